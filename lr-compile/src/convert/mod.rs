@@ -1,0 +1,1 @@
+//! Prints a grammar in another notation.

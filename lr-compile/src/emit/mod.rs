@@ -1,0 +1,1 @@
+//! Writes a blob in the forms that toolchains take.

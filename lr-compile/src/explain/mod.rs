@@ -1,0 +1,1 @@
+//! Shows the work of the other stages, and changes nothing.

@@ -1,0 +1,236 @@
+//! The one `Grammar` that every notation is read into and every later stage reads.
+
+mod device;
+mod ids;
+
+pub use device::*;
+pub use ids::*;
+
+use crate::diagnostic::Span;
+
+/// The end marker, `$`. In a grammar of records it is the terminator.
+pub const END: TerminalId = TerminalId(0);
+/// The head of the augmenting rule.
+pub const ACCEPT: NonterminalId = NonterminalId(0);
+/// `$accept -> start $`. No state follows its `$`: shifting that is accepting.
+pub const ACCEPT_RULE: RuleId = RuleId(0);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Lr,
+    Yacc,
+    Bnf,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+/// How the tables are built.
+pub enum Method {
+    /// LR(0): reduces whatever comes next
+    Lr0,
+    /// SLR(1): reduces on the FOLLOW set
+    Slr,
+    /// LALR(1), the default
+    Lalr,
+    /// Minimal LR(1): acts as `clr` does, at about the size of `lalr`
+    Ielr,
+    /// Canonical LR(1)
+    Clr,
+    /// Operator-precedence functions
+    Precedence,
+}
+
+impl Method {
+    pub(crate) const ALL: [Method; 6] = [
+        Self::Lr0,
+        Self::Slr,
+        Self::Lalr,
+        Self::Ielr,
+        Self::Clr,
+        Self::Precedence,
+    ];
+
+    /// The spelling after `--method` and `%method`.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Lr0 => "lr0",
+            Self::Slr => "slr",
+            Self::Lalr => "lalr",
+            Self::Ielr => "ielr",
+            Self::Clr => "clr",
+            Self::Precedence => "precedence",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Symbol {
+    Terminal(TerminalId),
+    Nonterminal(NonterminalId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    /// `%nonassoc`: two in a row are an error.
+    Nonassoc,
+    /// `%precedence`: two in a row stay a conflict.
+    Unspecified,
+}
+
+/// A higher level binds tighter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    pub level: u32,
+    pub associativity: Associativity,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Terminal {
+    /// A literal's text without quotes, or any other token's name.
+    pub name: String,
+    /// Whether the grammar writes this token in quotes.
+    pub literal: bool,
+    /// yacc's `"alias"` of a named token, without quotes.
+    pub alias: Option<String>,
+    pub precedence: Option<Precedence>,
+    /// How the lexer finds it. `None` where the user's own lexer does.
+    pub lexeme: Option<Lexeme>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Nonterminal {
+    pub name: String,
+    /// The type of its value, if it has one.
+    pub value: Option<Type>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Rule {
+    pub head: NonterminalId,
+    pub body: Vec<Symbol>,
+    /// The terminal that lends the rule its precedence: its `%prec`, or else its last terminal.
+    pub precedence: Option<TerminalId>,
+    pub effect: Effect,
+    /// Reducing this rule completes a record, so its action is a top action.
+    pub completes: bool,
+    /// Its `##` comment.
+    pub help: Option<String>,
+    pub span: Span,
+}
+
+/// yacc's `%expect` and `%expect-rr`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Expect {
+    pub shift_reduce: Option<usize>,
+    pub reduce_reduce: Option<usize>,
+    pub span: Span,
+}
+
+/// An augmented grammar with no useless rule. A rule's index is the number that users see.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub notation: Notation,
+    pub terminals: IdVec<TerminalId, Terminal>,
+    pub nonterminals: IdVec<NonterminalId, Nonterminal>,
+    pub rules: IdVec<RuleId, Rule>,
+    /// yacc's `error`.
+    pub error_token: Option<TerminalId>,
+    /// The method that the file asks for.
+    pub method: Option<Method>,
+    pub expect: Expect,
+    pub device: Device,
+}
+
+impl Grammar {
+    /// A grammar of `$`, `$accept` and the augmenting rule, which [`Self::set_start`] completes.
+    pub fn new(notation: Notation) -> Self {
+        let end = Terminal {
+            name: "$".into(),
+            ..Terminal::default()
+        };
+        let accept = Nonterminal {
+            name: "$accept".into(),
+            ..Nonterminal::default()
+        };
+        Self {
+            notation,
+            terminals: vec![end].into(),
+            nonterminals: vec![accept].into(),
+            rules: vec![Rule::default()].into(),
+            error_token: None,
+            method: None,
+            expect: Expect::default(),
+            device: Device::default(),
+        }
+    }
+
+    pub fn set_start(&mut self, start: NonterminalId) {
+        self.rules[ACCEPT_RULE].body = vec![Symbol::Nonterminal(start), Symbol::Terminal(END)];
+    }
+
+    pub fn start(&self) -> NonterminalId {
+        match self.rules[ACCEPT_RULE].body.first() {
+            Some(&Symbol::Nonterminal(start)) => start,
+            _ => ACCEPT,
+        }
+    }
+
+    /// The rules of each nonterminal, in order.
+    pub fn rules_by_head(&self) -> IdVec<NonterminalId, Vec<RuleId>> {
+        let mut rules: IdVec<_, _> = vec![Vec::new(); self.nonterminals.len()].into();
+        for (id, rule) in self.rules.pairs() {
+            rules[rule.head].push(id);
+        }
+        rules
+    }
+
+    pub fn rule_precedence(&self, rule: RuleId) -> Option<Precedence> {
+        self.terminals[self.rules[rule].precedence?].precedence
+    }
+
+    /// A symbol's bare name, as JSON and lists of expected tokens give it.
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(id) => &self.terminals[id].name,
+            Symbol::Nonterminal(id) => &self.nonterminals[id].name,
+        }
+    }
+
+    /// A symbol as the grammar's notation writes it, quotes included.
+    pub fn spelling(&self, symbol: Symbol) -> String {
+        let name = self.name(symbol);
+        let literal = matches!(symbol, Symbol::Terminal(id) if self.terminals[id].literal);
+        match (self.notation, name.parse::<char>()) {
+            (Notation::Yacc, Ok(character)) if literal => format!("{character:?}"),
+            (Notation::Yacc | Notation::Lr, _) if literal => format!("{name:?}"),
+            _ => name.to_owned(),
+        }
+    }
+
+    /// `E -> E + T`
+    pub fn rule_text(&self, rule: RuleId) -> String {
+        let Rule { head, body, .. } = &self.rules[rule];
+        let body: Vec<_> = body.iter().map(|&symbol| self.spelling(symbol)).collect();
+        let body = if body.is_empty() {
+            "ε".to_owned()
+        } else {
+            body.join(" ")
+        };
+        format!("{} -> {body}", self.nonterminals[*head].name)
+    }
+}
+
+impl Rule {
+    /// The terminal whose precedence a rule with this body has by default.
+    pub fn last_terminal(body: &[Symbol]) -> Option<TerminalId> {
+        body.iter().rev().find_map(|symbol| match symbol {
+            Symbol::Terminal(id) => Some(*id),
+            Symbol::Nonterminal(_) => None,
+        })
+    }
+}

@@ -1,0 +1,1 @@
+//! Packs tables into a blob.

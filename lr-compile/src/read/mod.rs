@@ -1,0 +1,3 @@
+//! Reads the three notations into a [`Grammar`].
+
+mod lr;

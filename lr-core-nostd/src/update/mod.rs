@@ -1,0 +1,1 @@
+//! Replaces the grammar of a running device.
