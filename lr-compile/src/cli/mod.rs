@@ -1,6 +1,76 @@
-//! The command line.
+//! The command line: one file a command, each with its `Args` and its `run`.
+
+mod build;
+mod check;
+mod classify;
+mod completions;
+mod convert;
+mod failure;
+mod flash;
+mod input;
+mod inspect;
+mod output;
+mod parse;
+mod report;
+mod show;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::Failure;
+
+/// Compiles a grammar into parser tables for small devices, and explains them.
+#[derive(Parser)]
+#[command(name = "lr-compile", version, after_help = EXIT_STATUS)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXIT_STATUS: &str = "\
+Exit status:
+  0  success
+  1  the grammar, the blob or a record of the input was rejected
+  2  a wrong call, or a file that cannot be read or written";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Compile a grammar into a blob, source code or a flash image
+    Build(build::Args),
+    /// Check a grammar, and print its states, conflicts, sizes and bounds
+    Check(check::Args),
+    /// Say which classes a grammar is in, and why not the others
+    Classify(classify::Args),
+    /// Print a grammar's sets, items, table, precedence functions or automaton
+    Show(show::Args),
+    /// Write one HTML page that explains a grammar
+    Report(report::Args),
+    /// Print a grammar in another notation
+    Convert(convert::Args),
+    /// Parse input as a device would
+    Parse(parse::Args),
+    /// Say what a blob or a slot image holds and needs
+    Inspect(inspect::Args),
+    /// Send a grammar to a running device
+    Flash(flash::Args),
+    /// Print a shell's completion script
+    Completions(completions::Args),
+}
 
 /// Runs the command that the process's arguments name.
-pub fn main() -> std::process::ExitCode {
-    std::process::ExitCode::from(2)
+pub fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Build(args) => build::run(args),
+        Command::Check(args) => check::run(args),
+        Command::Classify(args) => classify::run(args),
+        Command::Show(args) => show::run(args),
+        Command::Report(args) => report::run(args),
+        Command::Convert(args) => convert::run(args),
+        Command::Parse(args) => parse::run(args),
+        Command::Inspect(args) => inspect::run(args),
+        Command::Flash(args) => flash::run(args),
+        Command::Completions(args) => completions::run(args),
+    };
+    outcome.map_or_else(Failure::exit, |()| ExitCode::SUCCESS)
 }

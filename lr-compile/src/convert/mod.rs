@@ -1,1 +1,3 @@
 //! Prints a grammar in another notation.
+
+pub mod operator;

@@ -1,0 +1,15 @@
+//! `lr-compile convert`
+
+use std::path::PathBuf;
+
+use super::Failure;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The grammar: a .lr, .y, .yy or .bnf file
+    grammar: PathBuf,
+}
+
+pub fn run(_: Args) -> Result<(), Failure> {
+    Err(Failure::Usage("`convert` is not available".into()))
+}

@@ -1,0 +1,99 @@
+//! Reads the files that a command names.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use super::{Failure, output};
+use crate::diagnostic::{Diagnostics, Reported, Source};
+use crate::grammar::{Grammar, Method, Notation};
+use crate::limits;
+
+/// `--method`, for `#[command(flatten)]`.
+#[derive(clap::Args, Clone, Copy)]
+pub struct MethodFlag {
+    /// How to build the tables [default: the grammar's own choice, else lalr]
+    #[arg(long, value_name = "M")]
+    pub method: Option<Method>,
+}
+
+impl MethodFlag {
+    pub fn choose(self, grammar: &Grammar) -> Method {
+        self.method.or(grammar.method).unwrap_or(Method::Lalr)
+    }
+}
+
+/// A grammar, and the text that its spans point into.
+pub struct GrammarFile {
+    pub source: Source,
+    pub grammar: Grammar,
+}
+
+impl GrammarFile {
+    /// Reads a grammar in the notation of its extension, and prints the reader's diagnostics.
+    pub fn load(path: &Path) -> Result<Self, Failure> {
+        let bytes = read_file(path)?;
+        let Some(notation) = notation(path) else {
+            return Err(Failure::Usage(format!(
+                "cannot tell the notation of {}: a grammar's name ends in .lr, .y, .yy or .bnf",
+                path.display()
+            )));
+        };
+        Err(Failure::Usage(format!(
+            "no reader for {notation:?}, {} bytes",
+            bytes.len()
+        )))
+    }
+
+    /// Runs a stage and prints its diagnostics. Fails if any of them is an error.
+    pub fn diagnose<T>(
+        &self,
+        stage: impl FnOnce(&mut Diagnostics) -> Result<T, Reported>,
+    ) -> Result<T, Failure> {
+        diagnose(&self.source, stage)
+    }
+}
+
+fn diagnose<T>(
+    source: &Source,
+    stage: impl FnOnce(&mut Diagnostics) -> Result<T, Reported>,
+) -> Result<T, Failure> {
+    let mut diagnostics = Diagnostics::default();
+    let outcome = stage(&mut diagnostics);
+    output::eprint(&diagnostics.render(source, output::colour()));
+    diagnostics.check()?;
+    Ok(outcome?)
+}
+
+/// The notation that `path`'s extension names. Anything else may be a blob.
+pub fn notation(path: &Path) -> Option<Notation> {
+    match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        "lr" => Some(Notation::Lr),
+        "y" | "yy" => Some(Notation::Yacc),
+        "bnf" => Some(Notation::Bnf),
+        _ => None,
+    }
+}
+
+/// Reads a grammar or a blob whole, and refuses a file that is too large to be either.
+pub fn read_file(path: &Path) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| {
+            file.take(limits::FILE_BYTES as u64 + 1)
+                .read_to_end(&mut bytes)
+        })
+        .map_err(|error| unreadable(path, &error))?;
+    if bytes.len() > limits::FILE_BYTES {
+        return Err(Failure::Rejected(format!(
+            "{} is larger than the limit of {} MiB",
+            path.display(),
+            limits::FILE_BYTES >> 20
+        )));
+    }
+    Ok(bytes)
+}
+
+pub fn unreadable(path: &Path, error: &std::io::Error) -> Failure {
+    Failure::Usage(format!("cannot read {}: {error}", path.display()))
+}

@@ -1,0 +1,1 @@
+//! Rewrites a grammar into an equivalent operator grammar.

@@ -1,0 +1,1 @@
+//! Shows precedence relations and functions.
