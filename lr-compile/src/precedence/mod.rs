@@ -1,1 +1,93 @@
-//! Operator-precedence relations and functions.
+//! Operator precedence: from a grammar to its relations and the functions f and g.
+
+mod form;
+mod functions;
+mod operators;
+mod refusal;
+mod relations;
+mod sets;
+
+use std::collections::BTreeSet;
+
+pub use form::{adjacent_nonterminals, offences};
+pub use functions::{Cycle, Functions, Graph};
+pub use operators::Operators;
+pub use relations::{Relation, Relations};
+
+use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
+use crate::grammar::{END, Grammar, TerminalId};
+use relations::Evidence;
+use sets::RuleSets;
+
+/// The compiler holds the whole relation matrix, though the blob does not.
+const MOST_TERMINALS: usize = 1_000;
+
+/// What the textbook method makes of an operator grammar.
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    pub operators: Operators,
+    pub leading: RuleSets,
+    pub trailing: RuleSets,
+    pub relations: Relations,
+    /// `None` while the relations conflict.
+    solution: Option<Result<Functions, Cycle>>,
+}
+
+impl Analysis {
+    /// Fails on what is not an operator grammar. Conflicts and cycles are part of the result.
+    pub fn new(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<Self, Reported> {
+        form::check(grammar, diagnostics)?;
+        if grammar.terminals.len() > MOST_TERMINALS {
+            let count = grammar.terminals.len();
+            let message = format!(
+                "the grammar has {count} terminals, and the precedence method takes {MOST_TERMINALS}"
+            );
+            return Err(diagnostics.fail(Diagnostic::error(message).help("use `--method lalr`")));
+        }
+        // A terminal gets a second row only when one will not do, so that a textbook's grammar
+        // has the textbook's matrix.
+        let uses = operators::uses(grammar);
+        let mut split = BTreeSet::new();
+        loop {
+            let analysis = Self::with_split(grammar, &split);
+            let count = split.len();
+            let troubled = analysis.troubled();
+            split.extend(troubled.filter(|&id| id != END && uses[id] == [true; 2]));
+            if split.len() == count {
+                return Ok(analysis);
+            }
+        }
+    }
+
+    fn with_split(grammar: &Grammar, split: &BTreeSet<TerminalId>) -> Self {
+        let operators = Operators::new(grammar, split);
+        let (leading, trailing) = (sets::leading(grammar), sets::trailing(grammar));
+        let evidence = Evidence::gather(grammar, &operators, &leading, &trailing);
+        let relations = Relations::derive(grammar, &operators, &evidence);
+        let solution = (relations.conflicts.is_empty()).then(|| Graph::new(&relations).functions());
+        Self {
+            operators,
+            leading,
+            trailing,
+            relations,
+            solution,
+        }
+    }
+
+    /// The terminals that take part in a conflict or in the cycle.
+    fn troubled(&self) -> impl Iterator<Item = TerminalId> {
+        let conflicts = self.relations.conflicts.iter().map(|c| (c.left, c.right));
+        let steps = self.cycle().into_iter().flat_map(Cycle::steps);
+        (conflicts.chain(steps.map(|(from, to)| functions::cell(from, to))))
+            .flat_map(|(left, right)| [left, right])
+            .map(|operator| self.operators.get(operator).terminal)
+    }
+
+    pub fn functions(&self) -> Option<&Functions> {
+        self.solution.as_ref()?.as_ref().ok()
+    }
+
+    pub fn cycle(&self) -> Option<&Cycle> {
+        self.solution.as_ref()?.as_ref().err()
+    }
+}
