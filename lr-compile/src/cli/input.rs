@@ -7,7 +7,7 @@ use std::path::Path;
 use super::{Failure, output};
 use crate::diagnostic::{Diagnostics, Reported, Source};
 use crate::grammar::{Grammar, Method, Notation};
-use crate::limits;
+use crate::{limits, read};
 
 /// `--method`, for `#[command(flatten)]`.
 #[derive(clap::Args, Clone, Copy)]
@@ -39,10 +39,14 @@ impl GrammarFile {
                 path.display()
             )));
         };
-        Err(Failure::Usage(format!(
-            "no reader for {notation:?}, {} bytes",
-            bytes.len()
-        )))
+        let name = path.display().to_string();
+        let unread = Source {
+            name: name.clone(),
+            text: String::new(),
+        };
+        let source = diagnose(&unread, |d| read::decode(&name, &bytes, d))?;
+        let grammar = diagnose(&source, |d| read::read(&source, notation, d))?;
+        Ok(Self { source, grammar })
     }
 
     /// Runs a stage and prints its diagnostics. Fails if any of them is an error.
