@@ -1,0 +1,100 @@
+//! `lr-transcript`: runs transcripts from the command line.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use clap::{ArgGroup, Parser};
+use lr_harness::{Board, Compiler, Qemu, Transcript};
+
+/// Checks transcripts against a grammar on the host, firmware under qemu, or both.
+///
+/// lr-compile is taken from LR_COMPILE, or else from PATH.
+#[derive(Parser)]
+#[command(name = "lr-transcript", version)]
+#[command(group = ArgGroup::new("subject").required(true).multiple(true))]
+struct Args {
+    /// The transcripts; the device is booted anew for each
+    #[arg(required = true)]
+    transcripts: Vec<PathBuf>,
+    /// Check the `=` lines against this grammar or blob
+    #[arg(long, group = "subject")]
+    grammar: Option<PathBuf>,
+    /// Check the replies against this ELF file
+    #[arg(long, group = "subject", value_name = "ELF")]
+    firmware: Option<PathBuf>,
+    /// The machine that runs the firmware
+    #[arg(long, default_value = "microbit")]
+    board: Board,
+    /// What the firmware prints when it is ready for a command
+    #[arg(long, value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    prompt: Option<String>,
+    /// Put a file's bytes in memory before booting
+    #[arg(long, value_name = "FILE@ADDRESS", value_parser = file_at_address)]
+    load: Vec<(PathBuf, u64)>,
+    /// How long to wait for any one reply
+    #[arg(long, value_name = "SECONDS", default_value_t = 10)]
+    time_limit: u64,
+    /// Print each transcript with the firmware's replies, and check nothing
+    #[arg(long, requires = "firmware", conflicts_with = "grammar")]
+    record: bool,
+    /// More arguments for qemu
+    #[arg(last = true)]
+    qemu: Vec<String>,
+}
+
+fn file_at_address(text: &str) -> Result<(PathBuf, u64)> {
+    let hint = "write it as table.blob@0x30000";
+    let (file, address) = text.rsplit_once("@0x").context(hint)?;
+    Ok((file.into(), u64::from_str_radix(address, 16).context(hint)?))
+}
+
+fn main() -> ExitCode {
+    let args = Args::parse();
+    let read = if args.record {
+        Transcript::read_script
+    } else {
+        Transcript::read
+    };
+    let transcripts = match args.transcripts.iter().map(read).collect() {
+        Ok::<Vec<_>, _>(transcripts) => transcripts,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            return ExitCode::from(2);
+        }
+    };
+    let errors = transcripts.iter().filter_map(|each| run(&args, each).err());
+    let failed = errors.map(|error| eprintln!("error: {error:#}\n")).count();
+    if !args.record {
+        let passed = transcripts.len() - failed;
+        // The exit status says the same to a reader that has gone.
+        let _ = writeln!(io::stdout(), "{passed} passed, {failed} failed");
+    }
+    ExitCode::from(u8::from(failed > 0))
+}
+
+fn run(args: &Args, transcript: &Transcript) -> Result<()> {
+    if let Some(grammar) = &args.grammar {
+        transcript.run_on_host(&Compiler::default(), grammar)?;
+    }
+    let Some(firmware) = &args.firmware else {
+        return Ok(());
+    };
+    let mut qemu = Qemu::new(args.board, firmware)
+        .time_limit(Duration::from_secs(args.time_limit))
+        .args(&args.qemu);
+    for (file, address) in &args.load {
+        qemu = qemu.load(file, *address);
+    }
+    if let Some(prompt) = &args.prompt {
+        qemu = qemu.prompt(prompt);
+    }
+    let mut device = qemu.boot()?;
+    if args.record {
+        transcript.record(&mut device, &mut io::stdout())
+    } else {
+        transcript.run(&mut device)
+    }
+}
