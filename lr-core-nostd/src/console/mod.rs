@@ -1,0 +1,1 @@
+//! Line editing, completion and help.

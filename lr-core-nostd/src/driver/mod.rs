@@ -1,0 +1,102 @@
+//! The driver: bytes to tokens (`scan`, `token`), tokens to actions (`shift_reduce`), and what
+//! happens between records (`record`).
+//!
+//! Every test of `T::LINKED` is decided at compile time, which is how a feature costs nothing to
+//! the grammars that do not use it.
+
+mod checksum;
+mod look_ahead;
+mod memory;
+mod payload;
+mod record;
+mod scan;
+mod shift_reduce;
+mod sink;
+mod token;
+
+pub use memory::{Borrowed, Buffer, Memory, Optional, Parts, Profile, Slot};
+pub use sink::{Accepted, Args, Piece, Refusal, Sink, Step};
+
+use crate::format::{Features, START};
+use crate::tables::Tables;
+
+/// A point between tokens: the state on top, and the number of symbols under it.
+#[derive(Clone, Copy, Debug)]
+struct Top {
+    state: usize,
+    depth: usize,
+}
+
+impl Top {
+    const START: Self = Self {
+        state: START,
+        depth: 0,
+    };
+}
+
+/// The lexer's `mode` before the first byte, when a `const fn` could not read it from the tables.
+const UNSET: usize = usize::MAX;
+
+/// The whole state of a parse. The busiest fields come first, within reach of the shortest loads.
+#[repr(C)]
+pub struct Driver<P: Profile, T> {
+    /// After an error: looking for the terminator.
+    skipping: bool,
+    /// After a commit point, until the next unit's first token.
+    resumed: bool,
+    /// As in yacc: errors go unreported until this many more tokens are shifted.
+    quiet: u8,
+    /// The stack as the last shift left it. Reductions do not disturb it, so it still tells what
+    /// was expected when they end in an error.
+    shifted: Top,
+    /// The symbols on the stack now.
+    depth: usize,
+    /// The lexer's state at the start of a token, and at the end of the last chunk.
+    mode: usize,
+    lexing: usize,
+    /// Where the current token starts, and how much of it came in earlier chunks.
+    offset: usize,
+    carried: usize,
+    record: usize,
+    /// The bytes of the text buffer that belong to values. The token being read follows them.
+    kept: usize,
+    tables: T,
+    memory: Memory<P>,
+}
+
+impl<P: Profile, T: Tables> Driver<P, T> {
+    pub const fn new(tables: T, memory: Memory<P>) -> Self {
+        Self {
+            skipping: false,
+            resumed: false,
+            quiet: 0,
+            shifted: Top::START,
+            depth: 0,
+            mode: UNSET,
+            lexing: UNSET,
+            offset: 0,
+            carried: 0,
+            record: 0,
+            kept: 0,
+            tables,
+            memory,
+        }
+    }
+
+    pub fn tables(&self) -> &T {
+        &self.tables
+    }
+
+    pub fn offset(&self) -> usize {
+        self.offset.wrapping_add(self.carried)
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.depth == 0 && self.carried == 0 && !self.skipping && !self.resumed
+    }
+
+    #[inline(always)]
+    fn links(feature: Features) -> bool {
+        T::LINKED.has(feature)
+    }
+}

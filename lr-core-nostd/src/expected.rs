@@ -1,0 +1,176 @@
+//! The tokens that may come next.
+
+use crate::error::Error;
+use crate::format::records::spelling;
+use core::fmt;
+
+/// A parser at rest, which can tell whether it would take a token.
+pub(crate) trait Probe {
+    fn terminals(&self) -> usize;
+    fn takes(&self, terminal: usize) -> bool;
+    fn names(&self) -> &[u8];
+}
+
+/// A terminal of the grammar. It displays as its name, with a literal in backquotes, or as `#7`
+/// where the names were stripped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Token<'a> {
+    number: u16,
+    name: Option<&'a str>,
+    spelling: u8,
+}
+
+impl<'a> Token<'a> {
+    /// Its number in the grammar. The end of a record is 0.
+    pub const fn number(&self) -> u16 {
+        self.number
+    }
+
+    /// A literal's text or another token's name, unless the blob was stripped.
+    pub const fn name(&self) -> Option<&'a str> {
+        self.name
+    }
+
+    /// Whether the name is the token's own text.
+    pub const fn is_literal(&self) -> bool {
+        matches!(self.spelling, spelling::LITERAL | spelling::CASELESS)
+    }
+
+    /// Whether the token is a literal that matches in either case.
+    pub const fn ignores_case(&self) -> bool {
+        self.spelling == spelling::CASELESS
+    }
+
+    /// Takes the next entry off the `Names` section.
+    pub(crate) fn read(number: usize, names: &mut &'a [u8]) -> Self {
+        let mut token = Self {
+            number: number as u16,
+            name: None,
+            spelling: spelling::NAMED,
+        };
+        if let Ok(((spelling, name), rest)) = postcard::take_from_bytes(names) {
+            (token.spelling, token.name, *names) = (spelling, Some(name), rest);
+        }
+        token
+    }
+}
+
+impl fmt::Display for Token<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.name {
+            Some(name) if self.is_literal() => {
+                ["`", name, "`"].iter().try_for_each(|s| f.write_str(s))
+            }
+            Some("$") => f.write_str("end of input"),
+            Some(name) => f.write_str(name),
+            None => write!(f, "#{}", self.number),
+        }
+    }
+}
+
+/// Exactly the tokens that the parser would take next, worked out as they are asked for. It
+/// displays as a list: `` `on` or `off` ``.
+#[derive(Clone)]
+pub struct Expected<'a> {
+    probe: &'a dyn Probe,
+    next: usize,
+    names: &'a [u8],
+}
+
+impl<'a> Expected<'a> {
+    pub(crate) fn new(probe: &'a dyn Probe) -> Self {
+        Self {
+            probe,
+            next: 0,
+            names: probe.names(),
+        }
+    }
+}
+
+impl<'a> Iterator for Expected<'a> {
+    type Item = Token<'a>;
+
+    fn next(&mut self) -> Option<Token<'a>> {
+        while self.next < self.probe.terminals() {
+            let token = Token::read(self.next, &mut self.names);
+            self.next += 1;
+            if token.spelling != spelling::HIDDEN && self.probe.takes(token.number.into()) {
+                return Some(token);
+            }
+        }
+        None
+    }
+}
+
+impl fmt::Debug for Expected<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}
+
+impl fmt::Display for Expected<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut tokens = self.clone().peekable();
+        let mut first = true;
+        while let Some(token) = tokens.next() {
+            if !first {
+                f.write_str(if tokens.peek().is_some() {
+                    ", "
+                } else {
+                    " or "
+                })?;
+            }
+            first = false;
+            token.fmt(f)?;
+        }
+        Ok(())
+    }
+}
+
+/// A rejected record: the error, and what was expected in its place. It displays as
+/// `` syntax error at byte 6: expected `on` or `off` ``.
+pub struct Rejection<'a> {
+    error: Error,
+    probe: &'a dyn Probe,
+}
+
+impl<'a> Rejection<'a> {
+    pub(crate) fn new(error: Error, probe: &'a dyn Probe) -> Self {
+        Self { error, probe }
+    }
+
+    /// What was wrong, and where.
+    pub const fn error(&self) -> Error {
+        self.error
+    }
+
+    /// For a syntax error, the tokens that would have been taken in place of the wrong one.
+    /// For any other error, none.
+    pub fn expected(&self) -> Expected<'a> {
+        let syntax = self.error.kind == crate::ErrorKind::Syntax;
+        Expected {
+            next: if syntax { 0 } else { usize::MAX },
+            ..Expected::new(self.probe)
+        }
+    }
+}
+
+impl fmt::Debug for Rejection<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Rejection")
+            .field(&self.error)
+            .field(&self.expected())
+            .finish()
+    }
+}
+
+impl fmt::Display for Rejection<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.error.fmt(f)?;
+        match self.expected().next() {
+            Some(_) => write!(f, ": expected {}", self.expected()),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! A table read in place.
+
+use super::PAGE;
+
+/// Little-endian cells of 8 or 16 bits, at any alignment. No read can fail: past the end is 0.
+#[derive(Clone, Copy, Debug)]
+pub struct Cells<'a> {
+    bytes: &'a [u8],
+    wide: bool,
+    /// `bytes` is exactly a page, so wrapping the index replaces the bounds check.
+    paged: bool,
+}
+
+impl<'a> Cells<'a> {
+    #[inline(always)]
+    pub const fn new(bytes: &'a [u8], wide: bool, paged: bool) -> Self {
+        Self { bytes, wide, paged }
+    }
+
+    #[inline(always)]
+    pub fn get(self, index: usize) -> usize {
+        if self.wide {
+            match self.bytes.as_chunks().0.get(index) {
+                Some(&cell) => u16::from_le_bytes(cell).into(),
+                None => 0,
+            }
+        } else {
+            let index = if self.paged { index % PAGE } else { index };
+            match self.bytes.get(index) {
+                Some(&cell) => cell.into(),
+                None => 0,
+            }
+        }
+    }
+
+    /// The number whose little-endian bytes are the cells from `index` on.
+    pub fn number(self, index: usize, bytes: usize) -> u64 {
+        (0..bytes)
+            .rev()
+            .fold(0, |number, i| number << 8 | self.get(index + i) as u64)
+    }
+
+    #[inline(always)]
+    pub const fn len(self) -> usize {
+        self.bytes.len() >> self.wide as u32
+    }
+
+    pub const fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    /// The largest cell, which marks "none".
+    #[inline(always)]
+    pub const fn none(self) -> usize {
+        if self.wide { 0xFFFF } else { 0xFF }
+    }
+
+    /// Cells below this are states; the top quarter is for matches and reductions.
+    #[inline(always)]
+    pub const fn states(self) -> usize {
+        if self.wide { 0xC000 } else { 0xC0 }
+    }
+}

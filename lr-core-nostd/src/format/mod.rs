@@ -1,0 +1,98 @@
+//! The blob format, for the compiler that writes it and the driver that reads it.
+//!
+//! A blob is [`MAGIC`], [`VERSION`], one postcard message and a CRC. The message is a
+//! [`Header`] followed by each [`Section`] as a byte slice. `docs/blob.md` has the details.
+
+mod cells;
+mod features;
+pub mod records;
+
+pub use crate::engine::layouts;
+pub use cells::Cells;
+pub use features::Features;
+
+pub const MAGIC: [u8; 4] = *b"LRTB";
+pub const VERSION: u8 = 1;
+
+/// The CRC-32 of zip and Ethernet. A table would cost 1 KiB of flash to speed up one pass.
+pub const CRC: crc::Crc<u32, crc::NoTable> =
+    crc::Crc::<u32, crc::NoTable>::new(&crc::CRC_32_ISO_HDLC);
+
+/// The end marker's number. In a grammar of records it is the terminator.
+pub const END: usize = 0;
+/// Every engine numbers its start state so.
+pub const START: usize = 0;
+/// The most empty rules whose results may lie on the stack for one look-ahead.
+pub const MOST_EMPTY_IN_A_ROW: usize = 32;
+/// The most bytes that the lexer backs up to the end of the longest token.
+pub const MOST_LOOK_BACK: usize = 8;
+/// The most stack entries, and the most bytes of text, that a blob may ask for.
+pub const MOST_CAPACITY: u32 = 0xFFFF;
+/// Without [`Features::LARGE`] no table is longer, so a byte indexes it with no bounds check.
+pub const PAGE: usize = 256;
+
+/// The numbers that open the message, each a `u32` varint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Header {
+    pub features: Features,
+    /// Bit `n` is set where section `n` has 16-bit cells.
+    pub wide: u32,
+    pub stack: u32,
+    pub text: u32,
+    /// A hash of the token list where the user's lexer supplies the tokens, else 0.
+    pub tokens: u32,
+}
+
+impl Header {
+    pub const fn to_words(self) -> [u32; 5] {
+        [
+            self.features.bits(),
+            self.wide,
+            self.stack,
+            self.text,
+            self.tokens,
+        ]
+    }
+
+    pub const fn from_words([features, wide, stack, text, tokens]: [u32; 5]) -> Self {
+        Self {
+            features: Features::from_bits(features),
+            wide,
+            stack,
+            text,
+            tokens,
+        }
+    }
+}
+
+/// The sections, in the order of the message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Section {
+    /// See [`records::framing`].
+    Framing,
+    /// The comb's check cells, or all the tables of another engine.
+    ParseCheck,
+    ParseNext,
+    /// What each rule does: see [`records::program`].
+    Programs,
+    LexCheck,
+    LexNext,
+    /// What each match of the lexer means: see [`records::form`].
+    Forms,
+    /// The class of each byte. It comes last of the tables so that a page fits after each.
+    Classes,
+    /// A little-endian `u32` for each action: see [`records::signature`].
+    Signatures,
+    /// The same actions as lines of text, for tools on the host.
+    Declarations,
+    /// A postcard `(u8, &str)` for each terminal: see [`records::spelling`].
+    Names,
+    /// A postcard `(&str, &str)` for each documented command: its usage and its help.
+    Help,
+}
+
+impl Section {
+    /// The driver reads this many sections, from the first.
+    pub const TABLES: usize = Self::Classes as usize + 1;
+    pub const COUNT: usize = Self::Help as usize + 1;
+}

@@ -1,0 +1,164 @@
+//! Runs any blob without generated code. It links every feature of the driver once, whatever the
+//! number of grammars, and borrows its memory from the caller.
+//!
+//! ```
+//! use lr_core_nostd::untyped::{Args, Handler, Parser, Slot, Value};
+//! use lr_core_nostd::{Blob, ErrorKind, LoadError};
+//!
+//! struct Count(usize);
+//!
+//! impl Handler for Count {
+//!     fn call(&mut self, _action: usize, _args: Args<'_>) -> Result<Value, ErrorKind> {
+//!         self.0 += 1;
+//!         Ok(Value::ZERO)
+//!     }
+//! }
+//!
+//! fn count_calls(flash: &[u8], input: &[u8]) -> Result<usize, LoadError> {
+//!     let (mut stack, mut text) = ([Slot::EMPTY; 32], [0; 128]);
+//!     let mut parser = Parser::with_memory(Blob::open(flash)?, &mut stack, &mut text)?;
+//!     let mut count = Count(0);
+//!     parser.feed(input, &mut count);
+//!     parser.finish(&mut count);
+//!     Ok(count.0)
+//! }
+//! # assert_eq!(count_calls(b"", b""), Err(LoadError::NotABlob));
+//! ```
+
+#[doc(hidden)]
+pub use crate::driver::Step;
+pub use crate::driver::{Args, Slot};
+pub use crate::value::{FromValue, IntoValue, Value};
+
+use crate::driver::{Borrowed, Driver, Memory, Parts, Profile};
+use crate::generated::{Dispatch, TakesBytes, TakesTokens};
+use crate::{Accepted, Blob, ErrorKind, LoadError, Piece, Refusal, Rejection};
+use core::marker::PhantomData;
+
+/// A parser for any blob.
+pub type Parser<'a> = crate::Parser<Untyped<'a>, Blob<'a>>;
+
+/// The language of a parser that knows none.
+pub struct Untyped<'a>(PhantomData<&'a ()>);
+
+/// Receives a blob's actions by number, which is their place in [`Blob::declarations`].
+pub trait Handler {
+    /// Runs an action and returns its result, or [`Value::ZERO`] if it has none.
+    fn call(&mut self, action: usize, args: Args<'_>) -> Result<Value, ErrorKind>;
+
+    /// Takes part of a counted payload.
+    fn piece(&mut self, action: usize, piece: Piece<'_>) -> Result<(), Refusal> {
+        let _ = (action, piece);
+        Ok(())
+    }
+
+    /// Hears that a rule of a yacc or textbook grammar was reduced.
+    fn rule(&mut self, number: u16) {
+        let _ = number;
+    }
+
+    /// Hears that what was staged is valid.
+    fn accepted(&mut self, accepted: Accepted) {
+        let _ = accepted;
+    }
+
+    /// Hears of an error. Whatever was staged must be dropped.
+    fn rejected(&mut self, rejection: &Rejection<'_>) {
+        let _ = rejection;
+    }
+
+    #[doc(hidden)]
+    fn step(&mut self, _: Step) {}
+}
+
+/// A token from the caller's own lexer.
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a> {
+    terminal: u16,
+    value: Value,
+    text: Option<&'a [u8]>,
+}
+
+impl<'a> Token<'a> {
+    /// The terminal of this number in [`Blob::tokens`], with a value or [`Value::ZERO`].
+    pub const fn new(terminal: u16, value: Value) -> Self {
+        Self {
+            terminal,
+            value,
+            text: None,
+        }
+    }
+
+    /// A terminal whose value is text.
+    pub const fn text(terminal: u16, text: &'a [u8]) -> Self {
+        Self {
+            terminal,
+            value: Value::ZERO,
+            text: Some(text),
+        }
+    }
+}
+
+impl<'a> Parser<'a> {
+    /// A parser on `blob`. It uses exactly the capacities that the blob declares, so that it acts
+    /// as the smallest device would, and refuses memory that is less.
+    pub fn with_memory(
+        blob: Blob<'a>,
+        stack: &'a mut [Slot],
+        text: &'a mut [u8],
+    ) -> Result<Self, LoadError> {
+        let needs = blob.needs();
+        let stack = stack
+            .get_mut(..needs.stack)
+            .ok_or(LoadError::Stack(needs.stack))?;
+        let text = text
+            .get_mut(..needs.text)
+            .ok_or(LoadError::Text(needs.text))?;
+        Ok(Self {
+            driver: Driver::new(blob, Memory::new(Borrowed::new(stack), Borrowed::new(text))),
+        })
+    }
+}
+
+impl<'a> Profile for Untyped<'a> {
+    type Word = u64;
+    type Stack = Borrowed<'a, Slot>;
+    type Text = Borrowed<'a, u8>;
+    type Parts = Parts<1, 1, 1, 1>;
+}
+
+impl TakesBytes for Untyped<'_> {}
+
+impl TakesTokens for Untyped<'_> {
+    type Token<'t> = Token<'t>;
+
+    fn split<'t>(token: Self::Token<'t>) -> (u16, Value, Option<&'t [u8]>) {
+        (token.terminal, token.value, token.text)
+    }
+}
+
+impl<H: Handler> Dispatch<H> for Untyped<'_> {
+    fn call(handler: &mut H, action: usize, args: Args<'_>) -> Result<Value, ErrorKind> {
+        handler.call(action, args)
+    }
+
+    fn piece(handler: &mut H, action: usize, piece: Piece<'_>) -> Result<(), Refusal> {
+        handler.piece(action, piece)
+    }
+
+    fn rule(handler: &mut H, number: u16) {
+        handler.rule(number);
+    }
+
+    fn accepted(handler: &mut H, accepted: Accepted) {
+        handler.accepted(accepted);
+    }
+
+    fn rejected(handler: &mut H, rejection: &Rejection<'_>) {
+        handler.rejected(rejection);
+    }
+
+    fn step(handler: &mut H, step: Step) {
+        handler.step(step);
+    }
+}
