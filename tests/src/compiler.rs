@@ -97,7 +97,11 @@ impl Record {
         for call in self.list("calls") {
             let args = call["args"].as_object().into_iter().flatten();
             let args: Vec<_> = args.map(|(_, arg)| argument(arg, &mut calls)).collect();
-            calls.push(Some(format!("{}({})", plain(&call["action"]), args.join(", "))));
+            calls.push(Some(format!(
+                "{}({})",
+                plain(&call["action"]),
+                args.join(", ")
+            )));
         }
         calls.into_iter().flatten().collect()
     }

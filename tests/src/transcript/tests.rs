@@ -14,7 +14,12 @@ fn read_file(bytes: &[u8], read: fn(PathBuf) -> Result<Transcript>) -> Result<Ve
 
 #[test]
 fn dots_match_any_text() {
-    for (pattern, text) in [("a...", "a"), ("...b...d", "abcd"), ("...", ""), ("a", "a ")] {
+    for (pattern, text) in [
+        ("a...", "a"),
+        ("...b...d", "abcd"),
+        ("...", ""),
+        ("a", "a "),
+    ] {
         assert!(matches(pattern, text), "{pattern} {text}");
     }
     for (pattern, text) in [("ab...bc", "abc"), ("...b", "ba"), ("a", "ab"), ("", "a")] {
