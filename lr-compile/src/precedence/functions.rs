@@ -5,6 +5,8 @@
 
 use std::collections::VecDeque;
 
+use fixedbitset::FixedBitSet;
+
 use super::relations::{Relation, Relations};
 
 /// f or g of an operator.
@@ -21,6 +23,15 @@ pub struct Functions {
     pub g: Vec<u16>,
 }
 
+impl Functions {
+    pub fn of(&self, node: Node) -> u16 {
+        match node {
+            Node::F(operator) => self.f[operator],
+            Node::G(operator) => self.g[operator],
+        }
+    }
+}
+
 /// Nodes of which each must be at least the next, and the last at least the first, while the
 /// first must be greater than the second. They are f and g by turns.
 #[derive(Clone, Debug)]
@@ -32,10 +43,15 @@ impl Cycle {
         let next = self.0.iter().cycle().skip(1);
         self.0.iter().copied().zip(next.copied())
     }
+
+    /// The cell of the matrix that each step stands for.
+    pub fn cells(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.steps().map(|(from, to)| cell(from, to))
+    }
 }
 
 /// The row and column of the relation between an f and a g.
-pub fn cell(from: Node, to: Node) -> (usize, usize) {
+fn cell(from: Node, to: Node) -> (usize, usize) {
     let operator = |(Node::F(operator) | Node::G(operator))| operator;
     match from {
         Node::F(left) => (left, operator(to)),
@@ -47,7 +63,7 @@ pub fn cell(from: Node, to: Node) -> (usize, usize) {
 pub struct Graph<'a> {
     relations: &'a Relations,
     /// The nodes that were merged into each group.
-    pub groups: Vec<Vec<usize>>,
+    groups: Vec<Vec<usize>>,
     group_of: Vec<usize>,
     /// The groups that each group is greater than.
     pub edges: Vec<Vec<usize>>,
@@ -86,7 +102,28 @@ impl<'a> Graph<'a> {
         graph
     }
 
-    pub fn node(&self, number: usize) -> Node {
+    pub fn members(&self, group: usize) -> impl Iterator<Item = Node> {
+        self.groups[group].iter().map(|&number| self.node(number))
+    }
+
+    pub fn group(&self, node: Node) -> usize {
+        match node {
+            Node::F(operator) => self.group_of[operator],
+            Node::G(operator) => self.group_of[self.relations.size() + operator],
+        }
+    }
+
+    /// The groups that one or more edges lead to from `groups`.
+    pub fn beyond(&self, groups: &[usize]) -> FixedBitSet {
+        let mut reached = FixedBitSet::with_capacity(self.groups.len());
+        let mut work = groups.to_vec();
+        while let Some(group) = work.pop() {
+            work.extend(self.edges[group].iter().filter(|&&next| !reached.put(next)));
+        }
+        reached
+    }
+
+    fn node(&self, number: usize) -> Node {
         match number.checked_sub(self.relations.size()) {
             None => Node::F(number),
             Some(operator) => Node::G(operator),

@@ -3,19 +3,23 @@
 mod form;
 mod functions;
 mod operators;
+mod proof;
 mod refusal;
 mod relations;
 mod sets;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeSet;
 
 pub use form::{adjacent_nonterminals, offences};
 pub use functions::{Cycle, Functions, Graph};
 pub use operators::Operators;
-pub use relations::{Relation, Relations};
+pub use proof::{Proven, prove};
+use relations::Relations;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
-use crate::grammar::{END, Grammar, TerminalId};
+use crate::grammar::{END, Grammar, Symbol, TerminalId};
 use relations::Evidence;
 use sets::RuleSets;
 
@@ -51,7 +55,7 @@ impl Analysis {
         loop {
             let analysis = Self::with_split(grammar, &split);
             let count = split.len();
-            let troubled = analysis.troubled();
+            let troubled = analysis.troubled(grammar);
             split.extend(troubled.filter(|&id| id != END && uses[id] == [true; 2]));
             if split.len() == count {
                 return Ok(analysis);
@@ -74,13 +78,16 @@ impl Analysis {
         }
     }
 
-    /// The terminals that take part in a conflict or in the cycle.
-    fn troubled(&self) -> impl Iterator<Item = TerminalId> {
+    /// The terminals in a conflict, and the prefix operators on the cycle.
+    fn troubled(&self, grammar: &Grammar) -> impl Iterator<Item = TerminalId> {
+        let terminals = |(left, right)| [left, right].map(|i| self.operators.get(i).terminal);
+        let is_prefix = |&id: &TerminalId| {
+            let mut bodies = grammar.rules.iter().map(|rule| &rule.body[..]);
+            bodies.any(|body| matches!(body, [Symbol::Terminal(first), Symbol::Nonterminal(_), ..] if *first == id))
+        };
         let conflicts = self.relations.conflicts.iter().map(|c| (c.left, c.right));
-        let steps = self.cycle().into_iter().flat_map(Cycle::steps);
-        (conflicts.chain(steps.map(|(from, to)| functions::cell(from, to))))
-            .flat_map(|(left, right)| [left, right])
-            .map(|operator| self.operators.get(operator).terminal)
+        let cycle = self.cycle().into_iter().flat_map(Cycle::cells);
+        (conflicts.flat_map(terminals)).chain(cycle.flat_map(terminals).filter(is_prefix))
     }
 
     pub fn functions(&self) -> Option<&Functions> {

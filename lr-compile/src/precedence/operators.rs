@@ -52,6 +52,12 @@ impl Operators {
         self.uses[terminal][usize::from(after_operand)]
     }
 
+    /// As [`Self::of`], for a terminal that no rule may have.
+    pub fn find(&self, terminal: TerminalId, after_operand: bool) -> Option<usize> {
+        let operator = self.of(terminal, after_operand);
+        (self.list[operator].terminal == terminal).then_some(operator)
+    }
+
     /// The operator at `body[at]`, if a terminal stands there.
     pub fn at(&self, body: &[Symbol], at: usize) -> Option<usize> {
         match body.get(at)? {

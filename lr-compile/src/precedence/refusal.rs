@@ -1,8 +1,8 @@
 //! Why a grammar has no precedence functions, in the user's terms.
 
-use super::functions::{Cycle, Node, cell};
-use super::relations::{Cause, Conflict, Evidence, Relation};
 use super::Analysis;
+use super::functions::{Cycle, Node};
+use super::relations::{Cause, Conflict, Evidence, Relation};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 
@@ -30,10 +30,9 @@ impl Analysis {
     }
 
     /// `f(a) > g(b) = f(c) > g(d) > f(a)`
-    fn chain(&self, grammar: &Grammar, cycle: &Cycle) -> String {
+    pub fn chain(&self, grammar: &Grammar, cycle: &Cycle) -> String {
         let mut text = self.node_text(grammar, cycle.0[0]);
-        for (from, to) in cycle.steps() {
-            let (left, right) = cell(from, to);
+        for ((_, to), (left, right)) in cycle.steps().zip(cycle.cells()) {
             let equal = self.relations.get(left, right) == Some(Relation::Equal);
             text += if equal { " = " } else { " > " };
             text += &self.node_text(grammar, to);
@@ -67,7 +66,7 @@ impl Analysis {
 
     fn cycle_error(&self, grammar: &Grammar, cycle: &Cycle) -> Diagnostic {
         let evidence = Evidence::gather(grammar, &self.operators, &self.leading, &self.trailing);
-        let cells: Vec<_> = cycle.steps().map(|(from, to)| cell(from, to)).collect();
+        let cells: Vec<_> = cycle.cells().collect();
         let quote = |&cell| format!("`{}`", self.relation_text(grammar, cell));
         let mut error = Diagnostic::error(format!(
             "no precedence functions exist: the relations {} form the cycle {}",
