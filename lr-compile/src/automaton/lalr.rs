@@ -13,6 +13,9 @@ pub fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
     let mut reductions: IdVec<StateId, _> = states
         .map(|state| std::mem::take(&mut state.reductions))
         .collect();
+    for reduction in reductions.iter_mut().flat_map(Vec::as_mut_slice) {
+        reduction.lookahead.clear();
+    }
     // This is the paper's lookback relation. It has half a million pairs for PostgreSQL, so it
     // is walked and never stored.
     Gotos::new(grammar, automaton).each_item(|state, item, follow| {

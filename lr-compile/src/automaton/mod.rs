@@ -4,11 +4,17 @@
 //! reductions get their look-aheads, and precedence settles what conflicts it can.
 
 mod budget;
+mod clr;
+mod flow;
+mod ielr;
 mod lalr;
 mod lr0;
 mod resolve;
+mod split;
 mod state;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub use resolve::{Conflict, Counts, Outcome, Resolution};
 pub use state::{Automaton, Closure, Item, Reduction, State};
@@ -46,7 +52,18 @@ fn automaton(grammar: &Grammar, method: Method) -> Result<Automaton, TooLarge> {
             let follow = Sets::new(grammar).follow;
             set_lookaheads(&mut automaton, |rule| &follow[grammar.rules[rule].head]);
         }
-        _ => lalr::add_lookaheads(grammar, &mut automaton),
+        Method::Lalr | Method::Precedence => lalr::add_lookaheads(grammar, &mut automaton),
+        Method::Ielr => {
+            lalr::add_lookaheads(grammar, &mut automaton);
+            if let Some(split) = ielr::split(grammar, &automaton)? {
+                automaton = split;
+                lalr::add_lookaheads(grammar, &mut automaton);
+            }
+        }
+        Method::Clr => {
+            automaton = clr::split(grammar, &automaton)?;
+            lalr::add_lookaheads(grammar, &mut automaton);
+        }
     }
     Ok(automaton)
 }

@@ -25,7 +25,7 @@ pub struct Resolution {
     pub outcome: Outcome,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Outcome {
     Shift,
     Reduce,
@@ -113,7 +113,8 @@ impl Cell {
     }
 }
 
-fn contest(grammar: &Grammar, rule: RuleId, terminal: TerminalId) -> Option<Outcome> {
+/// What precedence says of reducing `rule` against shifting `terminal`.
+pub fn contest(grammar: &Grammar, rule: RuleId, terminal: TerminalId) -> Option<Outcome> {
     let token = grammar.terminals[terminal].precedence?;
     match grammar.rule_precedence(rule)?.level.cmp(&token.level) {
         Ordering::Less => Some(Outcome::Shift),

@@ -4,7 +4,12 @@ mod bnf;
 mod characters;
 mod decode;
 mod lr;
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;
 mod useless;
+mod yacc;
 
 use std::path::Path;
 
@@ -35,7 +40,7 @@ pub fn read(
 ) -> Result<Grammar, Reported> {
     let mut grammar = match notation {
         Notation::Lr => lr::read(source, diagnostics),
-        Notation::Yacc => Err(diagnostics.fail(Diagnostic::error("this build does not read yacc"))),
+        Notation::Yacc => yacc::read(source, diagnostics),
         Notation::Bnf => bnf::read(source, diagnostics),
     }?;
     check_limits(&grammar, diagnostics)?;
@@ -64,14 +69,16 @@ fn check_growth(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<(), 
     ];
     for (things, limit, span) in excess {
         if let Some(span) = span {
-            return Err(diagnostics.fail(
-                Diagnostic::error(format!("the grammar has more than {limit} {things}"))
-                    .label(span, "the first one past the limit")
-                    .help("split the language into several grammars"),
-            ));
+            return Err(diagnostics.fail(too_many(things, limit, span)));
         }
     }
     stop_if_flooded(diagnostics)
+}
+
+fn too_many(things: &str, limit: usize, span: Span) -> Diagnostic {
+    Diagnostic::error(format!("the grammar has more than {limit} {things}"))
+        .label(span, "this is past the limit")
+        .help("split the language into several grammars")
 }
 
 /// Gives up on a file that is clearly not in this notation.
