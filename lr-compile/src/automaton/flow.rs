@@ -117,7 +117,11 @@ fn goto_flows(
     state: &State,
 ) -> Vec<GotoFlow> {
     let count = state.gotos.len();
-    let index_of = |id| state.goto_index(id).expect("a symbol after a dot has a goto");
+    let index_of = |id| {
+        state
+            .goto_index(id)
+            .expect("a symbol after a dot has a goto")
+    };
     let mut always = vec![TerminalSet::new(grammar); count];
     let (mut takes_from, mut passes_to) = (vec![Vec::new(); count], vec![Vec::new(); count]);
     for (outer, &(head, _)) in state.gotos.iter().enumerate() {

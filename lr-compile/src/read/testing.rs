@@ -3,15 +3,16 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use crate::diagnostic::{Diagnostics, Source};
 use crate::analysis::nonterminals;
+use crate::diagnostic::{Diagnostics, Source};
 use crate::grammar::{END, Grammar, IdVec, NonterminalId, Notation, RuleId, Symbol, TerminalId};
 
 /// Reads a file's bytes, and returns the grammar if it is valid, with the rendered messages.
 pub fn attempt(bytes: &[u8], notation: Notation) -> (Option<Grammar>, String) {
     let mut diagnostics = Diagnostics::default();
     let source = super::decode("test", bytes, &mut diagnostics);
-    let grammar = (source.as_ref().ok()).and_then(|s| super::read(s, notation, &mut diagnostics).ok());
+    let grammar =
+        (source.as_ref().ok()).and_then(|s| super::read(s, notation, &mut diagnostics).ok());
     let source = source.unwrap_or(Source {
         name: "test".into(),
         text: String::new(),

@@ -73,9 +73,11 @@ impl Reader<'_, '_> {
                 self.skip_arguments();
             }
             _ => {
-                return Err(Diagnostic::error(format!("unknown declaration `{directive}`"))
-                    .label(span, "")
-                    .help("check its spelling; `%prec` and `%empty` belong inside a rule"));
+                return Err(
+                    Diagnostic::error(format!("unknown declaration `{directive}`"))
+                        .label(span, "")
+                        .help("check its spelling; `%prec` and `%empty` belong inside a rule"),
+                );
             }
         }
         Ok(())

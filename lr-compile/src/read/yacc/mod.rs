@@ -165,7 +165,9 @@ impl Reader<'_, '_> {
         self.diagnostics.check()?;
         let Some(first_head) = self.first_head else {
             let error = Diagnostic::error("the grammar has no rules").label(self.span, "");
-            return Err(self.diagnostics.fail(error.help("write them after a line with `%%`")));
+            return Err(self
+                .diagnostics
+                .fail(error.help("write them after a line with `%%`")));
         };
         let mut grammar = self.grammar;
         let symbols = self.symbols.define(&mut grammar, self.diagnostics);
@@ -173,7 +175,9 @@ impl Reader<'_, '_> {
         let (start, span) = self.start.unwrap_or(first_head);
         let Some(Symbol::Nonterminal(start)) = symbols[start] else {
             let error = Diagnostic::error("the start symbol is a token").label(span, "");
-            return Err(self.diagnostics.fail(error.help("name a symbol that has rules")));
+            return Err(self
+                .diagnostics
+                .fail(error.help("name a symbol that has rules")));
         };
         grammar.set_start(start);
         let drafts = self.drafts.iter();

@@ -92,9 +92,11 @@ impl Reader<'_, '_> {
         let misplaced = empty.filter(|_| !draft.body.is_empty());
         self.drafts.push(draft);
         misplaced.map_or(Ok(()), |span| {
-            Err(Diagnostic::error("`%empty` stands in a rule that is not empty")
-                .label(span, "")
-                .help("remove it, or put a `|` between it and the symbols"))
+            Err(
+                Diagnostic::error("`%empty` stands in a rule that is not empty")
+                    .label(span, "")
+                    .help("remove it, or put a `|` between it and the symbols"),
+            )
         })
     }
 

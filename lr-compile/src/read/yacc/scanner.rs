@@ -254,16 +254,20 @@ impl<'a> Scanner<'a> {
         self.at += 1;
         match fault {
             None => Ok(text),
-            Some(span) => Err(Diagnostic::error("invalid escape")
-                .label(span, "")
-                .help(r"use one of C's, such as `\n`, `\\`, `\033` or `\x1b`, and not the null character")),
+            Some(span) => Err(Diagnostic::error("invalid escape").label(span, "").help(
+                r"use one of C's, such as `\n`, `\\`, `\033` or `\x1b`, and not the null character",
+            )),
         }
     }
 
     /// Reads what follows a backslash.
     fn escape(&mut self) -> Option<char> {
         let first = self.rest().chars().next().filter(|&c| c != '\n')?;
-        self.at += if first.is_digit(8) { 0 } else { first.len_utf8() };
+        self.at += if first.is_digit(8) {
+            0
+        } else {
+            first.len_utf8()
+        };
         let (radix, most_digits, largest) = match first {
             '0'..='7' => (8, 3, 0xFF),
             'x' => (16, usize::MAX, 0xFF),

@@ -159,10 +159,12 @@ impl Symbols {
     ) -> Result<(), Diagnostic> {
         match *self.by_number.entry(number).or_insert(mention) {
             owner if owner == mention => Ok(()),
-            owner => Err(Diagnostic::error(format!("two tokens have the number {number}"))
-                .label(span, "")
-                .label(self.entries[owner].span, "the first of them")
-                .help("give each token its own number, or none")),
+            owner => Err(
+                Diagnostic::error(format!("two tokens have the number {number}"))
+                    .label(span, "")
+                    .label(self.entries[owner].span, "the first of them")
+                    .help("give each token its own number, or none"),
+            ),
         }
     }
 
@@ -193,10 +195,13 @@ impl Symbols {
         for entry in self.entries.iter().filter(|entry| entry.class.is_none()) {
             diagnostics.push(entry.undefined());
         }
-        let named = self.entries.iter().filter_map(|entry| match &entry.spelling {
-            Spelling::Name(name) => Some(name.clone()),
-            _ => None,
-        });
+        let named = self
+            .entries
+            .iter()
+            .filter_map(|entry| match &entry.spelling {
+                Spelling::Name(name) => Some(name.clone()),
+                _ => None,
+            });
         let mut taken: FxHashSet<String> = named.collect();
         let mut symbols = vec![None; self.entries.len()];
         for &mention in self.error.iter().chain(&self.classified) {
@@ -232,7 +237,11 @@ impl Entry {
         let bare = self.spelling.bare();
         let literal = !matches!(self.spelling, Spelling::Name(_)) && taken.insert(bare.clone());
         Terminal {
-            name: if literal { bare } else { self.spelling.quoted() },
+            name: if literal {
+                bare
+            } else {
+                self.spelling.quoted()
+            },
             literal,
             alias: self.alias.clone(),
             precedence: self.precedence,
@@ -248,6 +257,8 @@ impl Entry {
             Some(span) => Diagnostic::error(message).label(span, "undefined"),
             None => Diagnostic::warning(message).label(self.span, "undefined"),
         }
-        .help(format!("declare it with `%token {name}`, or give it a rule"))
+        .help(format!(
+            "declare it with `%token {name}`, or give it a rule"
+        ))
     }
 }
