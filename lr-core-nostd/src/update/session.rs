@@ -1,0 +1,139 @@
+//! Update mode: the device's end of the protocol.
+
+use super::wire::{CHUNK, Device, Framer, REPLY, Reply, Request, Table, VERSION};
+use super::{Image, Slot, Spare, UpdateError};
+
+/// Update mode, in which the device answers `lr-compile flash`.
+///
+/// While it is open, give it every byte from the port and give the parser none: an upload's
+/// bytes could spell a command. It borrows nothing, so it can outlive the switch to a new table.
+#[derive(Debug)]
+pub struct Session {
+    framer: Framer,
+    timeout: u32,
+    /// Milliseconds until it closes, or 0 once it has.
+    remaining: u32,
+    /// The last step and its outcome. If the reply is lost the step comes again, and is answered
+    /// from here.
+    last: Option<(u8, Result<(), UpdateError>)>,
+}
+
+impl Session {
+    /// Opens update mode, until the host closes it or sends no request for `timeout_ms`.
+    pub const fn open(timeout_ms: u32) -> Self {
+        Self {
+            framer: Framer::new(),
+            timeout: timeout_ms,
+            remaining: timeout_ms,
+            last: None,
+        }
+    }
+
+    /// Whether the port still belongs to the session. A closed one ignores its input.
+    pub fn is_open(&self) -> bool {
+        self.remaining > 0
+    }
+
+    /// Tells the session that time has passed. Without this it never times out.
+    pub fn elapse(&mut self, milliseconds: u32) {
+        self.remaining = self.remaining.saturating_sub(milliseconds);
+    }
+
+    /// Takes a byte from the host, and gives the bytes to send back unchanged: mostly none.
+    ///
+    /// `approve` sees a complete and valid upload before it can become current, and vetoes it by
+    /// giving `false`. Check [`Image::signature`] there.
+    #[must_use = "the host waits for these bytes"]
+    pub fn feed<S: Slot, const BUFFER: usize>(
+        &mut self,
+        byte: u8,
+        spare: &mut Spare<'_, S, BUFFER>,
+        approve: impl FnOnce(&Image) -> bool,
+    ) -> &[u8] {
+        if !self.is_open() {
+            return &[];
+        }
+        let Some(frame) = self.framer.read(byte).filter(|frame| frame.tag < REPLY) else {
+            return &[];
+        };
+        self.remaining = self.timeout;
+        let sequence = frame.sequence;
+        let request = postcard::from_bytes(frame.message).ok();
+        let mut signatures = [0; CHUNK];
+        let reply = match request.filter(|_| frame.tag == VERSION) {
+            None => Reply::Refused(UpdateError::Unsupported.into()),
+            Some(Request::Hello) => {
+                self.last = None;
+                Reply::Device(describe(spare))
+            }
+            Some(Request::Actions { from }) => {
+                Reply::Actions(page(spare.firmware.signatures, from, &mut signatures))
+            }
+            Some(Request::Close) => {
+                self.remaining = 0;
+                Reply::Done
+            }
+            Some(step) => {
+                let outcome = match self.last {
+                    Some((last, outcome)) if last == sequence => outcome,
+                    _ => upload(step, spare, approve),
+                };
+                self.last = Some((sequence, outcome));
+                outcome.map_or_else(|error| Reply::Refused(error.into()), |()| Reply::Done)
+            }
+        };
+        let frame = self.framer.write(REPLY | VERSION, sequence, &reply);
+        frame.unwrap_or_default()
+    }
+}
+
+fn upload<S: Slot, const BUFFER: usize>(
+    step: Request,
+    spare: &mut Spare<'_, S, BUFFER>,
+    approve: impl FnOnce(&Image) -> bool,
+) -> Result<(), UpdateError> {
+    match (step, spare.progress()) {
+        (
+            Request::Begin {
+                blob_len,
+                signature_len,
+            },
+            _,
+        ) => spare.begin(blob_len, signature_len),
+        (Request::Write { offset, bytes }, Some((received, _))) if offset == received => {
+            spare.write(bytes)
+        }
+        (Request::Commit { checksum }, Some((_, received))) if checksum == received => {
+            spare.commit(approve)
+        }
+        _ => Err(UpdateError::OutOfOrder),
+    }
+}
+
+fn describe<S: Slot, const BUFFER: usize>(spare: &Spare<'_, S, BUFFER>) -> Device {
+    let firmware = spare.firmware;
+    Device {
+        format: crate::format::VERSION,
+        features: firmware.features.bits(),
+        stack: firmware.stack as u32,
+        text: firmware.text as u32,
+        tokens: firmware.tokens,
+        actions: firmware.signatures.len() as u32,
+        capacity: spare.capacity(),
+        current: spare.current.map(|header| Table {
+            generation: header.generation,
+            len: header.blob_len.wrapping_add(header.signature_len),
+            checksum: header.payload_checksum,
+        }),
+    }
+}
+
+/// As many of the signatures after the first `from` as fit in `buffer`.
+fn page<'a>(signatures: &[u32], from: u32, buffer: &'a mut [u8]) -> &'a [u8] {
+    let from = usize::try_from(from).unwrap_or(usize::MAX);
+    let wanted = signatures.get(from..).unwrap_or_default();
+    for (place, signature) in buffer.as_chunks_mut().0.iter_mut().zip(wanted) {
+        *place = signature.to_le_bytes();
+    }
+    buffer.get(..size_of_val(wanted)).unwrap_or(buffer)
+}

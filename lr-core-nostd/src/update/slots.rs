@@ -1,0 +1,165 @@
+//! The two slots, and the choice between them.
+
+use embedded_storage::nor_flash::NorFlash;
+
+use super::image::Header;
+use super::{Image, Spare, UpdateError};
+use crate::Firmware;
+
+/// Whole pages of NOR flash that the processor can also read in place.
+///
+/// Offset 0 is the start of the slot, and `capacity` is its length. Erasing and writing take
+/// `&mut self`, so neither can happen while the slice from [`Slot::bytes`] is in use.
+pub trait Slot: NorFlash {
+    /// The whole slot, memory-mapped. It must show every finished erase and write, so the driver
+    /// has to flush any cache in between.
+    fn bytes(&self) -> &[u8];
+}
+
+impl<S: Slot> Slot for &mut S {
+    fn bytes(&self) -> &[u8] {
+        S::bytes(self)
+    }
+}
+
+/// Two slots: one for the current table and one for the next.
+///
+/// `BUFFER` bytes of RAM gather an upload into whole flash words.
+pub struct Slots<'f, S, const BUFFER: usize = 32> {
+    slots: [S; 2],
+    firmware: &'f Firmware<'f>,
+}
+
+impl<'f, S: Slot> Slots<'f, S> {
+    /// Takes charge of two slots whose write size divides 32. Nothing is erased or written.
+    pub fn new(first: S, second: S, firmware: &'f Firmware<'f>) -> Self {
+        Self::with_buffer(first, second, firmware)
+    }
+}
+
+impl<'f, S: Slot, const BUFFER: usize> Slots<'f, S, BUFFER> {
+    /// Like [`Slots::new`], for any write size: `Slots::<_, 256>::with_buffer(..)`.
+    ///
+    /// It does not compile unless `BUFFER` is a multiple of the write size.
+    pub fn with_buffer(first: S, second: S, firmware: &'f Firmware<'f>) -> Self {
+        const {
+            assert!(
+                BUFFER > 0 && BUFFER % S::WRITE_SIZE == 0 && BUFFER <= 1 << 15,
+                "use Slots::with_buffer and a multiple of the flash's write size, up to 32 KiB"
+            );
+            assert!(S::ERASE_SIZE > 0);
+        }
+        Self {
+            slots: [first, second],
+            firmware,
+        }
+    }
+
+    /// Lends the current table for reading and the other slot for writing.
+    ///
+    /// The current table is the newest that is valid for the firmware. With `None`, use the
+    /// compiled-in table. To switch after an update, drop the parser and split again.
+    ///
+    /// A parser goes on reading while the spare slot is written:
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::{Slot, Slots};
+    /// # fn parse_with(_: &[u8]) {}
+    /// fn update(slots: &mut Slots<impl Slot>) {
+    ///     let (current, mut spare) = slots.split();
+    ///     let table = current.unwrap().blob();
+    ///     spare.begin(100, 0).unwrap();
+    ///     parse_with(table);
+    ///     slots.roll_back().unwrap();
+    /// }
+    /// ```
+    ///
+    /// Its own slot cannot be erased, by a rollback
+    ///
+    /// ```compile_fail,E0499
+    /// # use lr_core_nostd::update::{Slot, Slots};
+    /// # fn parse_with(_: &[u8]) {}
+    /// fn update(slots: &mut Slots<impl Slot>) {
+    ///     let (current, mut spare) = slots.split();
+    ///     let table = current.unwrap().blob();
+    ///     spare.begin(100, 0).unwrap();
+    ///     slots.roll_back().unwrap();
+    ///     parse_with(table);
+    /// }
+    /// ```
+    ///
+    /// or by the update after the next:
+    ///
+    /// ```compile_fail,E0499
+    /// # use lr_core_nostd::update::{Slot, Slots};
+    /// # fn parse_with(_: &[u8]) {}
+    /// fn update(slots: &mut Slots<impl Slot>) {
+    ///     let (current, _) = slots.split();
+    ///     let table = current.unwrap().blob();
+    ///     let (_, mut spare) = slots.split();
+    ///     spare.begin(100, 0).unwrap();
+    ///     parse_with(table);
+    /// }
+    /// ```
+    pub fn split(&mut self) -> (Option<Image<'_>>, Spare<'_, S, BUFFER>) {
+        let firmware = self.firmware;
+        let (kept, spare) = match self.current() {
+            Some(Side::First) => self.ordered(Side::First),
+            // With no table at all, uploads start in the first slot.
+            Some(Side::Second) | None => self.ordered(Side::Second),
+        };
+        let kept = S::bytes(kept);
+        let current = valid_image(kept, firmware);
+        let other = Header::read(kept);
+        (
+            current,
+            Spare::new(spare, firmware, other, current.is_some()),
+        )
+    }
+
+    /// Withdraws the current table for good, by erasing the first page of its slot.
+    ///
+    /// The table before it becomes current if the other slot still holds it, and otherwise the
+    /// compiled-in one does. Gives `false` if that was current already.
+    pub fn roll_back(&mut self) -> Result<bool, UpdateError> {
+        let Some(side) = self.current() else {
+            return Ok(false);
+        };
+        let (slot, _) = self.ordered(side);
+        let erased = slot.erase(0, S::ERASE_SIZE as u32);
+        erased.map_err(|_| UpdateError::Flash)?;
+        match Header::read(slot.bytes()) {
+            None => Ok(true),
+            Some(_) => Err(UpdateError::ReadBack),
+        }
+    }
+
+    fn current(&self) -> Option<Side> {
+        let [first, second] = &self.slots;
+        let header = |slot: &S| Some(valid_image(slot.bytes(), self.firmware)?.header);
+        match (header(first), header(second)) {
+            (Some(first), Some(second)) if second.is_newer_than(first) => Some(Side::Second),
+            (Some(_), _) => Some(Side::First),
+            (None, second) => second.map(|_| Side::Second),
+        }
+    }
+
+    /// The slot on `side`, then the other.
+    fn ordered(&mut self, side: Side) -> (&mut S, &mut S) {
+        let [first, second] = &mut self.slots;
+        match side {
+            Side::First => (first, second),
+            Side::Second => (second, first),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Side {
+    First,
+    Second,
+}
+
+fn valid_image<'a>(slot: &'a [u8], firmware: &Firmware) -> Option<Image<'a>> {
+    Image::open(slot).filter(|image| firmware.check(image.blob()).is_ok())
+}

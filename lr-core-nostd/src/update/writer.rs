@@ -1,0 +1,90 @@
+//! Turns a stream of bytes into erases of whole pages and writes of whole words.
+
+use embedded_storage::nor_flash::NorFlash;
+
+use super::UpdateError;
+
+const ERASED: u8 = 0xff;
+
+pub(super) struct Writer<'a, S, const BUFFER: usize> {
+    pub slot: &'a mut S,
+    buffer: Aligned<BUFFER>,
+    buffered: usize,
+    /// Where the buffer goes.
+    position: u32,
+    /// The end of the pages that this upload has erased.
+    erased: u32,
+}
+
+/// Many drivers read their source a word at a time, or by DMA.
+#[repr(align(4))]
+struct Aligned<const N: usize>([u8; N]);
+
+impl<'a, S: NorFlash, const BUFFER: usize> Writer<'a, S, BUFFER> {
+    pub fn new(slot: &'a mut S) -> Self {
+        Self {
+            slot,
+            buffer: Aligned([ERASED; BUFFER]),
+            buffered: 0,
+            position: 0,
+            erased: 0,
+        }
+    }
+
+    /// Erases the start of the slot, and goes on from `position`.
+    pub fn restart(&mut self, position: u32) -> Result<(), UpdateError> {
+        self.erased = 0;
+        self.seek(position);
+        self.erase_to(position)
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> Result<(), UpdateError> {
+        for &byte in bytes {
+            if let Some(place) = self.buffer.0.get_mut(self.buffered) {
+                *place = byte;
+                self.buffered += 1;
+            }
+            if self.buffered == BUFFER {
+                self.flush()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes what is buffered, filling up its last word.
+    pub fn flush(&mut self) -> Result<(), UpdateError> {
+        let len = self.buffered.next_multiple_of(S::WRITE_SIZE);
+        let end = self.position.saturating_add(len as u32);
+        self.erase_to(end)?;
+        if let Some(words @ [_, ..]) = self.buffer.0.get(..len) {
+            let written = self.slot.write(self.position, words);
+            written.map_err(|_| UpdateError::Flash)?;
+        }
+        self.seek(end);
+        Ok(())
+    }
+
+    /// Fills the gap that [`Self::restart`] left.
+    pub fn write_at_start(&mut self, bytes: &[u8]) -> Result<(), UpdateError> {
+        self.seek(0);
+        self.write(bytes)?;
+        self.flush()
+    }
+
+    fn seek(&mut self, position: u32) {
+        self.position = position;
+        self.buffered = 0;
+        self.buffer.0.fill(ERASED);
+    }
+
+    /// Erases even a page that looks blank: a torn erase or a word of ones looks the same.
+    fn erase_to(&mut self, end: u32) -> Result<(), UpdateError> {
+        while self.erased < end {
+            let next = self.erased.saturating_add(S::ERASE_SIZE as u32);
+            let erased = self.slot.erase(self.erased, next);
+            erased.map_err(|_| UpdateError::Flash)?;
+            self.erased = next;
+        }
+        Ok(())
+    }
+}
