@@ -14,6 +14,8 @@ mod diagnostic;
 mod emit;
 #[cfg(feature = "cli")]
 mod explain;
+#[cfg(feature = "cli")]
+mod flash;
 mod grammar;
 mod limits;
 mod pack;

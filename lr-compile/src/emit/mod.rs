@@ -1,1 +1,8 @@
 //! Writes a blob in the forms that toolchains take.
+
+#[cfg(feature = "cli")]
+pub mod hex;
+#[cfg(feature = "cli")]
+pub mod memory;
+#[cfg(feature = "cli")]
+pub mod uf2;

@@ -1,0 +1,60 @@
+//! Says every way in which a blob does not fit firmware, where the loader stops at the first.
+
+use lr_core_nostd::format::records::signature::EARLY;
+use lr_core_nostd::{Blob, Firmware};
+
+/// Empty exactly when [`Firmware::check`] takes the blob.
+pub fn mismatches(blob: &Blob, firmware: &Firmware) -> Vec<String> {
+    let mut reasons = Vec::new();
+    let mut declarations = blob.declarations();
+    for signature in blob.signatures() {
+        let action = declaration(declarations.next(), signature);
+        if firmware.action(signature).is_some() {
+            continue;
+        }
+        reasons.push(match firmware.action(signature & !EARLY) {
+            None => format!("the firmware has no action `{action}`"),
+            Some(_) => format!(
+                "the table runs `{action}` before its record is known to be valid, \
+                 and the firmware acts on it at once"
+            ),
+        });
+    }
+    let needs = blob.needs();
+    let lacking = needs.features.without(firmware.features);
+    if !lacking.is_empty() {
+        reasons.push(format!(
+            "the firmware was built without parts of the driver: \
+             rebuild it with `%reserve {lacking}`"
+        ));
+    }
+    let capacities = [
+        ("stack entries", needs.stack, firmware.stack),
+        ("bytes of text", needs.text, firmware.text),
+    ];
+    for (what, needed, present) in capacities {
+        if needed > present {
+            reasons.push(format!(
+                "the table needs {needed} {what}, and the firmware has {present}"
+            ));
+        }
+    }
+    if needs.tokens != firmware.tokens {
+        reasons.push(match firmware.tokens {
+            0 => "the table has no lexer, and the firmware feeds it bytes".into(),
+            _ => "the table's tokens are not those of the firmware's own lexer".into(),
+        });
+    }
+    reasons
+}
+
+/// An action as people write it, `add(a: u32, b: u32) -> u32`, or its hash if it has no text.
+pub fn declaration(text: Option<&str>, signature: u32) -> String {
+    let Some((call, result)) = text.and_then(|text| text.rsplit_once(')')) else {
+        return format!("{signature:#010x}");
+    };
+    let arrow = if result.is_empty() { "" } else { " -> " };
+    let call = call.replace(':', ": ").replace(',', ", ");
+    // The text is the blob's, and goes to a terminal.
+    format!("{call}){arrow}{result}").replace(char::is_control, "\u{fffd}")
+}

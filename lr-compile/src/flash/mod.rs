@@ -1,0 +1,25 @@
+//! The host's end of an update: slot images, and the upload over a serial line.
+
+mod error;
+mod fit;
+mod link;
+mod serial;
+mod upload;
+
+use lr_core_nostd::update::Image;
+
+pub use error::Error;
+pub use fit::{declaration, mismatches};
+pub use link::{Link, Port};
+pub use serial::Serial;
+pub use upload::{Outcome, Upload};
+
+/// What a probe or a bootloader writes at the start of either slot, on flash of any geometry.
+pub fn slot_image(blob: &[u8], signature: &[u8]) -> Vec<u8> {
+    let payload = [blob, signature].concat();
+    [
+        &Image::header_for(&payload, blob.len() as u32),
+        &payload[..],
+    ]
+    .concat()
+}
