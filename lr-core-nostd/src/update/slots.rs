@@ -44,7 +44,7 @@ impl<'f, S: Slot, const BUFFER: usize> Slots<'f, S, BUFFER> {
     pub fn with_buffer(first: S, second: S, firmware: &'f Firmware<'f>) -> Self {
         const {
             assert!(
-                BUFFER > 0 && BUFFER % S::WRITE_SIZE == 0 && BUFFER <= 1 << 15,
+                BUFFER > 0 && BUFFER.is_multiple_of(S::WRITE_SIZE) && BUFFER <= 1 << 15,
                 "use Slots::with_buffer and a multiple of the flash's write size, up to 32 KiB"
             );
             assert!(S::ERASE_SIZE > 0);
