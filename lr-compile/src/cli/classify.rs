@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::Failure;
+use super::input::GrammarFile;
+use super::{Failure, output};
+use crate::explain::classify;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -13,6 +15,10 @@ pub struct Args {
     json: bool,
 }
 
-pub fn run(_: Args) -> Result<(), Failure> {
-    Err(Failure::Usage("`classify` is not available".into()))
+pub fn run(args: Args) -> Result<(), Failure> {
+    let classes = classify::classify(&GrammarFile::load(&args.grammar)?.grammar);
+    match args.json {
+        true => output::print_json(&classify::json(&classes)),
+        false => output::print(classify::text(&classes)),
+    }
 }

@@ -1,4 +1,21 @@
 //! Shows the work of the other stages, and changes nothing.
+//!
+//! Build scripts get only the explanation of conflicts. The rest serves the command line.
 
 #[cfg(feature = "cli")]
+pub mod classify;
+pub mod conflicts;
+#[cfg(feature = "cli")]
+pub mod dot;
+#[cfg(feature = "cli")]
+pub mod grid;
+#[cfg(feature = "cli")]
+pub mod items;
+#[cfg(feature = "cli")]
 pub mod precedence;
+#[cfg(feature = "cli")]
+pub mod sets;
+#[cfg(feature = "cli")]
+pub mod table;
+pub mod tree;
+pub mod words;
