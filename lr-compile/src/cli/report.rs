@@ -1,15 +1,33 @@
 //! `lr-compile report`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::Failure;
+use super::input::{GrammarFile, MethodFlag};
+use super::{Failure, output};
+use crate::automaton;
+use crate::explain::report;
 
 #[derive(clap::Args)]
 pub struct Args {
     /// The grammar: a .lr, .y, .yy or .bnf file
     grammar: PathBuf,
+    /// Where to write the page; `-` for standard output
+    #[arg(short, long, value_name = "FILE.html")]
+    output: PathBuf,
+    #[command(flatten)]
+    method: MethodFlag,
 }
 
-pub fn run(_: Args) -> Result<(), Failure> {
-    Err(Failure::Usage("`report` is not available".into()))
+pub fn run(args: Args) -> Result<(), Failure> {
+    output::refuse_overwriting(&args.grammar, &args.output)?;
+    let mut file = GrammarFile::load(&args.grammar)?;
+    let method = args.method.choose(&file.grammar);
+    let table = file.diagnose(|diagnostics| automaton::build(&file.grammar, method, diagnostics))?;
+    // The page may be published, and is the same wherever the grammar lies.
+    if let Some(name) = Path::file_name(&args.grammar) {
+        file.source.name = name.display().to_string();
+    }
+    let bytes = Err("the grammar is not compiled".to_owned());
+    let page = report::page(&file.source, &file.grammar, &table, method, &bytes);
+    output::write_file(&args.output, page.as_bytes())
 }

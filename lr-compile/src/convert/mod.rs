@@ -46,7 +46,7 @@ pub fn convert(grammar: &Grammar, target: Notation) -> Converted {
 
 /// Every rule but the augmenting one.
 fn own_rules(grammar: &Grammar) -> &[Rule] {
-    &grammar.rules[ACCEPT_RULE.0 as usize + 1..]
+    grammar.rules.split_at(1).1
 }
 
 fn is_used(grammar: &Grammar, terminal: TerminalId) -> bool {

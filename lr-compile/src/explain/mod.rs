@@ -14,6 +14,8 @@ pub mod items;
 #[cfg(feature = "cli")]
 pub mod precedence;
 #[cfg(feature = "cli")]
+pub mod report;
+#[cfg(feature = "cli")]
 pub mod sets;
 #[cfg(feature = "cli")]
 pub mod table;

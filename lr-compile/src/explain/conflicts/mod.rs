@@ -16,7 +16,7 @@ mod tests;
 
 use super::words;
 use crate::automaton::{Conflict, Counts, Table};
-use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Source};
+use crate::diagnostic::{Diagnostic, Diagnostics, Source};
 use crate::grammar::{ACCEPT_RULE, Grammar, Method, Notation};
 use cause::Cause;
 use example::Example;

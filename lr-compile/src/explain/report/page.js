@@ -58,7 +58,7 @@ function showState(id) {
     section("Kernel", kernel.map((entry) => itemLine(...entry))),
     section("Actions and gotos", actionLines),
     section("Closure", closureLines),
-    section("Reached from", from === null ? [] : spaced(sets[from].map((id) => stateLink(id))))));
+    section("Reached from", spaced(from.map((id) => stateLink(id))))));
 }
 
 function showTable(first) {
@@ -92,6 +92,7 @@ const box = (id) => byId(`box-${id}`).querySelector("rect").getBBox();
 function markInPicture(id) {
   for (const node of picture.querySelectorAll(".selected")) node.classList.remove("selected");
   for (const node of picture.querySelectorAll(`#box-${id}, [data-from="${id}"]`)) node.classList.add("selected");
+  for (const turn of picture.querySelectorAll(".back.selected")) byId(`back-${turn.dataset.to}`).classList.add("selected");
   const from = box(id);
   const targets = states[id].cells.flatMap(([text]) => /^s?(\d+)/.exec(text)?.[1] ?? []);
   const missing = targets.filter((to) => !picture.querySelector(`[data-from="${id}"][data-to="${to}"]`));
