@@ -31,11 +31,13 @@ enum Target {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let file = GrammarFile::load(&args.grammar)?;
-    let target = args.to.map_or(file.grammar.notation, |target| match target {
-        Target::Lr => Notation::Lr,
-        Target::Yacc => Notation::Yacc,
-        Target::Bnf => Notation::Bnf,
-    });
+    let target = args
+        .to
+        .map_or(file.grammar.notation, |target| match target {
+            Target::Lr => Notation::Lr,
+            Target::Yacc => Notation::Yacc,
+            Target::Bnf => Notation::Bnf,
+        });
     let grammar = match args.operator {
         true => file.diagnose(|diagnostics| operator::rewrite(&file.grammar, diagnostics))?,
         // Only its own text has all that a `.lr` file says.
@@ -45,7 +47,11 @@ pub fn run(args: Args) -> Result<(), Failure> {
         false => file.grammar,
     };
     let converted = convert::convert(&grammar, target);
-    for loss in converted.losses.into_iter().chain(tolerated_conflicts(&grammar, target)) {
+    for loss in converted
+        .losses
+        .into_iter()
+        .chain(tolerated_conflicts(&grammar, target))
+    {
         output::eprint(&format!("note: {loss}\n"));
     }
     output::print(converted.text)
@@ -59,5 +65,7 @@ fn tolerated_conflicts(grammar: &Grammar, target: Notation) -> Option<String> {
     let method = grammar.method.unwrap_or(Method::Lalr);
     let table = automaton::build(grammar, method, &mut Diagnostics::default()).ok()?;
     let conflicts = words::conflicts(table.counts());
-    (!table.conflicts().is_empty()).then(|| format!("only yacc settles conflicts by default, so `build` will refuse the {conflicts}"))
+    (!table.conflicts().is_empty()).then(|| {
+        format!("only yacc settles conflicts by default, so `build` will refuse the {conflicts}")
+    })
 }

@@ -22,7 +22,8 @@ pub fn run(args: Args) -> Result<(), Failure> {
     output::refuse_overwriting(&args.grammar, &args.output)?;
     let mut file = GrammarFile::load(&args.grammar)?;
     let method = args.method.choose(&file.grammar);
-    let table = file.diagnose(|diagnostics| automaton::build(&file.grammar, method, diagnostics))?;
+    let table =
+        file.diagnose(|diagnostics| automaton::build(&file.grammar, method, diagnostics))?;
     // The page may be published, and is the same wherever the grammar lies.
     if let Some(name) = Path::file_name(&args.grammar) {
         file.source.name = name.display().to_string();

@@ -43,18 +43,25 @@ pub fn run(args: Args) -> Result<(), Failure> {
         (Subject::Sets, _) if args.json => output::print_json(&sets::json(grammar)),
         (Subject::Sets, _) => output::print(sets::text(grammar)),
         (Subject::Precedence, _) | (Subject::Table, Method::Precedence) => match args.json {
-            true => output::print_json(&file.diagnose(|diagnostics| precedence::json(grammar, diagnostics))?),
-            false => output::print(file.diagnose(|diagnostics| precedence::text(grammar, diagnostics))?),
+            true => output::print_json(
+                &file.diagnose(|diagnostics| precedence::json(grammar, diagnostics))?,
+            ),
+            false => {
+                output::print(file.diagnose(|diagnostics| precedence::text(grammar, diagnostics))?)
+            }
         },
         (Subject::Items, Method::Precedence) => Err(Failure::Usage(
-            "the precedence method has no items: use `show precedence`, or add `--method lalr`".into(),
+            "the precedence method has no items: use `show precedence`, or add `--method lalr`"
+                .into(),
         )),
         (Subject::Items, _) => show_items(grammar, &build()?, args.json),
         (Subject::Table, _) if args.json => output::print_json(&table::json(grammar, &build()?)),
         (Subject::Table, _) => output::print(table::text(grammar, &build()?)),
         (Subject::Dot, _) => {
             let text = match method {
-                Method::Precedence => file.diagnose(|diagnostics| precedence::dot(grammar, diagnostics))?,
+                Method::Precedence => {
+                    file.diagnose(|diagnostics| precedence::dot(grammar, diagnostics))?
+                }
                 _ => dot::automaton(grammar, &build()?),
             };
             match args.json {
@@ -69,7 +76,9 @@ fn show_items(grammar: &Grammar, table: &Table, json: bool) -> Result<(), Failur
     let merges = matches!(table.method(), Method::Lalr | Method::Ielr);
     let merged = merges.then(|| items::merged(grammar, table)).flatten();
     if merges && merged.is_none() {
-        output::eprint("note: the canonical automaton is too large to say which of its states are merged\n");
+        output::eprint(
+            "note: the canonical automaton is too large to say which of its states are merged\n",
+        );
     }
     output::with_stdout(|out| match json {
         true => Ok(items::write_json(out, grammar, table, merged.as_ref())?),

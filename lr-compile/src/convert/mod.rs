@@ -8,7 +8,9 @@ mod yacc;
 
 use std::collections::BTreeMap;
 
-use crate::grammar::{ACCEPT_RULE, Associativity, END, Effect, Grammar, Notation, Rule, Symbol, TerminalId};
+use crate::grammar::{
+    ACCEPT_RULE, Associativity, END, Effect, Grammar, Notation, Rule, Symbol, TerminalId,
+};
 use names::Names;
 
 pub struct Converted {
@@ -21,20 +23,33 @@ pub fn convert(grammar: &Grammar, target: Notation) -> Converted {
     let mut losses = Vec::new();
     let has_actions = grammar.rules.iter().any(|rule| rule.effect != Effect::None);
     match grammar.notation {
-        Notation::Yacc if has_actions => losses.push("host code is left out; a mid-rule action stays as an empty rule".into()),
-        Notation::Lr if has_actions => losses.push("actions, labels and the types of values are left out".into()),
+        Notation::Yacc if has_actions => {
+            losses.push("host code is left out; a mid-rule action stays as an empty rule".into())
+        }
+        Notation::Lr if has_actions => {
+            losses.push("actions, labels and the types of values are left out".into())
+        }
         _ => {}
     }
     if grammar.rules.iter().any(|rule| rule.help.is_some()) {
         losses.push("`##` help is left out".into());
     }
-    if let Some(error) = grammar.error_token.filter(|&error| target != Notation::Yacc && is_used(grammar, error)) {
+    if let Some(error) = grammar
+        .error_token
+        .filter(|&error| target != Notation::Yacc && is_used(grammar, error))
+    {
         let name = &grammar.terminals[error].name;
-        losses.push(format!("`{name}` becomes an ordinary token: only yacc recovers through it"));
+        losses.push(format!(
+            "`{name}` becomes an ordinary token: only yacc recovers through it"
+        ));
     }
-    let without_default = own_rules(grammar).iter().any(|rule| rule.precedence.is_none() && overrides_precedence(grammar, rule));
+    let without_default = own_rules(grammar)
+        .iter()
+        .any(|rule| rule.precedence.is_none() && overrides_precedence(grammar, rule));
     if without_default {
-        losses.push("`%no-default-prec` is left out: each rule takes its last token's precedence".into());
+        losses.push(
+            "`%no-default-prec` is left out: each rule takes its last token's precedence".into(),
+        );
     }
     let text = match target {
         Notation::Lr => lr::write(grammar, &mut losses),
@@ -50,20 +65,35 @@ fn own_rules(grammar: &Grammar) -> &[Rule] {
 }
 
 fn is_used(grammar: &Grammar, terminal: TerminalId) -> bool {
-    own_rules(grammar).iter().any(|rule| rule.body.contains(&Symbol::Terminal(terminal)))
+    own_rules(grammar)
+        .iter()
+        .any(|rule| rule.body.contains(&Symbol::Terminal(terminal)))
 }
 
 /// The terminals that a rule or a precedence line mentions.
 fn mentioned_terminals(grammar: &Grammar) -> Vec<TerminalId> {
-    let mut mentioned: Vec<_> = grammar.terminals.iter().map(|t| t.precedence.is_some()).collect();
+    let mut mentioned: Vec<_> = grammar
+        .terminals
+        .iter()
+        .map(|t| t.precedence.is_some())
+        .collect();
     for rule in own_rules(grammar) {
-        for symbol in rule.body.iter().copied().chain(rule.precedence.map(Symbol::Terminal)) {
+        for symbol in rule
+            .body
+            .iter()
+            .copied()
+            .chain(rule.precedence.map(Symbol::Terminal))
+        {
             if let Symbol::Terminal(terminal) = symbol {
                 mentioned[terminal.0 as usize] = true;
             }
         }
     }
-    grammar.terminals.ids().filter(|id| mentioned[id.0 as usize]).collect()
+    grammar
+        .terminals
+        .ids()
+        .filter(|id| mentioned[id.0 as usize])
+        .collect()
 }
 
 /// The rules of one head after another, the start symbol's first.
@@ -71,21 +101,28 @@ fn rules_by_head(grammar: &Grammar) -> Vec<Vec<&Rule>> {
     let mut groups = grammar.rules_by_head().to_vec();
     groups.retain(|rules| !rules.is_empty() && !rules.contains(&ACCEPT_RULE));
     groups.sort_by_key(|rules| (grammar.rules[rules[0]].head != grammar.start(), rules[0]));
-    groups.iter().map(|rules| rules.iter().map(|&id| &grammar.rules[id]).collect()).collect()
+    groups
+        .iter()
+        .map(|rules| rules.iter().map(|&id| &grammar.rules[id]).collect())
+        .collect()
 }
 
 /// `%left` and its kin, loosest first.
 fn precedence_lines(grammar: &Grammar, names: &Names) -> String {
     let mut levels = BTreeMap::new();
     for (id, terminal) in grammar.terminals.pairs() {
-        let Some(precedence) = terminal.precedence else { continue };
+        let Some(precedence) = terminal.precedence else {
+            continue;
+        };
         let directive = match precedence.associativity {
             Associativity::Left => "%left",
             Associativity::Right => "%right",
             Associativity::Nonassoc => "%nonassoc",
             Associativity::Unspecified => "%precedence",
         };
-        let line = levels.entry(precedence.level).or_insert_with(|| directive.to_owned());
+        let line = levels
+            .entry(precedence.level)
+            .or_insert_with(|| directive.to_owned());
         *line += &format!(" {}", names.terminals[id]);
     }
     levels.into_values().map(|line| line + "\n").collect()
@@ -100,7 +137,10 @@ fn overrides_precedence(grammar: &Grammar, rule: &Rule) -> bool {
 /// A rule's body, with its `%prec` if it needs one.
 fn alternative(grammar: &Grammar, names: &Names, rule: &Rule, empty: &str) -> String {
     let body = names.body(rule, empty);
-    match rule.precedence.filter(|_| overrides_precedence(grammar, rule)) {
+    match rule
+        .precedence
+        .filter(|_| overrides_precedence(grammar, rule))
+    {
         Some(lender) => format!("{body} %prec {}", names.terminals[lender]),
         None => body,
     }
@@ -121,7 +161,8 @@ fn rule_block(grammar: &Grammar, names: &Names, rules: &[&Rule]) -> String {
 fn note_end_marker(grammar: &Grammar, names: &Names, losses: &mut Vec<String>) {
     if is_used(grammar, END) {
         let name = &names.terminals[END];
-        losses.push(format!("the end marker inside a rule becomes the ordinary token `{name}`"));
+        losses.push(format!(
+            "the end marker inside a rule becomes the ordinary token `{name}`"
+        ));
     }
 }
-

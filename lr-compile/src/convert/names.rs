@@ -14,9 +14,20 @@ pub struct Names {
 impl Names {
     /// `keep` gives the spelling of each symbol that the notation can write as it is. The others
     /// get an identifier that is not among `reserved`.
-    pub fn assign(grammar: &Grammar, reserved: &[&str], losses: &mut Vec<String>, keep: impl Fn(Symbol) -> Option<String>) -> Self {
-        let nonterminals = grammar.nonterminals.ids().filter(|&id| id != ACCEPT).map(Symbol::Nonterminal);
-        let terminals = mentioned_terminals(grammar).into_iter().map(Symbol::Terminal);
+    pub fn assign(
+        grammar: &Grammar,
+        reserved: &[&str],
+        losses: &mut Vec<String>,
+        keep: impl Fn(Symbol) -> Option<String>,
+    ) -> Self {
+        let nonterminals = grammar
+            .nonterminals
+            .ids()
+            .filter(|&id| id != ACCEPT)
+            .map(Symbol::Nonterminal);
+        let terminals = mentioned_terminals(grammar)
+            .into_iter()
+            .map(Symbol::Terminal);
         let mut names = Self {
             terminals: vec![String::new(); grammar.terminals.len()].into(),
             nonterminals: vec![String::new(); grammar.nonterminals.len()].into(),
@@ -47,7 +58,10 @@ impl Names {
             *names.slot(symbol) = name;
         }
         if !renamed.is_empty() {
-            losses.push(format!("some symbols need new names: {}", words::list(renamed)));
+            losses.push(format!(
+                "some symbols need new names: {}",
+                words::list(renamed)
+            ));
         }
         names
     }
@@ -81,7 +95,11 @@ fn is_identifier_character(character: char) -> bool {
 
 /// An identifier that recalls `name`: `E'` gives `E_prime`, and `<=` gives `less_equal`.
 fn identifier(name: &str) -> String {
-    if let Some(number) = name.strip_prefix("$@").or(name.strip_prefix('@')).filter(|n| n.parse::<u32>().is_ok()) {
+    if let Some(number) = name
+        .strip_prefix("$@")
+        .or(name.strip_prefix('@'))
+        .filter(|n| n.parse::<u32>().is_ok())
+    {
         return format!("midrule_{number}");
     }
     let has_letters = name.contains(|c: char| c.is_ascii_alphabetic());
@@ -105,8 +123,14 @@ fn word(character: char) -> String {
     const WORDS: &str = "tab newline return space bang quote hash dollar percent and prime \
         open close star plus comma minus dot slash colon semicolon less equal greater question at \
         lbracket backslash rbracket caret backtick lbrace bar rbrace tilde";
-    let known = CHARACTERS.chars().zip(WORDS.split(' ')).find(|&(known, _)| known == character);
-    known.map_or_else(|| format!("u{:04x}", u32::from(character)), |(_, word)| word.to_owned())
+    let known = CHARACTERS
+        .chars()
+        .zip(WORDS.split(' '))
+        .find(|&(known, _)| known == character);
+    known.map_or_else(
+        || format!("u{:04x}", u32::from(character)),
+        |(_, word)| word.to_owned(),
+    )
 }
 
 #[cfg(test)]
@@ -116,7 +140,17 @@ mod tests {
     #[test]
     fn identifiers_recall_the_names() {
         let names = ["E'", "<=", "$@12", "if-stmt", "<expr>", "42", "~", "→", ""];
-        let wanted = ["E_prime", "less_equal", "midrule_12", "if_stmt", "expr", "_42", "tilde", "u2192", "_"];
+        let wanted = [
+            "E_prime",
+            "less_equal",
+            "midrule_12",
+            "if_stmt",
+            "expr",
+            "_42",
+            "tilde",
+            "u2192",
+            "_",
+        ];
         assert_eq!(names.map(identifier), wanted);
     }
 }

@@ -12,9 +12,14 @@ const C_KEYWORDS: &str = "auto bool break case char const continue default do do
     static struct switch true typedef union unsigned void volatile while";
 
 pub fn write(grammar: &Grammar, losses: &mut Vec<String>) -> String {
-    let mut names = Names::assign(grammar, &RESERVED, losses, |symbol| spelling(grammar, symbol));
+    let mut names = Names::assign(grammar, &RESERVED, losses, |symbol| {
+        spelling(grammar, symbol)
+    });
     if grammar.notation == Notation::Lr {
-        losses.push("yacc has no lexer: token patterns, skipped text, records and checksums are left out".into());
+        losses.push(
+            "yacc has no lexer: token patterns, skipped text, records and checksums are left out"
+                .into(),
+        );
     }
 
     let mut text = String::new();
@@ -22,7 +27,10 @@ pub fn write(grammar: &Grammar, losses: &mut Vec<String>) -> String {
         None | Some(Method::Lalr) => {}
         Some(Method::Ielr) => text += "%define lr.type ielr\n",
         Some(Method::Clr) => text += "%define lr.type canonical-lr\n",
-        Some(method) => losses.push(format!("yacc cannot ask for the method `{}`", method.name())),
+        Some(method) => losses.push(format!(
+            "yacc cannot ask for the method `{}`",
+            method.name()
+        )),
     }
     if let Some(count) = grammar.expect.shift_reduce {
         text += &format!("%expect {count}\n");
@@ -37,8 +45,14 @@ pub fn write(grammar: &Grammar, losses: &mut Vec<String>) -> String {
         }
         text += &format!("%token {name}");
         if grammar.notation == Notation::Yacc {
-            text.extend(terminal.alias.iter().map(|alias| format!(" {}", quoted(alias, '"'))));
-        } else if *name != terminal.name && (terminal.literal || grammar.notation == Notation::Bnf) {
+            text.extend(
+                terminal
+                    .alias
+                    .iter()
+                    .map(|alias| format!(" {}", quoted(alias, '"'))),
+            );
+        } else if *name != terminal.name && (terminal.literal || grammar.notation == Notation::Bnf)
+        {
             // Rules read better with the text than with a made-up name.
             *name = quoted(&terminal.name, '"');
             text += &format!(" {name}");
@@ -72,7 +86,8 @@ fn spelling(grammar: &Grammar, symbol: Symbol) -> Option<String> {
         _ if literal && character => Some(quoted(name, '\'')),
         Notation::Yacc if literal => Some(quoted(name, '"')),
         Notation::Lr if literal => None,
-        _ => (plain && (from_yacc || !C_KEYWORDS.split(' ').any(|word| word == name))).then(|| name.to_owned()),
+        _ => (plain && (from_yacc || !C_KEYWORDS.split(' ').any(|word| word == name)))
+            .then(|| name.to_owned()),
     }
 }
 
@@ -84,5 +99,8 @@ fn quoted(text: &str, quote: char) -> String {
         _ if character.is_ascii_control() => format!("\\{:03o}", u32::from(character)),
         _ => character.to_string(),
     };
-    format!("{quote}{}{quote}", text.chars().map(escape).collect::<String>())
+    format!(
+        "{quote}{}{quote}",
+        text.chars().map(escape).collect::<String>()
+    )
 }

@@ -22,7 +22,12 @@ pub struct Class {
 
 impl Class {
     fn unless(key: &'static str, title: &'static str, why_not: Option<String>) -> Self {
-        Self { key, title, member: Some(why_not.is_none()), reason: why_not }
+        Self {
+            key,
+            title,
+            member: Some(why_not.is_none()),
+            reason: why_not,
+        }
     }
 
     pub fn answer(&self) -> &'static str {
@@ -36,7 +41,9 @@ impl Class {
 
 pub fn classify(grammar: &Grammar) -> Vec<Class> {
     let mut classes = vec![Class::unless("ll1", "LL(1)", why_not_ll1(grammar))];
-    classes.extend([Method::Lr0, Method::Slr, Method::Lalr].map(|method| lr_class(grammar, method, &[method])));
+    classes.extend(
+        [Method::Lr0, Method::Slr, Method::Lalr].map(|method| lr_class(grammar, method, &[method])),
+    );
     // IELR has a conflict exactly where the canonical table has one, and is far smaller. The
     // canonical table serves only to give a conflict the state number that `show` prints.
     let mut canonical = lr_class(grammar, Method::Clr, &[Method::Ielr]);
@@ -44,23 +51,48 @@ pub fn classify(grammar: &Grammar) -> Vec<Class> {
         canonical = lr_class(grammar, Method::Clr, &[Method::Clr, Method::Ielr]);
     }
     classes.push(canonical);
-    classes.push(Class::unless("operator", "operator", precedence::why_not_operator(grammar)));
-    classes.push(Class::unless("precedence", "operator precedence", precedence::why_not_precedence(grammar)));
+    classes.push(Class::unless(
+        "operator",
+        "operator",
+        precedence::why_not_operator(grammar),
+    ));
+    classes.push(Class::unless(
+        "precedence",
+        "operator precedence",
+        precedence::why_not_precedence(grammar),
+    ));
     classes
 }
 
 /// Judges `class` by the first of `methods` whose table is within the limits.
 fn lr_class(grammar: &Grammar, class: Method, methods: &[Method]) -> Class {
     let mut diagnostics = Diagnostics::default();
-    let table = methods.iter().find_map(|&method| automaton::build(grammar, method, &mut diagnostics).ok());
+    let table = methods
+        .iter()
+        .find_map(|&method| automaton::build(grammar, method, &mut diagnostics).ok());
     let (member, reason) = match table {
-        None => (None, diagnostics.iter().next().map(|limit| limit.message.clone())),
+        None => (
+            None,
+            diagnostics.iter().next().map(|limit| limit.message.clone()),
+        ),
         Some(table) => match table.conflicts().first() {
-            Some(conflict) => (Some(false), Some(conflict_reason(grammar, &table, class, conflict))),
-            None => (Some(true), (!table.resolutions().is_empty()).then(|| "with its precedence declarations".to_owned())),
+            Some(conflict) => (
+                Some(false),
+                Some(conflict_reason(grammar, &table, class, conflict)),
+            ),
+            None => (
+                Some(true),
+                (!table.resolutions().is_empty())
+                    .then(|| "with its precedence declarations".to_owned()),
+            ),
         },
     };
-    Class { key: class.name(), title: words::method(class), member, reason }
+    Class {
+        key: class.name(),
+        title: words::method(class),
+        member,
+        reason,
+    }
 }
 
 fn conflict_reason(grammar: &Grammar, table: &Table, class: Method, conflict: &Conflict) -> String {
@@ -69,16 +101,28 @@ fn conflict_reason(grammar: &Grammar, table: &Table, class: Method, conflict: &C
         words::conflicts(table.counts()),
         words::quoted_terminal(grammar, conflict.terminal),
         conflict.state.0,
-        if table.method() == class { "" } else { " of the ielr table" },
+        if table.method() == class {
+            ""
+        } else {
+            " of the ielr table"
+        },
     );
     let mut closure = Closure::new(grammar);
     let items = closure.of(&table.states()[conflict.state].kernel).iter();
     let actions = |wanted: &'static str| {
-        let competing = items.clone().filter(move |item| match item.next_symbol(grammar) {
-            Some(next) => wanted == "shift" && conflict.shift && next == Symbol::Terminal(conflict.terminal),
-            None => wanted == "reduce" && conflict.rules.contains(&item.rule),
-        });
-        competing.take(MOST_LINES / 2).map(move |&item| format!("\n  {wanted:6}  {}", words::item(grammar, item)))
+        let competing = items
+            .clone()
+            .filter(move |item| match item.next_symbol(grammar) {
+                Some(next) => {
+                    wanted == "shift"
+                        && conflict.shift
+                        && next == Symbol::Terminal(conflict.terminal)
+                }
+                None => wanted == "reduce" && conflict.rules.contains(&item.rule),
+            });
+        competing
+            .take(MOST_LINES / 2)
+            .map(move |&item| format!("\n  {wanted:6}  {}", words::item(grammar, item)))
     };
     reason.extend(actions("shift").chain(actions("reduce")));
     reason
@@ -99,34 +143,54 @@ fn why_not_ll1(grammar: &Grammar) -> Option<String> {
             (first, all)
         };
         let mut taken = TerminalSet::new(grammar);
-        let clash: TerminalId = rules.iter().find_map(|&rule| predicts(rule).1.iter().find(|&terminal| !taken.insert(terminal)))?;
+        let clash: TerminalId = rules.iter().find_map(|&rule| {
+            predicts(rule)
+                .1
+                .iter()
+                .find(|&terminal| !taken.insert(terminal))
+        })?;
         let name = &grammar.nonterminals[head].name;
         let lines = rules.iter().filter_map(|&rule| {
             let (first, all) = predicts(rule);
             let remark = match grammar.rules[rule].body.first() {
-                Some(&symbol) if symbol == Symbol::Nonterminal(head) => "  (left recursive)".to_owned(),
+                Some(&symbol) if symbol == Symbol::Nonterminal(head) => {
+                    "  (left recursive)".to_owned()
+                }
                 _ if first.contains(clash) => String::new(),
                 _ => format!("  (by FOLLOW of {name})"),
             };
-            all.contains(clash).then(|| format!("\n  {}{remark}", grammar.rule_text(rule)))
+            all.contains(clash)
+                .then(|| format!("\n  {}{remark}", grammar.rule_text(rule)))
         });
         let lines: String = lines.take(MOST_LINES).collect();
-        Some(format!("the cell [{name}, {}] holds{lines}", words::terminal(grammar, clash)))
+        Some(format!(
+            "the cell [{name}, {}] holds{lines}",
+            words::terminal(grammar, clash)
+        ))
     })
 }
 
 pub fn text(classes: &[Class]) -> String {
     let line = |class: &Class| {
         let start = format!("{:21}{:4} ", class.title, class.answer());
-        let reason = class.reason.as_deref().unwrap_or_default().replace('\n', &format!("\n{}", " ".repeat(start.len())));
+        let reason = class
+            .reason
+            .as_deref()
+            .unwrap_or_default()
+            .replace('\n', &format!("\n{}", " ".repeat(start.len())));
         (start + &reason).trim_end().to_owned() + "\n"
     };
     classes.iter().map(line).collect()
 }
 
 pub fn json(classes: &[Class]) -> Value {
-    let mut object: Map<_, _> = classes.iter().map(|class| (class.key.to_owned(), (class.member == Some(true)).into())).collect();
-    let reasons = classes.iter().filter_map(|class| Some((class.key.to_owned(), class.reason.clone()?.into())));
+    let mut object: Map<_, _> = classes
+        .iter()
+        .map(|class| (class.key.to_owned(), (class.member == Some(true)).into()))
+        .collect();
+    let reasons = classes
+        .iter()
+        .filter_map(|class| Some((class.key.to_owned(), class.reason.clone()?.into())));
     object.insert("reasons".to_owned(), Value::Object(reasons.collect()));
     object.into()
 }

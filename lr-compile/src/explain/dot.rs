@@ -45,13 +45,21 @@ pub fn automaton(grammar: &Grammar, table: &Table) -> String {
         for (item, lookaheads) in entries {
             let mut line = words::item(grammar, item);
             if let Some(set) = lookaheads {
-                let mut names: Vec<_> = set.iter().take(MOST_LOOKAHEADS).map(|id| words::terminal(grammar, id)).collect();
+                let mut names: Vec<_> = set
+                    .iter()
+                    .take(MOST_LOOKAHEADS)
+                    .map(|id| words::terminal(grammar, id))
+                    .collect();
                 names.extend((set.len() > MOST_LOOKAHEADS).then(|| "...".to_owned()));
                 line += &format!("  [{}]", names.join(" "));
             }
             label += &format!(" + \"{}\\l\"", escape(&line));
         }
-        let colour = if table::conflicts_in(table, id).is_empty() { "" } else { ", color=red, penwidth=2" };
+        let colour = if table::conflicts_in(table, id).is_empty() {
+            ""
+        } else {
+            ", color=red, penwidth=2"
+        };
         let border = if state.accepts { ", peripheries=2" } else { "" };
         text += &format!("  {} [label={label}{colour}{border}]\n", id.0);
         for (on, to) in state.transitions() {
@@ -60,7 +68,12 @@ pub fn automaton(grammar: &Grammar, table: &Table) -> String {
                 Symbol::Terminal(_) => ", style=dotted, color=gray",
                 Symbol::Nonterminal(_) => ", style=dashed",
             };
-            text += &format!("  {} -> {} [label={}{style}]\n", id.0, to.0, quote(&grammar.spelling(on)));
+            text += &format!(
+                "  {} -> {} [label={}{style}]\n",
+                id.0,
+                to.0,
+                quote(&grammar.spelling(on))
+            );
         }
     }
     text + "}\n"

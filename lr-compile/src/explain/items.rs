@@ -41,15 +41,24 @@ impl<'a> Items<'a> {
         let (grammar, state) = (self.grammar, &self.table.states()[id]);
         let mut kernel: Vec<Entry> = match &self.kernels {
             Some(kernels) => {
-                let items = self.closure.with_lookaheads(&self.sets, state, &kernels[id]).into_iter();
-                items.map(|(item, set)| (item, (item.rule != ACCEPT_RULE).then_some(set))).collect()
+                let items = self
+                    .closure
+                    .with_lookaheads(&self.sets, state, &kernels[id])
+                    .into_iter();
+                items
+                    .map(|(item, set)| (item, (item.rule != ACCEPT_RULE).then_some(set)))
+                    .collect()
             }
             None => {
                 let follow = |item: Item| {
                     let shown = self.table.method() == Method::Slr && item.rest(grammar).is_empty();
                     shown.then(|| self.sets.follow[grammar.rules[item.rule].head].clone())
                 };
-                self.closure.of(&state.kernel).iter().map(|&item| (item, follow(item))).collect()
+                self.closure
+                    .of(&state.kernel)
+                    .iter()
+                    .map(|&item| (item, follow(item)))
+                    .collect()
             }
         };
         let closure = kernel.split_off(state.kernel.len());
@@ -68,13 +77,20 @@ pub fn merged(grammar: &Grammar, table: &Table) -> Option<Merged> {
     while let Some((own, twin)) = pending.pop() {
         if merged[own].insert(twin) {
             let transitions = canonical.states()[twin].transitions();
-            pending.extend(transitions.filter_map(|(on, to)| Some((table.states()[own].successor(on)?, to))));
+            pending.extend(
+                transitions.filter_map(|(on, to)| Some((table.states()[own].successor(on)?, to))),
+            );
         }
     }
     Some(merged)
 }
 
-pub fn write_text(out: &mut impl Write, grammar: &Grammar, table: &Table, merged: Option<&Merged>) -> io::Result<()> {
+pub fn write_text(
+    out: &mut impl Write,
+    grammar: &Grammar,
+    table: &Table,
+    merged: Option<&Merged>,
+) -> io::Result<()> {
     writeln!(out, "{}", table::headline(table))?;
     let mut items = Items::new(grammar, table);
     for (id, state) in table.states().pairs() {
@@ -96,7 +112,11 @@ pub fn write_text(out: &mut impl Write, grammar: &Grammar, table: &Table, merged
                     format!("[{}]", names.join(" "))
                 });
                 let part = format!("{:8}", if index == 0 { part } else { "" });
-                grid.row([part, words::item(grammar, item), lookaheads.unwrap_or_default()]);
+                grid.row([
+                    part,
+                    words::item(grammar, item),
+                    lookaheads.unwrap_or_default(),
+                ]);
             }
         }
         write!(out, "\n{}", grid.render("  "))?;
@@ -109,31 +129,61 @@ pub fn write_text(out: &mut impl Write, grammar: &Grammar, table: &Table, merged
     Ok(())
 }
 
-fn write_contests(out: &mut impl Write, grammar: &Grammar, table: &Table, state: StateId) -> io::Result<()> {
+fn write_contests(
+    out: &mut impl Write,
+    grammar: &Grammar,
+    table: &Table,
+    state: StateId,
+) -> io::Result<()> {
     for resolution in table::resolutions_in(table, state) {
-        let (on, outcome) = (words::terminal(grammar, resolution.terminal), table::outcome(resolution));
-        writeln!(out, "  settled   {outcome} on {on}, by its precedence and that of rule {}", resolution.rule.0)?;
+        let (on, outcome) = (
+            words::terminal(grammar, resolution.terminal),
+            table::outcome(resolution),
+        );
+        writeln!(
+            out,
+            "  settled   {outcome} on {on}, by its precedence and that of rule {}",
+            resolution.rule.0
+        )?;
     }
     let conflicts = table::conflicts_in(table, state);
     if !conflicts.is_empty() {
         let cells = table::cells(table, state);
-        for on in conflicts.iter().map(|conflict| Symbol::Terminal(conflict.terminal)) {
-            writeln!(out, "  conflict  {} on {}", cells[&on], grammar.spelling(on))?;
+        for on in conflicts
+            .iter()
+            .map(|conflict| Symbol::Terminal(conflict.terminal))
+        {
+            writeln!(
+                out,
+                "  conflict  {} on {}",
+                cells[&on],
+                grammar.spelling(on)
+            )?;
         }
     }
     Ok(())
 }
 
-pub fn write_json(out: &mut impl Write, grammar: &Grammar, table: &Table, merged: Option<&Merged>) -> io::Result<()> {
+pub fn write_json(
+    out: &mut impl Write,
+    grammar: &Grammar,
+    table: &Table,
+    merged: Option<&Merged>,
+) -> io::Result<()> {
     let entry = |(item, lookaheads): Entry| {
-        let names = |set: TerminalSet| Value::from_iter(set.iter().map(|id| grammar.name(Symbol::Terminal(id))));
+        let names = |set: TerminalSet| {
+            Value::from_iter(set.iter().map(|id| grammar.name(Symbol::Terminal(id))))
+        };
         json!({"rule": item.rule.0, "dot": item.dot, "text": words::item(grammar, item), "lookaheads": lookaheads.map(names)})
     };
     write!(out, r#"{{"method":"{}","states":["#, table.method().name())?;
     let mut items = Items::new(grammar, table);
     for (id, state) in table.states().pairs() {
         let (kernel, closure) = items.of(id);
-        let goto: Map<_, _> = state.transitions().map(|(on, to)| (grammar.name(on).to_owned(), to.0.into())).collect();
+        let goto: Map<_, _> = state
+            .transitions()
+            .map(|(on, to)| (grammar.name(on).to_owned(), to.0.into()))
+            .collect();
         let value = json!({
             "state": id.0,
             "kernel": Value::from_iter(kernel.into_iter().map(entry)),

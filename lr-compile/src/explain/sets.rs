@@ -15,12 +15,20 @@ pub struct Row {
 /// A row for each nonterminal, with terminals as `name` gives them.
 pub fn rows(grammar: &Grammar, name: impl Fn(Symbol) -> String) -> Vec<Row> {
     let sets = Sets::new(grammar);
-    let members = |set: &TerminalSet| set.iter().map(|id| name(Symbol::Terminal(id))).collect::<Vec<_>>();
+    let members = |set: &TerminalSet| {
+        set.iter()
+            .map(|id| name(Symbol::Terminal(id)))
+            .collect::<Vec<_>>()
+    };
     let own = grammar.nonterminals.pairs().skip(1);
     own.map(|(id, nonterminal)| {
         let mut first = members(&sets.first[id]);
         first.extend(sets.nullable[id].then(|| "ε".to_owned()));
-        Row { nonterminal: nonterminal.name.clone(), first, follow: members(&sets.follow[id]) }
+        Row {
+            nonterminal: nonterminal.name.clone(),
+            first,
+            follow: members(&sets.follow[id]),
+        }
     })
     .collect()
 }
@@ -31,7 +39,11 @@ pub fn text(grammar: &Grammar) -> String {
         first.row([&row.nonterminal, &row.first.join(" ")]);
         follow.row([&row.nonterminal, &row.follow.join(" ")]);
     }
-    format!("FIRST\n{}\nFOLLOW\n{}", first.render("  "), follow.render("  "))
+    format!(
+        "FIRST\n{}\nFOLLOW\n{}",
+        first.render("  "),
+        follow.render("  ")
+    )
 }
 
 pub fn json(grammar: &Grammar) -> Value {

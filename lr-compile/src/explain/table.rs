@@ -15,12 +15,20 @@ const MOST_COLUMNS: usize = 60;
 /// A state's cells that are not blank: `s3`, `r2`, `acc`, `err`, a goto's `4`, or for a conflict
 /// all its actions with the chosen one first, as in `s3/r2`.
 pub fn cells(table: &Table, state: StateId) -> BTreeMap<Symbol, String> {
-    let actions = table.actions(state).map(|(on, action)| (Symbol::Terminal(on), cell(action)));
-    let gotos = table.gotos(state).map(|(on, to)| (Symbol::Nonterminal(on), to.0.to_string()));
+    let actions = table
+        .actions(state)
+        .map(|(on, action)| (Symbol::Terminal(on), cell(action)));
+    let gotos = table
+        .gotos(state)
+        .map(|(on, to)| (Symbol::Nonterminal(on), to.0.to_string()));
     let mut cells: BTreeMap<_, _> = actions.chain(gotos).collect();
     for conflict in conflicts_in(table, state) {
         let chosen = table.action(state, conflict.terminal);
-        let losers = conflict.rules.iter().map(|&rule| Action::Reduce(rule)).filter(|&action| Some(action) != chosen);
+        let losers = conflict
+            .rules
+            .iter()
+            .map(|&rule| Action::Reduce(rule))
+            .filter(|&action| Some(action) != chosen);
         let actions: Vec<_> = chosen.into_iter().chain(losers).map(cell).collect();
         cells.insert(Symbol::Terminal(conflict.terminal), actions.join("/"));
     }
@@ -68,7 +76,11 @@ pub fn outcome(resolution: &Resolution) -> &'static str {
 /// `LALR(1): 12 states, no conflicts`
 pub fn headline(table: &Table) -> String {
     let states = words::count(table.state_count(), "state");
-    format!("{}: {states}, {}", words::method(table.method()), words::conflicts(table.counts()))
+    format!(
+        "{}: {states}, {}",
+        words::method(table.method()),
+        words::conflicts(table.counts())
+    )
 }
 
 pub fn text(grammar: &Grammar, table: &Table) -> String {
@@ -92,12 +104,23 @@ fn matrix(grammar: &Grammar, table: &Table) -> String {
     let mut row = |first: String, cell: &dyn Fn(Symbol) -> String| {
         let part = |symbols: &[Symbol]| symbols.iter().map(|&symbol| cell(symbol)).collect();
         let bar = || vec!["│".to_owned()];
-        grid.row([vec![first], bar(), part(&terminals), bar(), part(&nonterminals)].concat());
+        grid.row(
+            [
+                vec![first],
+                bar(),
+                part(&terminals),
+                bar(),
+                part(&nonterminals),
+            ]
+            .concat(),
+        );
     };
     row("state".to_owned(), &|symbol| grammar.spelling(symbol));
     for state in table.states().ids() {
         let cells = cells(table, state);
-        row(format!("{:>5}", state.0), &|symbol| cells.get(&symbol).cloned().unwrap_or_default());
+        row(format!("{:>5}", state.0), &|symbol| {
+            cells.get(&symbol).cloned().unwrap_or_default()
+        });
     }
     // The heading of each part stands over its first column, and must not widen that.
     let text = grid.render("");
@@ -110,12 +133,20 @@ fn lists(grammar: &Grammar, table: &Table) -> String {
     let list = |state: StateId| {
         let mut grid = Grid::default();
         for (action, symbols) in cells_by_action(table, state) {
-            let names: Vec<_> = symbols.iter().map(|&symbol| grammar.spelling(symbol)).collect();
+            let names: Vec<_> = symbols
+                .iter()
+                .map(|&symbol| grammar.spelling(symbol))
+                .collect();
             grid.row([action, format!("on {}", names.join(" "))]);
         }
         format!("state {}\n{}", state.0, grid.render("  "))
     };
-    table.states().ids().map(list).collect::<Vec<_>>().join("\n")
+    table
+        .states()
+        .ids()
+        .map(list)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 pub fn json(grammar: &Grammar, table: &Table) -> Value {
@@ -125,8 +156,14 @@ pub fn json(grammar: &Grammar, table: &Table) -> Value {
         json!({"head": grammar.nonterminals[rule.head].name, "body": body})
     });
     let states = table.states().ids().map(|state| {
-        let action: Map<_, _> = table.actions(state).map(|(on, action)| (name(Symbol::Terminal(on)), cell(action).into())).collect();
-        let goto: Map<_, _> = table.gotos(state).map(|(on, to)| (name(Symbol::Nonterminal(on)), to.0.into())).collect();
+        let action: Map<_, _> = table
+            .actions(state)
+            .map(|(on, action)| (name(Symbol::Terminal(on)), cell(action).into()))
+            .collect();
+        let goto: Map<_, _> = table
+            .gotos(state)
+            .map(|(on, to)| (name(Symbol::Nonterminal(on)), to.0.into()))
+            .collect();
         json!({"state": state.0, "action": action, "goto": goto})
     });
     let conflicts = table.conflicts().iter().map(|conflict| {

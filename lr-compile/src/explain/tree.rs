@@ -23,7 +23,12 @@ pub struct Tree {
 
 impl Tree {
     pub fn leaf(&mut self, symbol: Symbol) -> usize {
-        self.nodes.push(Node { symbol, rule: None, children: Vec::new(), text: None });
+        self.nodes.push(Node {
+            symbol,
+            rule: None,
+            children: Vec::new(),
+            text: None,
+        });
         self.nodes.len() - 1
     }
 
@@ -38,7 +43,10 @@ impl Tree {
 }
 
 /// Draws a tree with a line for each node. `describe` gives a node's text and its children.
-pub fn outline<N>(root: N, mut describe: impl FnMut(N) -> (String, Vec<N>)) -> impl Iterator<Item = String> {
+pub fn outline<N>(
+    root: N,
+    mut describe: impl FnMut(N) -> (String, Vec<N>),
+) -> impl Iterator<Item = String> {
     let mut pending = vec![(root, 0, true)];
     // For each level above the current node, whether it was its parent's last child.
     let mut closed: Vec<bool> = Vec::new();
@@ -46,7 +54,9 @@ pub fn outline<N>(root: N, mut describe: impl FnMut(N) -> (String, Vec<N>)) -> i
         let (node, depth, last) = pending.pop()?;
         closed.truncate(depth);
         let guides = closed.iter().take(DEEPEST_INDENT).skip(1);
-        let mut line: String = guides.map(|&closed| if closed { "   " } else { "│  " }).collect();
+        let mut line: String = guides
+            .map(|&closed| if closed { "   " } else { "│  " })
+            .collect();
         if depth > DEEPEST_INDENT {
             line += &format!("({depth}) ");
         }

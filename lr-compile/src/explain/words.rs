@@ -8,9 +8,17 @@ pub const DOT: &str = "•";
 /// `E -> E • + T`
 pub fn item(grammar: &Grammar, item: Item) -> String {
     let rule = &grammar.rules[item.rule];
-    let mut words: Vec<_> = rule.body.iter().map(|&symbol| grammar.spelling(symbol)).collect();
+    let mut words: Vec<_> = rule
+        .body
+        .iter()
+        .map(|&symbol| grammar.spelling(symbol))
+        .collect();
     words.insert(item.dot as usize, DOT.to_owned());
-    format!("{} -> {}", grammar.nonterminals[rule.head].name, words.join(" "))
+    format!(
+        "{} -> {}",
+        grammar.nonterminals[rule.head].name,
+        words.join(" ")
+    )
 }
 
 pub fn terminal(grammar: &Grammar, id: TerminalId) -> String {
@@ -36,7 +44,9 @@ pub fn conflicts(counts: Counts) -> String {
         (0, 0) => "no conflicts".to_owned(),
         (shifts, 0) => count(shifts, "shift/reduce conflict"),
         (0, reductions) => count(reductions, "reduce/reduce conflict"),
-        (shifts, reductions) => format!("{shifts} shift/reduce and {reductions} reduce/reduce conflicts"),
+        (shifts, reductions) => {
+            format!("{shifts} shift/reduce and {reductions} reduce/reduce conflicts")
+        }
     }
 }
 
@@ -45,7 +55,11 @@ pub fn list(items: impl IntoIterator<Item = String>) -> String {
     const SHOWN: usize = 6;
     let items: Vec<_> = items.into_iter().collect();
     match items.split_last() {
-        _ if items.len() > SHOWN + 1 => format!("{} and {} more", items[..SHOWN].join(", "), items.len() - SHOWN),
+        _ if items.len() > SHOWN + 1 => format!(
+            "{} and {} more",
+            items[..SHOWN].join(", "),
+            items.len() - SHOWN
+        ),
         Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
         _ => items.concat(),
     }

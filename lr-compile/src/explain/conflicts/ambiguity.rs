@@ -67,7 +67,13 @@ struct Search<'a> {
 }
 
 /// Tries each pair of `items` of `state`, and gives up after about `most_work` configurations.
-pub fn find(graph: &Graph, state: StateId, terminal: TerminalId, pairs: &[[Item; 2]], most_work: usize) -> Option<[Derivation; 2]> {
+pub fn find(
+    graph: &Graph,
+    state: StateId,
+    terminal: TerminalId,
+    pairs: &[[Item; 2]],
+    most_work: usize,
+) -> Option<[Derivation; 2]> {
     let mut search = Search {
         graph,
         sets: StateSets::default(),
@@ -83,7 +89,15 @@ pub fn find(graph: &Graph, state: StateId, terminal: TerminalId, pairs: &[[Item;
             right: item.rest(graph.grammar).to_vec(),
         };
         let states = search.sets.intern(vec![state]);
-        search.offer(Configuration { states, sides: items.map(side), wanted: Some(terminal) }, None, Move::Start(items));
+        search.offer(
+            Configuration {
+                states,
+                sides: items.map(side),
+                wanted: Some(terminal),
+            },
+            None,
+            Move::Start(items),
+        );
     }
     while search.work < most_work {
         let Reverse((_, step)) = search.queue.pop()?;
@@ -102,9 +116,14 @@ impl Search<'_> {
         let fronts = now.sides.each_ref().map(|side| side.right.first().copied());
         if let [Some(a), Some(b)] = fronts
             && a == b
-            && now.wanted.is_none_or(|terminal| graph.can_start(&[a], terminal))
+            && now
+                .wanted
+                .is_none_or(|terminal| graph.can_start(&[a], terminal))
         {
-            let mut next = Configuration { wanted: None, ..(*now).clone() };
+            let mut next = Configuration {
+                wanted: None,
+                ..(*now).clone()
+            };
             for side in &mut next.sides {
                 side.right.remove(0);
             }
@@ -120,7 +139,10 @@ impl Search<'_> {
                 if graph.sets.nullable[front] {
                     replace(&[], Move::Erase(this));
                 }
-                for &rule in graph.rules[front].iter().filter(|_| fronts[other].is_some()) {
+                for &rule in graph.rules[front]
+                    .iter()
+                    .filter(|_| fronts[other].is_some())
+                {
                     replace(&graph.grammar.rules[rule].body, Move::Expand(this, rule));
                 }
             }
@@ -134,8 +156,15 @@ impl Search<'_> {
 
     fn climb(&mut self, step: usize, now: &Configuration, this: usize) {
         let grammar = self.graph.grammar;
-        for &(item, states) in self.sets.parents(self.graph, now.states, now.sides[this].root).iter() {
-            let mut next = Configuration { states, ..now.clone() };
+        for &(item, states) in self
+            .sets
+            .parents(self.graph, now.states, now.sides[this].root)
+            .iter()
+        {
+            let mut next = Configuration {
+                states,
+                ..now.clone()
+            };
             let side = &mut next.sides[this];
             (side.root, side.left) = (grammar.rules[item.rule].head, item.dot);
             side.right.extend(item.advanced().rest(grammar));
@@ -159,11 +188,21 @@ impl Search<'_> {
                 Move::Expand(_, rule) | Move::Climb(_, Item { rule, .. }) => size(rule),
                 Move::Match | Move::Erase(_) => 0,
             };
-        let unfinished: usize = next.sides.iter().map(|side| side.left as usize + side.right.len()).sum();
+        let unfinished: usize = next
+            .sides
+            .iter()
+            .map(|side| side.left as usize + side.right.len())
+            .sum();
         let configuration = Rc::new(next);
         if self.seen.insert(configuration.clone()) {
-            self.queue.push(Reverse((cost + 2 * unfinished, self.steps.len())));
-            self.steps.push(Step { configuration, cost, previous, by });
+            self.queue
+                .push(Reverse((cost + 2 * unfinished, self.steps.len())));
+            self.steps.push(Step {
+                configuration,
+                cost,
+                previous,
+                by,
+            });
         }
     }
 
@@ -173,7 +212,9 @@ impl Search<'_> {
         let can_end = |side: &Side| side.right.iter().all(|&symbol| graph.is_nullable(symbol));
         let sides = &configuration.sides;
         if let Some(terminal) = configuration.wanted {
-            return sides.iter().all(|side| can_end(side) || graph.can_start(&side.right, terminal));
+            return sides
+                .iter()
+                .all(|side| can_end(side) || graph.can_start(&side.right, terminal));
         }
         sides.iter().any(can_end) || {
             let mut first = [(); 2].map(|()| TerminalSet::new(graph.grammar));
@@ -186,7 +227,11 @@ impl Search<'_> {
 
     /// Both derivations from the start symbol, if the sides have met in one nonterminal.
     fn finish(&mut self, step: usize) -> Option<[Derivation; 2]> {
-        let Configuration { states, sides, wanted } = &*self.steps[step].configuration;
+        let Configuration {
+            states,
+            sides,
+            wanted,
+        } = &*self.steps[step].configuration;
         if sides[0] != sides[1] || !sides[0].right.is_empty() {
             return None;
         }
@@ -205,7 +250,9 @@ impl Search<'_> {
         let grammar = self.graph.grammar;
         let steps = std::iter::successors(Some(last), |&step| self.steps[step].previous);
         let mut moves: Vec<_> = steps.map(|step| self.steps[step].by).collect();
-        let Move::Start(items) = moves.pop()? else { return None };
+        let Move::Start(items) = moves.pop()? else {
+            return None;
+        };
         let mut sides = items.map(|item| Derivation::new(grammar, item));
         for by in moves.into_iter().rev() {
             match by {
@@ -246,7 +293,9 @@ impl StateSets {
         if let Some(&known) = self.predecessors.get(&set) {
             return known;
         }
-        let states = self.members[set].iter().flat_map(|&state| &graph.predecessors[state]);
+        let states = self.members[set]
+            .iter()
+            .flat_map(|&state| &graph.predecessors[state]);
         let found = self.intern(states.copied().collect());
         self.predecessors.insert(set, found);
         found
@@ -262,7 +311,10 @@ impl StateSets {
                 holders.entry(item).or_default().push(state);
             }
         }
-        let found: Parents = holders.into_iter().map(|(item, states)| (item, self.intern(states))).collect();
+        let found: Parents = holders
+            .into_iter()
+            .map(|(item, states)| (item, self.intern(states)))
+            .collect();
         self.parents.insert((set, head), found.clone());
         found
     }

@@ -31,13 +31,25 @@ impl Cause<'_> {
     }
 
     pub fn rules(&self) -> Vec<RuleId> {
-        distinct(self.conflicts.iter().flat_map(|conflict| conflict.rules.iter().copied()))
+        distinct(
+            self.conflicts
+                .iter()
+                .flat_map(|conflict| conflict.rules.iter().copied()),
+        )
     }
 
     pub fn counts(&self) -> Counts {
         Counts {
-            shift_reduce: self.conflicts.iter().filter(|conflict| conflict.shift).count(),
-            reduce_reduce: self.conflicts.iter().map(|conflict| conflict.rules.len() - 1).sum(),
+            shift_reduce: self
+                .conflicts
+                .iter()
+                .filter(|conflict| conflict.shift)
+                .count(),
+            reduce_reduce: self
+                .conflicts
+                .iter()
+                .map(|conflict| conflict.rules.len() - 1)
+                .sum(),
             inadequate_states: self.states().len(),
         }
     }
@@ -51,12 +63,16 @@ fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
 pub fn group<'a>(graph: &Graph<'a>) -> Vec<Cause<'a>> {
     let mut groups = BTreeMap::<_, Vec<_>>::new();
     for conflict in graph.table.conflicts() {
-        let key = operand(graph, conflict).map_or(Key::Rules(&conflict.rules, conflict.shift), Key::Operators);
+        let key = operand(graph, conflict)
+            .map_or(Key::Rules(&conflict.rules, conflict.shift), Key::Operators);
         groups.entry(key).or_default().push(conflict);
     }
     let cause = |(key, mut conflicts): (Key, Vec<&'a Conflict>)| {
         conflicts.sort_by_key(|conflict| graph.distance[conflict.state]);
-        Cause { conflicts, operators: matches!(key, Key::Operators(_)) }
+        Cause {
+            conflicts,
+            operators: matches!(key, Key::Operators(_)),
+        }
     };
     let mut causes: Vec<_> = groups.into_iter().map(cause).collect();
     causes.sort_by_cached_key(Cause::rules);
@@ -66,10 +82,18 @@ pub fn group<'a>(graph: &Graph<'a>) -> Vec<Cause<'a>> {
 /// `E`, if the conflict is between `E -> ... E •` and `E -> E • ...`.
 fn operand(graph: &Graph, conflict: &Conflict) -> Option<NonterminalId> {
     let grammar = graph.grammar;
-    let &[rule] = &conflict.rules[..] else { return None };
+    let &[rule] = &conflict.rules[..] else {
+        return None;
+    };
     let head = grammar.rules[rule].head;
-    let continues = graph.table.states()[conflict.state].kernel.iter().any(|item| {
-        item.dot == 1 && grammar.rules[item.rule].head == head && graph.can_start(item.rest(grammar), conflict.terminal)
-    });
-    (continues && grammar.rules[rule].body.last() == Some(&Symbol::Nonterminal(head))).then_some(head)
+    let continues = graph.table.states()[conflict.state]
+        .kernel
+        .iter()
+        .any(|item| {
+            item.dot == 1
+                && grammar.rules[item.rule].head == head
+                && graph.can_start(item.rest(grammar), conflict.terminal)
+        });
+    (continues && grammar.rules[rule].body.last() == Some(&Symbol::Nonterminal(head)))
+        .then_some(head)
 }

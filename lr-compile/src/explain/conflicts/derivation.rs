@@ -41,14 +41,27 @@ impl Derivation {
     pub fn new(grammar: &Grammar, item: Item) -> Self {
         let mut tree = Tree::default();
         let root = tree.leaf(Symbol::Nonterminal(grammar.rules[item.rule].head));
-        let right = tree.expand(grammar, root, item.rule).split_off(item.dot as usize).into();
-        Self { item, tree, root, drawn_root: None, right, settled: 0, erased: Vec::new() }
+        let right = tree
+            .expand(grammar, root, item.rule)
+            .split_off(item.dot as usize)
+            .into();
+        Self {
+            item,
+            tree,
+            root,
+            drawn_root: None,
+            right,
+            settled: 0,
+            erased: Vec::new(),
+        }
     }
 
     /// Puts the tree after the dot of each of `parents` in turn.
     pub fn enclose(&mut self, grammar: &Grammar, parents: &[Item]) {
         for parent in parents {
-            let node = self.tree.leaf(Symbol::Nonterminal(grammar.rules[parent.rule].head));
+            let node = self
+                .tree
+                .leaf(Symbol::Nonterminal(grammar.rules[parent.rule].head));
             let children = self.tree.expand(grammar, node, parent.rule);
             self.right.extend(&children[parent.dot as usize + 1..]);
             self.tree.nodes[node].children[parent.dot as usize] = self.root;
@@ -81,7 +94,9 @@ impl Derivation {
     /// Expands leaves until the look-ahead follows the dot. `starts` says how to derive it.
     pub fn expose(&mut self, grammar: &Grammar, starts: &Best<Item>) {
         self.settled = 0;
-        while let Some(Symbol::Nonterminal(next)) = self.right.front().map(|&leaf| self.tree.nodes[leaf].symbol) {
+        while let Some(Symbol::Nonterminal(next)) =
+            self.right.front().map(|&leaf| self.tree.nodes[leaf].symbol)
+        {
             match starts[next] {
                 Some((_, item)) => {
                     self.expand(grammar, item.rule);
@@ -108,7 +123,11 @@ impl Derivation {
                     }
                 }
                 Part::Node(id) => {
-                    let mut parts: Vec<_> = self.tree.nodes[id].children.iter().map(|&child| Part::Node(child)).collect();
+                    let mut parts: Vec<_> = self.tree.nodes[id]
+                        .children
+                        .iter()
+                        .map(|&child| Part::Node(child))
+                        .collect();
                     if id == 0 {
                         parts.insert(self.item.dot as usize, Part::Word(Word::Dot));
                         parts.insert(0, Part::Word(Word::Open));
@@ -116,14 +135,16 @@ impl Derivation {
                     }
                     pending.extend(parts.into_iter().rev());
                 }
-                Part::Word(Word::Symbol(symbol @ Symbol::Nonterminal(id))) => match (graph.shortest.length(symbol), graph.shortest.rule(id)) {
-                    (0, _) => {}
-                    (..=LONGEST_EXPANSION, Some(rule)) => {
-                        let body = graph.grammar.rules[rule].body.iter().rev();
-                        pending.extend(body.map(|&symbol| Part::Word(Word::Symbol(symbol))));
+                Part::Word(Word::Symbol(symbol @ Symbol::Nonterminal(id))) => {
+                    match (graph.shortest.length(symbol), graph.shortest.rule(id)) {
+                        (0, _) => {}
+                        (..=LONGEST_EXPANSION, Some(rule)) => {
+                            let body = graph.grammar.rules[rule].body.iter().rev();
+                            pending.extend(body.map(|&symbol| Part::Word(Word::Symbol(symbol))));
+                        }
+                        _ => sentence.push(Word::Symbol(symbol)),
                     }
-                    _ => sentence.push(Word::Symbol(symbol)),
-                },
+                }
                 Part::Word(word) => sentence.push(word),
             }
         }
@@ -148,7 +169,9 @@ impl Derivation {
                 }
             }
         };
-        let mut lines: Vec<_> = outline(Branch::Node(root), describe).take(MOST_LINES + 1).collect();
+        let mut lines: Vec<_> = outline(Branch::Node(root), describe)
+            .take(MOST_LINES + 1)
+            .collect();
         if let Some(last) = lines.get_mut(MOST_LINES) {
             *last = "...".to_owned();
         }
@@ -156,7 +179,9 @@ impl Derivation {
     }
 
     fn branches(&self, grammar: &Grammar, id: usize) -> Vec<Branch> {
-        let branch = |&child: &usize| match self.tree.nodes[child].rule.is_some() || self.erased.contains(&child) {
+        let branch = |&child: &usize| match self.tree.nodes[child].rule.is_some()
+            || self.erased.contains(&child)
+        {
             true => Branch::Node(child),
             false => Branch::Leaves(grammar.spelling(self.tree.nodes[child].symbol)),
         };

@@ -35,8 +35,12 @@ impl<'a> Graph<'a> {
         let mut queue = BinaryHeap::from([Reverse((0, START))]);
         // All transitions into a state cost the same, so the first to reach it is the best.
         while let Some(Reverse((distance, state))) = queue.pop() {
-            let shifts = table.shifts(state).map(|(id, to)| (Symbol::Terminal(id), to));
-            let gotos = table.gotos(state).map(|(id, to)| (Symbol::Nonterminal(id), to));
+            let shifts = table
+                .shifts(state)
+                .map(|(id, to)| (Symbol::Terminal(id), to));
+            let gotos = table
+                .gotos(state)
+                .map(|(id, to)| (Symbol::Nonterminal(id), to));
             for (symbol, to) in shifts.chain(gotos) {
                 graph.predecessors[to].push(state);
                 if graph.distance[to] == usize::MAX {
@@ -49,10 +53,21 @@ impl<'a> Graph<'a> {
     }
 
     /// The items of `state` whose dot is before `head`.
-    pub fn parents(&self, state: StateId, head: NonterminalId) -> impl Iterator<Item = Item> + use<'a> {
+    pub fn parents(
+        &self,
+        state: StateId,
+        head: NonterminalId,
+    ) -> impl Iterator<Item = Item> + use<'a> {
         let states = self.table.states();
-        let kernel = self.table.goto(state, head).into_iter().flat_map(|next| &states[next].kernel);
-        kernel.map(|item| Item { rule: item.rule, dot: item.dot - 1 })
+        let kernel = self
+            .table
+            .goto(state, head)
+            .into_iter()
+            .flat_map(|next| &states[next].kernel);
+        kernel.map(|item| Item {
+            rule: item.rule,
+            dot: item.dot - 1,
+        })
     }
 
     pub fn is_nullable(&self, symbol: Symbol) -> bool {
@@ -62,9 +77,12 @@ impl<'a> Graph<'a> {
     /// Whether `terminal` is in FIRST of `symbols`.
     pub fn can_start(&self, symbols: &[Symbol], terminal: TerminalId) -> bool {
         let solid = symbols.iter().position(|&symbol| !self.is_nullable(symbol));
-        symbols.iter().take(solid.map_or(usize::MAX, |at| at + 1)).any(|&symbol| match symbol {
-            Symbol::Terminal(id) => id == terminal,
-            Symbol::Nonterminal(id) => self.sets.first[id].contains(terminal),
-        })
+        symbols
+            .iter()
+            .take(solid.map_or(usize::MAX, |at| at + 1))
+            .any(|&symbol| match symbol {
+                Symbol::Terminal(id) => id == terminal,
+                Symbol::Nonterminal(id) => self.sets.first[id].contains(terminal),
+            })
     }
 }

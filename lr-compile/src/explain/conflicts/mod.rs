@@ -30,7 +30,13 @@ const ALL_WORK: usize = 200_000;
 const WORK_A_CAUSE: usize = 40_000;
 
 /// Reports conflicts as errors or, in yacc, as warnings unless `%expect` counts them.
-pub fn report(source: &Source, grammar: &Grammar, table: &Table, method: Method, diagnostics: &mut Diagnostics) {
+pub fn report(
+    source: &Source,
+    grammar: &Grammar,
+    table: &Table,
+    method: Method,
+    diagnostics: &mut Diagnostics,
+) {
     let Some(summary) = summary(source, grammar, table.counts(), method) else {
         return;
     };
@@ -38,7 +44,10 @@ pub fn report(source: &Source, grammar: &Grammar, table: &Table, method: Method,
     let several = explanations.len() > 1;
     let unexplained = explanations.len().saturating_sub(MOST_EXPLAINED);
     for Explanation { diagnostic, .. } in explanations.into_iter().take(MOST_EXPLAINED) {
-        diagnostics.push(Diagnostic { severity: summary.severity, ..diagnostic });
+        diagnostics.push(Diagnostic {
+            severity: summary.severity,
+            ..diagnostic
+        });
     }
     if unexplained > 0 {
         let causes = words::count(unexplained, "more cause");
@@ -49,14 +58,27 @@ pub fn report(source: &Source, grammar: &Grammar, table: &Table, method: Method,
 }
 
 /// The verdict on the whole table, unless all is as it should be.
-fn summary(source: &Source, grammar: &Grammar, counts: Counts, method: Method) -> Option<Diagnostic> {
+fn summary(
+    source: &Source,
+    grammar: &Grammar,
+    counts: Counts,
+    method: Method,
+) -> Option<Diagnostic> {
     let found = (counts.shift_reduce, counts.reduce_reduce);
     let expect = grammar.expect;
-    let expected = (expect.shift_reduce.unwrap_or(0), expect.reduce_reduce.unwrap_or(0));
+    let expected = (
+        expect.shift_reduce.unwrap_or(0),
+        expect.reduce_reduce.unwrap_or(0),
+    );
     if found == expected {
         return None;
     }
-    let message = format!("the {} table of {} has {}", words::method(method), source.name, words::conflicts(counts));
+    let message = format!(
+        "the {} table of {} has {}",
+        words::method(method),
+        source.name,
+        words::conflicts(counts)
+    );
     let directives = match found {
         (shifts, 0) => format!("`%expect {shifts}`"),
         (shifts, reductions) => format!("`%expect {shifts}` and `%expect-rr {reductions}`"),
@@ -64,8 +86,13 @@ fn summary(source: &Source, grammar: &Grammar, counts: Counts, method: Method) -
     Some(if grammar.notation != Notation::Yacc {
         Diagnostic::error(message)
     } else if expect.shift_reduce.or(expect.reduce_reduce).is_some() {
-        let label = format!("expected {} shift/reduce and {} reduce/reduce", expected.0, expected.1);
-        Diagnostic::error(message).label(expect.span, label).help(format!("if that is intended, declare {directives}"))
+        let label = format!(
+            "expected {} shift/reduce and {} reduce/reduce",
+            expected.0, expected.1
+        );
+        Diagnostic::error(message)
+            .label(expect.span, label)
+            .help(format!("if that is intended, declare {directives}"))
     } else {
         Diagnostic::warning(message)
             .note("as in yacc, a shift wins over a reduction, and an earlier rule over a later one")
@@ -90,7 +117,9 @@ pub fn explain(grammar: &Grammar, table: &Table) -> Vec<Explanation> {
     let work = WORK_A_CAUSE.min(ALL_WORK / causes.len().min(MOST_EXPLAINED));
     let mut fixer = Fixer::new(grammar, table);
     let explain = |(index, cause): (usize, &Cause)| {
-        let example = (index < MOST_EXPLAINED).then(|| Example::find(&graph, cause, work)).flatten();
+        let example = (index < MOST_EXPLAINED)
+            .then(|| Example::find(&graph, cause, work))
+            .flatten();
         let mut diagnostic = locate(&graph, cause, example.as_ref());
         if let Some(example) = example {
             diagnostic.notes.extend(example.notes(&graph));
@@ -109,7 +138,12 @@ pub fn explain(grammar: &Grammar, table: &Table) -> Vec<Explanation> {
 fn locate(graph: &Graph, cause: &Cause, example: Option<&Example>) -> Diagnostic {
     let grammar = graph.grammar;
     let conflict: &Conflict = example.map_or(cause.conflicts[0], |example| example.conflict);
-    let tokens = words::list(cause.terminals().into_iter().map(|id| words::quoted_terminal(grammar, id)));
+    let tokens = words::list(
+        cause
+            .terminals()
+            .into_iter()
+            .map(|id| words::quoted_terminal(grammar, id)),
+    );
     let states = cause.states();
     let mut diagnostic = Diagnostic::error(format!(
         "{} on {tokens}, in {} {}",
@@ -118,9 +152,16 @@ fn locate(graph: &Graph, cause: &Cause, example: Option<&Example>) -> Diagnostic
         words::list(states.iter().map(|state| state.0.to_string())),
     ));
     let shifted = example.map(|example| example.readings[1].item);
-    let shifted = shifted.filter(|item| item.rule != ACCEPT_RULE && item.next_symbol(grammar).is_some());
-    let shift = format!("can shift {}", words::quoted_terminal(grammar, conflict.terminal));
-    let others = cause.rules().into_iter().filter(|rule| !conflict.rules.contains(rule));
+    let shifted =
+        shifted.filter(|item| item.rule != ACCEPT_RULE && item.next_symbol(grammar).is_some());
+    let shift = format!(
+        "can shift {}",
+        words::quoted_terminal(grammar, conflict.terminal)
+    );
+    let others = cause
+        .rules()
+        .into_iter()
+        .filter(|rule| !conflict.rules.contains(rule));
     for rule in conflict.rules.iter().copied().chain(others).take(8) {
         let mut label = format!("rule {} can be reduced", rule.0);
         if shifted.is_some_and(|item| item.rule == rule) {
@@ -129,7 +170,10 @@ fn locate(graph: &Graph, cause: &Cause, example: Option<&Example>) -> Diagnostic
         diagnostic = diagnostic.label(grammar.rules[rule].span, label);
     }
     match shifted.filter(|item| !conflict.rules.contains(&item.rule)) {
-        Some(item) => diagnostic.label(grammar.rules[item.rule].span, format!("rule {} {shift}", item.rule.0)),
+        Some(item) => diagnostic.label(
+            grammar.rules[item.rule].span,
+            format!("rule {} {shift}", item.rule.0),
+        ),
         None => diagnostic,
     }
 }

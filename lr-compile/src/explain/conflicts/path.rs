@@ -30,14 +30,38 @@ struct Node {
 }
 
 /// Finds a path to `item` in one of `states`, with exactly `stack` if that is given.
-pub fn find(graph: &Graph, states: &[StateId], item: Item, wanted: Option<TerminalId>, stack: Option<&[StateId]>) -> Option<Path> {
+pub fn find(
+    graph: &Graph,
+    states: &[StateId],
+    item: Item,
+    wanted: Option<TerminalId>,
+    stack: Option<&[StateId]>,
+) -> Option<Path> {
     let grammar = graph.grammar;
     let mut queue = BinaryHeap::new();
     // By the input before the conflict, then by the input after it and the size of the tree.
     let entry = |node: Node, before: usize, after: usize, from: Option<Node>| {
-        Reverse((before + graph.distance[node.state], after, before, node, from))
+        Reverse((
+            before + graph.distance[node.state],
+            after,
+            before,
+            node,
+            from,
+        ))
     };
-    queue.extend(states.iter().map(|&state| entry(Node { state, item, wanted, depth: 0 }, 0, 0, None)));
+    queue.extend(states.iter().map(|&state| {
+        entry(
+            Node {
+                state,
+                item,
+                wanted,
+                depth: 0,
+            },
+            0,
+            0,
+            None,
+        )
+    }));
     let mut came_from = FxHashMap::default();
     while let Some(Reverse((_, after, before, node, from))) = queue.pop() {
         if came_from.contains_key(&node) {
@@ -49,17 +73,45 @@ pub fn find(graph: &Graph, states: &[StateId], item: Item, wanted: Option<Termin
             let item = Item { dot, ..node.item };
             let before = before + graph.shortest.length(rule.body[dot as usize]);
             let depth = stack.map_or(0, |_| node.depth + 1);
-            let states = stack.map_or(&graph.predecessors[node.state][..], |stack| &stack[depth..=depth]);
-            queue.extend(states.iter().map(|&state| entry(Node { state, item, depth, ..node }, before, after, Some(node))));
+            let states = stack.map_or(&graph.predecessors[node.state][..], |stack| {
+                &stack[depth..=depth]
+            });
+            queue.extend(states.iter().map(|&state| {
+                entry(
+                    Node {
+                        state,
+                        item,
+                        depth,
+                        ..node
+                    },
+                    before,
+                    after,
+                    Some(node),
+                )
+            }));
         } else if node.item.rule == ACCEPT_RULE && node.wanted.is_none() {
             return Some(retrace(node, &came_from));
         } else {
             for item in graph.parents(node.state, rule.head) {
                 let rest = item.advanced().rest(grammar);
-                let wanted = node.wanted.filter(|&terminal| !graph.can_start(rest, terminal));
-                let length: usize = rest.iter().map(|&symbol| graph.shortest.length(symbol)).sum();
+                let wanted = node
+                    .wanted
+                    .filter(|&terminal| !graph.can_start(rest, terminal));
+                let length: usize = rest
+                    .iter()
+                    .map(|&symbol| graph.shortest.length(symbol))
+                    .sum();
                 if wanted.is_none() || length == 0 {
-                    queue.push(entry(Node { item, wanted, ..node }, before, after + 1 + length, Some(node)));
+                    queue.push(entry(
+                        Node {
+                            item,
+                            wanted,
+                            ..node
+                        },
+                        before,
+                        after + 1 + length,
+                        Some(node),
+                    ));
                 }
             }
         }
@@ -68,7 +120,10 @@ pub fn find(graph: &Graph, states: &[StateId], item: Item, wanted: Option<Termin
 }
 
 fn retrace(mut node: Node, came_from: &FxHashMap<Node, Option<Node>>) -> Path {
-    let mut path = Path { parents: Vec::new(), stack: vec![node.state] };
+    let mut path = Path {
+        parents: Vec::new(),
+        stack: vec![node.state],
+    };
     while let Some(inner) = came_from[&node] {
         match inner.item.dot {
             0 => path.parents.push(node.item),

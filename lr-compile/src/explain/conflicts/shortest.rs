@@ -20,7 +20,10 @@ impl Shortest {
     pub fn new(grammar: &Grammar) -> Self {
         let error_token = grammar.error_token;
         let best = settle(grammar, |rule, best| {
-            let lengths = grammar.rules[rule].body.iter().map(|&symbol| length(best, error_token, symbol));
+            let lengths = grammar.rules[rule]
+                .body
+                .iter()
+                .map(|&symbol| length(best, error_token, symbol));
             Some((lengths.sum::<Option<usize>>()?, rule))
         });
         Self { best, error_token }
@@ -39,14 +42,24 @@ impl Shortest {
     pub fn starting_with(&self, grammar: &Grammar, terminal: TerminalId) -> Best<Item> {
         settle(grammar, |rule, best| {
             let body = &grammar.rules[rule].body;
-            let places = (0..body.len()).take_while(|&at| at == 0 || self.length(body[at - 1]) == 0);
+            let places =
+                (0..body.len()).take_while(|&at| at == 0 || self.length(body[at - 1]) == 0);
             let choices = places.filter_map(|at| {
                 let first = match body[at] {
                     Symbol::Terminal(id) => (id == terminal).then_some(1)?,
                     Symbol::Nonterminal(id) => best[id]?.0,
                 };
-                let rest: usize = body[at + 1..].iter().map(|&symbol| self.length(symbol)).sum();
-                Some((first + rest, Item { rule, dot: at as u32 }))
+                let rest: usize = body[at + 1..]
+                    .iter()
+                    .map(|&symbol| self.length(symbol))
+                    .sum();
+                Some((
+                    first + rest,
+                    Item {
+                        rule,
+                        dot: at as u32,
+                    },
+                ))
             });
             choices.min()
         })
@@ -63,7 +76,10 @@ fn length(best: &Best<RuleId>, error_token: Option<TerminalId>, symbol: Symbol) 
 
 /// Lets each rule make its head an `offer` until none is better. Only a strictly better one is
 /// taken, so the choices never form a cycle.
-fn settle<T: Copy>(grammar: &Grammar, offer: impl Fn(RuleId, &Best<T>) -> Option<(usize, T)>) -> Best<T> {
+fn settle<T: Copy>(
+    grammar: &Grammar,
+    offer: impl Fn(RuleId, &Best<T>) -> Option<(usize, T)>,
+) -> Best<T> {
     let mut best: Best<T> = vec![None; grammar.nonterminals.len()].into();
     let mut improved = true;
     while std::mem::take(&mut improved) {

@@ -10,7 +10,9 @@ pub fn escape(text: &str) -> String {
             '<' => escaped += "&lt;",
             '>' => escaped += "&gt;",
             '"' => escaped += "&quot;",
-            _ if character.is_control() && character != '\n' => escaped.extend(character.escape_default()),
+            _ if character.is_control() && character != '\n' => {
+                escaped.extend(character.escape_default())
+            }
             _ => escaped.push(character),
         }
     }
@@ -34,7 +36,12 @@ pub fn state_link(StateId(id): StateId) -> String {
 
 /// A table in a box that scrolls. `rows` are `<tr>` elements.
 pub fn table(class: &str, headings: &[&str], rows: impl IntoIterator<Item = String>) -> String {
-    let headings: String = headings.iter().map(|text| format!("<th>{}</th>", escape(text))).collect();
+    let headings: String = headings
+        .iter()
+        .map(|text| format!("<th>{}</th>", escape(text)))
+        .collect();
     let rows: String = rows.into_iter().map(|row| row + "\n").collect();
-    format!(r#"<div class="card scroll"><table class="{class}"><thead><tr>{headings}</tr></thead><tbody>{rows}</tbody></table></div>"#)
+    format!(
+        r#"<div class="card scroll"><table class="{class}"><thead><tr>{headings}</tr></thead><tbody>{rows}</tbody></table></div>"#
+    )
 }

@@ -86,8 +86,14 @@ pub fn lay_out(sizes: &[Size], edges: &[(usize, usize)]) -> Layout {
     }
     let columns = measure(&stacks, sizes);
 
-    let slot = |height| Slot { height, ..Slot::default() };
-    let mut slots: Vec<_> = sizes.iter().map(|size| slot(size.height + BOX_GAP)).collect();
+    let slot = |height| Slot {
+        height,
+        ..Slot::default()
+    };
+    let mut slots: Vec<_> = sizes
+        .iter()
+        .map(|size| slot(size.height + BOX_GAP))
+        .collect();
     let mut lanes = BTreeMap::new();
     for &(from, to) in edges {
         if column[to] > column[from] {
@@ -95,7 +101,12 @@ pub fn lay_out(sizes: &[Size], edges: &[(usize, usize)]) -> Layout {
             continue;
         }
         let mut last = to;
-        for (at, stack) in stacks.iter_mut().enumerate().take(column[from] + 1).skip(column[to]) {
+        for (at, stack) in stacks
+            .iter_mut()
+            .enumerate()
+            .take(column[from] + 1)
+            .skip(column[to])
+        {
             last = *lanes.entry((to, at)).or_insert_with(|| {
                 let lane = slots.len();
                 slots.push(slot(LANE_GAP));
@@ -111,14 +122,23 @@ pub fn lay_out(sizes: &[Size], edges: &[(usize, usize)]) -> Layout {
     }
 
     arrange(&mut stacks, &mut slots);
-    let top = slots.iter().map(|slot| slot.middle - slot.height / 2.0).fold(f64::MAX, f64::min);
-    let bottom = slots.iter().map(|slot| slot.middle + slot.height / 2.0).fold(top, f64::max);
+    let top = slots
+        .iter()
+        .map(|slot| slot.middle - slot.height / 2.0)
+        .fold(f64::MAX, f64::min);
+    let bottom = slots
+        .iter()
+        .map(|slot| slot.middle + slot.height / 2.0)
+        .fold(top, f64::max);
     let middle = |slot: usize| (slots[slot].middle - top + BOX_GAP).round();
     Layout {
         width: columns.last().map_or(0.0, |last| last.right) + COLUMN_GAP,
         height: (bottom - top + 2.0 * BOX_GAP).round(),
         middle: (0..sizes.len()).map(middle).collect(),
-        lanes: lanes.into_iter().map(|(key, lane)| (key, middle(lane))).collect(),
+        lanes: lanes
+            .into_iter()
+            .map(|(key, lane)| (key, middle(lane)))
+            .collect(),
         columns,
         column,
     }
@@ -132,9 +152,19 @@ fn link(slots: &mut [Slot], left: usize, right: usize) {
 fn measure(stacks: &[Vec<usize>], sizes: &[Size]) -> Vec<Column> {
     let mut left = BOX_GAP;
     let column = |stack: &Vec<usize>| {
-        let widest = |of: fn(&Size) -> f64| stack.iter().map(|&state| of(&sizes[state])).fold(0.0, f64::max).ceil();
+        let widest = |of: fn(&Size) -> f64| {
+            stack
+                .iter()
+                .map(|&state| of(&sizes[state]))
+                .fold(0.0, f64::max)
+                .ceil()
+        };
         let boxes = left + widest(|size| size.label);
-        let column = Column { left, boxes, right: boxes + widest(|size| size.width) };
+        let column = Column {
+            left,
+            boxes,
+            right: boxes + widest(|size| size.width),
+        };
         left = column.right + COLUMN_GAP;
         column
     };
@@ -144,7 +174,10 @@ fn measure(stacks: &[Vec<usize>], sizes: &[Size]) -> Vec<Column> {
 /// Sweeps right and left, moving each slot towards the mean of those it is joined to.
 fn arrange(stacks: &mut [Vec<usize>], slots: &mut [Slot]) {
     for stack in stacks.iter() {
-        place(&stack.iter().map(|&slot| (0.0, slot)).collect::<Vec<_>>(), slots);
+        place(
+            &stack.iter().map(|&slot| (0.0, slot)).collect::<Vec<_>>(),
+            slots,
+        );
     }
     for sweep in 0..=2 * SWEEPS {
         let side = sweep % 2;
@@ -155,7 +188,10 @@ fn arrange(stacks: &mut [Vec<usize>], slots: &mut [Slot]) {
                 let joined = || slot.links[side].iter().chain(&slot.beside);
                 match joined().count() {
                     0 => (slot.middle, id),
-                    count => (joined().map(|&other| slots[other].middle).sum::<f64>() / count as f64, id),
+                    count => (
+                        joined().map(|&other| slots[other].middle).sum::<f64>() / count as f64,
+                        id,
+                    ),
                 }
             };
             let mut wishes: Vec<_> = stack.iter().map(wish).collect();
@@ -185,7 +221,9 @@ fn place(wishes: &[(f64, usize)], slots: &mut [Slot]) {
         }
         runs.push((sum, count));
     }
-    let shifts = runs.iter().flat_map(|&(sum, count)| std::iter::repeat_n(sum / count as f64, count));
+    let shifts = runs
+        .iter()
+        .flat_map(|&(sum, count)| std::iter::repeat_n(sum / count as f64, count));
     for (&(_, slot), shift) in wishes.iter().zip(shifts) {
         slots[slot].middle += shift;
     }
@@ -197,12 +235,29 @@ mod tests {
 
     #[test]
     fn nothing_overlaps_and_every_edge_has_a_route() {
-        let sizes: Vec<_> = (0..60).map(|i| Size { label: 20.0, width: 80.0, height: f64::from(30 + i % 5 * 16) }).collect();
-        let edges: Vec<_> = (0..60).flat_map(|i| [(i, (2 * i + 1) % 60), (i, (2 * i + 2) % 60), (i, i * 7 % 60)]).collect();
+        let sizes: Vec<_> = (0..60)
+            .map(|i| Size {
+                label: 20.0,
+                width: 80.0,
+                height: f64::from(30 + i % 5 * 16),
+            })
+            .collect();
+        let edges: Vec<_> = (0..60)
+            .flat_map(|i| {
+                [
+                    (i, (2 * i + 1) % 60),
+                    (i, (2 * i + 2) % 60),
+                    (i, i * 7 % 60),
+                ]
+            })
+            .collect();
         let layout = lay_out(&sizes, &edges);
         for (from, to) in edges {
             assert!(layout.column[to] <= layout.column[from] + 1);
-            assert!((layout.column[to]..=layout.column[from]).all(|at| layout.lanes.contains_key(&(to, at))));
+            assert!(
+                (layout.column[to]..=layout.column[from])
+                    .all(|at| layout.lanes.contains_key(&(to, at)))
+            );
         }
         for (a, size) in sizes.iter().enumerate() {
             let clear = |y: f64| (y - layout.middle[a]).abs() - size.height / 2.0;

@@ -25,11 +25,18 @@ struct Section {
     body: String,
 }
 
-pub fn page(source: &Source, grammar: &Grammar, table: &Table, method: Method, bytes: &Bytes) -> String {
+pub fn page(
+    source: &Source,
+    grammar: &Grammar,
+    table: &Table,
+    method: Method,
+    bytes: &Bytes,
+) -> String {
     let section = |id, title, body| Some(Section { id, title, body });
     let sections = [
         section("automaton", "Automaton", automaton(grammar, table)),
-        explanations(source, grammar, table).and_then(|body| section("conflicts", "Conflicts", body)),
+        explanations(source, grammar, table)
+            .and_then(|body| section("conflicts", "Conflicts", body)),
         section("table", "Table", include_str!("table.html").to_owned()),
         section("classes", "Classes", classes(grammar)),
         section("grammar", "Grammar", rules(source, grammar)),
@@ -38,7 +45,12 @@ pub fn page(source: &Source, grammar: &Grammar, table: &Table, method: Method, b
         section("bytes", "Bytes", blob(bytes)),
     ];
     let (mut links, mut body) = (String::new(), String::new());
-    for Section { id, title, body: content } in sections.iter().flatten() {
+    for Section {
+        id,
+        title,
+        body: content,
+    } in sections.iter().flatten()
+    {
         links += &format!(r##"<a href="#{id}">{title}</a>"##);
         body += &format!("<section id=\"{id}\">\n<h2>{title}</h2>\n{content}\n</section>\n");
     }
@@ -57,18 +69,32 @@ pub fn page(source: &Source, grammar: &Grammar, table: &Table, method: Method, b
 fn figures(grammar: &Grammar, table: &Table, bytes: &Bytes) -> String {
     let counts = table.counts();
     let figure = |number: usize, label: &str, bad: bool| {
-        let class = if bad && number > 0 { "card bad" } else { "card" };
+        let class = if bad && number > 0 {
+            "card bad"
+        } else {
+            "card"
+        };
         format!(r#"<div class="{class}"><b>{number}</b>{label}</div>"#)
     };
     let mut figures = vec![
-        figure(table.state_count(), &format!("{} states", words::method(table.method())), false),
+        figure(
+            table.state_count(),
+            &format!("{} states", words::method(table.method())),
+            false,
+        ),
         figure(grammar.rules.len() - 1, "rules", false),
         figure(grammar.terminals.len() - 1, "terminals", false),
         figure(grammar.nonterminals.len() - 1, "nonterminals", false),
         figure(counts.shift_reduce, "shift/reduce", true),
         figure(counts.reduce_reduce, "reduce/reduce", true),
     ];
-    figures.extend(bytes.iter().map(|parts| figure(parts.iter().map(|part| part.1).sum(), "bytes of blob", false)));
+    figures.extend(bytes.iter().map(|parts| {
+        figure(
+            parts.iter().map(|part| part.1).sum(),
+            "bytes of blob",
+            false,
+        )
+    }));
     figures.concat()
 }
 
@@ -78,7 +104,11 @@ fn automaton(grammar: &Grammar, table: &Table) -> String {
         true => "A box holds a state's kernel. Dashed transitions lead back.",
         false => "Drawn: one shortest way to each state, and all transitions of the selected one.",
     };
-    format!(include_str!("automaton.html"), legend = legend, svg = picture.svg)
+    format!(
+        include_str!("automaton.html"),
+        legend = legend,
+        svg = picture.svg
+    )
 }
 
 fn explanations(source: &Source, grammar: &Grammar, table: &Table) -> Option<String> {
@@ -120,10 +150,15 @@ fn rules(source: &Source, grammar: &Grammar) -> String {
 }
 
 fn first_and_follow(grammar: &Grammar) -> String {
-    let rows = sets::rows(grammar, |symbol| grammar.spelling(symbol)).into_iter().map(|row| {
-        let [first, follow] = [row.first, row.follow].map(|set| html::tokens(&set.join(" ")));
-        format!("<tr><td>{}</td><td>{first}</td><td>{follow}</td></tr>", escape(&row.nonterminal))
-    });
+    let rows = sets::rows(grammar, |symbol| grammar.spelling(symbol))
+        .into_iter()
+        .map(|row| {
+            let [first, follow] = [row.first, row.follow].map(|set| html::tokens(&set.join(" ")));
+            format!(
+                "<tr><td>{}</td><td>{first}</td><td>{follow}</td></tr>",
+                escape(&row.nonterminal)
+            )
+        });
     html::table("mono", &["Nonterminal", "FIRST", "FOLLOW"], rows)
 }
 
@@ -133,7 +168,11 @@ fn relations(grammar: &Grammar, method: Method) -> Option<String> {
         return None;
     }
     let shown = precedence::json(grammar, &mut Diagnostics::default()).ok()?;
-    let names: Vec<_> = shown["relations"].as_object()?.keys().map(String::as_str).collect();
+    let names: Vec<_> = shown["relations"]
+        .as_object()?
+        .keys()
+        .map(String::as_str)
+        .collect();
     let cell = |value: &Value| match value {
         Value::Null => "<td></td>".to_owned(),
         Value::String(relation) => format!("<td>{}</td>", escape(relation)),
@@ -143,15 +182,30 @@ fn relations(grammar: &Grammar, method: Method) -> Option<String> {
         let cells: String = names.iter().map(|&name| cell(&cells[name])).collect();
         format!("<tr><th>{heading}</th>{cells}{}</tr>", cell(last))
     };
-    let rows = names.iter().map(|&name| row(html::tokens(name), &shown["relations"][name], &shown["f"][name]));
+    let rows = names.iter().map(|&name| {
+        row(
+            html::tokens(name),
+            &shown["relations"][name],
+            &shown["f"][name],
+        )
+    });
     let rows = rows.chain([row("g".to_owned(), &shown["g"], &Value::Null)]);
-    Some(html::table("matrix mono", &[&[""], &names[..], &["f"]].concat(), rows))
+    Some(html::table(
+        "matrix mono",
+        &[&[""], &names[..], &["f"]].concat(),
+        rows,
+    ))
 }
 
 fn blob(bytes: &Bytes) -> String {
     let parts = match bytes {
         Ok(parts) => parts,
-        Err(reason) => return format!(r#"<p class="faint">There is no blob: {}</p>"#, escape(reason)),
+        Err(reason) => {
+            return format!(
+                r#"<p class="faint">There is no blob: {}</p>"#,
+                escape(reason)
+            );
+        }
     };
     let total: usize = parts.iter().map(|part| part.1).sum();
     let rows = parts.iter().filter(|part| part.1 > 0).map(|(name, size)| {

@@ -35,7 +35,11 @@ struct Caption {
 
 pub fn draw(grammar: &Grammar, table: &Table) -> Picture {
     let states = table.states();
-    let transitions = states.pairs().flat_map(|(from, state)| state.transitions().map(move |(_, to)| (from.index(), to.index())));
+    let transitions = states.pairs().flat_map(|(from, state)| {
+        state
+            .transitions()
+            .map(move |(_, to)| (from.index(), to.index()))
+    });
     let mut edges: Vec<_> = transitions.collect();
     let complete = edges.len() <= MOST_EDGES;
     if !complete {
@@ -45,25 +49,42 @@ pub fn draw(grammar: &Grammar, table: &Table) -> Picture {
     let sizes: Vec<_> = captions.iter().map(size).collect();
     let layout = layout::lay_out(&sizes, &edges);
 
-    let mut svg = format!(r#"<svg viewBox="0 0 {} {}" aria-label="The automaton">"#, layout.width, layout.height);
+    let mut svg = format!(
+        r#"<svg viewBox="0 0 {} {}" aria-label="The automaton">"#,
+        layout.width, layout.height
+    );
     svg.extend(edges.iter().map(|&(from, to)| edge(&layout, from, to)));
     svg.extend(ways_back(&layout));
     svg += r#"<g id="extra"></g>"#;
     for id in states.ids() {
         svg += &state_box(grammar, table, &layout, id, &captions[id.index()]);
     }
-    Picture { svg: svg + "</svg>", complete }
+    Picture {
+        svg: svg + "</svg>",
+        complete,
+    }
 }
 
 fn caption(grammar: &Grammar, state: &State) -> Caption {
-    let shown = if state.kernel.len() > MOST_LINES { MOST_LINES - 1 } else { MOST_LINES };
+    let shown = if state.kernel.len() > MOST_LINES {
+        MOST_LINES - 1
+    } else {
+        MOST_LINES
+    };
     let items = state.kernel.iter().take(shown);
-    let mut lines: Vec<_> = items.map(|&item| shorten(&words::item(grammar, item).replacen(" -> ", " → ", 1))).collect();
+    let mut lines: Vec<_> = items
+        .map(|&item| shorten(&words::item(grammar, item).replacen(" -> ", " → ", 1)))
+        .collect();
     if state.kernel.len() > shown {
         lines.push(format!("… {} more", state.kernel.len() - shown));
     }
-    let symbol = state.accessing_symbol(grammar).map(|symbol| shorten(&grammar.spelling(symbol)));
-    Caption { symbol: symbol.unwrap_or_default(), lines }
+    let symbol = state
+        .accessing_symbol(grammar)
+        .map(|symbol| shorten(&grammar.spelling(symbol)));
+    Caption {
+        symbol: symbol.unwrap_or_default(),
+        lines,
+    }
 }
 
 /// Cuts a long line down to what is around its dot.
@@ -103,12 +124,17 @@ fn turn(x: f64, y: f64, side: f64, to_y: f64) -> String {
 
 /// A transition to the next column, or as far as the lane that leads back to its target.
 fn edge(layout: &Layout, from: usize, to: usize) -> String {
-    let (x, y) = (layout.columns[layout.column[from]].right, layout.middle[from]);
+    let (x, y) = (
+        layout.columns[layout.column[from]].right,
+        layout.middle[from],
+    );
     let (class, curve) = match layout.lanes.get(&(to, layout.column[from])) {
         Some(&lane) => ("back", turn(x, y, 1.0, lane)),
         None => ("on", bend(x, y, COLUMN_GAP, layout.middle[to])),
     };
-    format!("<path class=\"{class}\" data-from=\"{from}\" data-to=\"{to}\" d=\"M{x} {y}{curve}\"/>\n")
+    format!(
+        "<path class=\"{class}\" data-from=\"{from}\" data-to=\"{to}\" d=\"M{x} {y}{curve}\"/>\n"
+    )
 }
 
 /// For each state with lanes, one line from right to left through them.
@@ -132,9 +158,19 @@ fn ways_back(layout: &Layout) -> impl Iterator<Item = String> {
     })
 }
 
-fn state_box(grammar: &Grammar, table: &Table, layout: &Layout, id: StateId, caption: &Caption) -> String {
+fn state_box(
+    grammar: &Grammar,
+    table: &Table,
+    layout: &Layout,
+    id: StateId,
+    caption: &Caption,
+) -> String {
     let (number, state) = (id.index(), &table.states()[id]);
-    let (column, middle, height) = (layout.columns[layout.column[number]], layout.middle[number], size(caption).height);
+    let (column, middle, height) = (
+        layout.columns[layout.column[number]],
+        layout.middle[number],
+        size(caption).height,
+    );
     let (x, top) = (column.boxes, middle - height / 2.0);
     let (class, remark) = match conflicts_in(table, id) {
         [] if state.accepts => ("accepting", " accepts"),
@@ -146,9 +182,20 @@ fn state_box(grammar: &Grammar, table: &Table, layout: &Layout, id: StateId, cap
         _ => "name",
     };
     let mut svg = format!(r##"<a href="#state-{number}" id="box-{number}" class="{class}">"##);
-    svg += &format!(r#"<path d="M{} {middle}H{x}"/><path class="arrow" d="M{x} {middle}l-7 -3v6z"/>"#, column.left);
-    svg += &format!(r#"<text class="{kind}" x="{}" y="{}" text-anchor="end">{}</text>"#, x - 12.0, middle - 5.0, escape(&caption.symbol));
-    svg += &format!(r#"<rect x="{x}" y="{top}" width="{}" height="{height}" rx="6"/>"#, column.right - x);
+    svg += &format!(
+        r#"<path d="M{} {middle}H{x}"/><path class="arrow" d="M{x} {middle}l-7 -3v6z"/>"#,
+        column.left
+    );
+    svg += &format!(
+        r#"<text class="{kind}" x="{}" y="{}" text-anchor="end">{}</text>"#,
+        x - 12.0,
+        middle - 5.0,
+        escape(&caption.symbol)
+    );
+    svg += &format!(
+        r#"<rect x="{x}" y="{top}" width="{}" height="{height}" rx="6"/>"#,
+        column.right - x
+    );
     let (x, mut y) = (x + PADDING, top + LINE_HEIGHT);
     svg += &format!(r#"<text class="title" x="{x}" y="{y}">{number}{remark}</text>"#);
     for line in &caption.lines {
