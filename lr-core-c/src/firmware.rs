@@ -1,0 +1,143 @@
+//! The firmware's callbacks, as a handler for the runtime.
+
+use core::ffi::c_void;
+
+use lr_core_nostd::untyped::{Args, Handler, Value};
+use lr_core_nostd::{Accepted, ErrorKind, Expected, Piece, Refusal, Rejection};
+
+use crate::pointers::{check, exclusive, status, store};
+use crate::status::of_record;
+use crate::value::Input;
+use crate::{LR_ABSENT, LR_OK, LR_REFUSED, lr_call, lr_status, lr_text};
+
+/// The tokens that would have been taken in place of a wrong one, until the callback returns.
+pub struct lr_expected<'a> {
+    tokens: Expected<'a>,
+}
+
+/// Why a record was rejected. Offsets count bytes from the start of the input.
+#[repr(C)]
+pub struct lr_rejection<'a> {
+    /// What was wrong.
+    pub status: lr_status,
+    /// Where the record starts.
+    pub record: usize,
+    /// Where the error was found.
+    pub at: usize,
+    /// For `lr_next_expected`.
+    pub expected: *mut lr_expected<'a>,
+}
+
+/// A terminal of the grammar.
+#[repr(C)]
+pub struct lr_token {
+    /// A literal's text or another token's name. Empty if the blob was stripped.
+    pub name: lr_text,
+    /// Its number. The end of a record is 0.
+    pub number: u16,
+    /// Whether the name is the token's own text.
+    pub literal: bool,
+}
+
+/// What firmware offers a table. `--emit c` fills it in. A null callback is not called.
+#[repr(C)]
+pub struct lr_firmware {
+    /// The hash of each action's name and types.
+    pub signatures: *const u32,
+    /// How many there are.
+    pub actions: usize,
+    /// Identifies the tokens of the firmware's own lexer, or is 0 if it feeds bytes.
+    pub tokens: u32,
+    /// Runs the action at this place in `signatures`. Gives `LR_OK`, `LR_REFUSED`, or what
+    /// `lr_argument` failed with.
+    pub call: Option<
+        unsafe extern "C" fn(context: *mut c_void, action: usize, call: *mut lr_call) -> lr_status,
+    >,
+    /// Hears that a rule of a yacc or textbook grammar was reduced.
+    pub rule: Option<unsafe extern "C" fn(context: *mut c_void, number: u16)>,
+    /// Hears that what was staged is valid. `last` is false at a commit point within a record.
+    pub accepted: Option<unsafe extern "C" fn(context: *mut c_void, last: bool)>,
+    /// Hears of an error. Whatever was staged must be dropped.
+    pub rejected:
+        Option<unsafe extern "C" fn(context: *mut c_void, rejection: *const lr_rejection)>,
+}
+
+/// Stores the next expected token, or gives `LR_ABSENT` after the last.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lr_next_expected(
+    expected: *mut lr_expected,
+    token: *mut lr_token,
+) -> lr_status {
+    // SAFETY: `expected` is the callback's own, and the caller vouches for `token`.
+    status(|| unsafe {
+        check(token)?;
+        let next = exclusive(expected)?.tokens.next().ok_or(LR_ABSENT)?;
+        let next = lr_token {
+            name: lr_text::new(next.name().unwrap_or_default().as_bytes()),
+            number: next.number(),
+            literal: next.is_literal(),
+        };
+        store(token, next)
+    })
+}
+
+pub(crate) struct Callbacks<'a> {
+    pub firmware: &'a lr_firmware,
+    pub context: *mut c_void,
+    /// The firmware's number for each of the table's actions.
+    pub numbers: &'a [u16],
+}
+
+impl Callbacks<'_> {
+    fn run(&self, action: usize, input: Input) -> Result<Value, ErrorKind> {
+        let number = *self.numbers.get(action).ok_or(ErrorKind::Tables)?;
+        let callback = self.firmware.call.ok_or(ErrorKind::Refused)?;
+        let result = Value::ZERO;
+        let mut call = lr_call { input, result };
+        // SAFETY: `lr_load`'s caller vouched for the callbacks and their context.
+        match unsafe { callback(self.context, number.into(), &mut call) } {
+            LR_OK => Ok(call.result),
+            LR_REFUSED => Err(ErrorKind::Refused),
+            _ => Err(ErrorKind::OutOfRange),
+        }
+    }
+}
+
+impl Handler for Callbacks<'_> {
+    fn call(&mut self, action: usize, args: Args<'_>) -> Result<Value, ErrorKind> {
+        self.run(action, Input::Args(args))
+    }
+
+    fn piece(&mut self, action: usize, piece: Piece<'_>) -> Result<(), Refusal> {
+        let outcome = self.run(action, Input::Piece(piece));
+        outcome.map(drop).map_err(|_| Refusal)
+    }
+
+    fn rule(&mut self, number: u16) {
+        if let Some(callback) = self.firmware.rule {
+            // SAFETY: as in `run`.
+            unsafe { callback(self.context, number) };
+        }
+    }
+
+    fn accepted(&mut self, accepted: Accepted) {
+        if let Some(callback) = self.firmware.accepted {
+            // SAFETY: as in `run`.
+            unsafe { callback(self.context, accepted.last) };
+        }
+    }
+
+    fn rejected(&mut self, rejection: &Rejection<'_>) {
+        if let Some(callback) = self.firmware.rejected {
+            let (error, tokens) = (rejection.error(), rejection.expected());
+            let rejection = lr_rejection {
+                status: of_record(error.kind),
+                record: error.record,
+                at: error.at,
+                expected: &mut lr_expected { tokens },
+            };
+            // SAFETY: as in `run`.
+            unsafe { callback(self.context, &rejection) };
+        }
+    }
+}

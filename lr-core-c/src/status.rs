@@ -1,0 +1,119 @@
+//! Error codes. Their numbers never change.
+
+use core::ffi::{CStr, c_char};
+
+use lr_core_nostd::{ErrorKind, LoadError};
+
+/// `LR_OK`, or one of the codes below. Later releases may add some.
+pub type lr_status = i32;
+
+/// Success.
+pub const LR_OK: lr_status = 0;
+/// An optional value is absent, or a list has ended.
+pub const LR_ABSENT: lr_status = 1;
+/// The parser is in the middle of a record.
+pub const LR_IN_RECORD: lr_status = 2;
+
+/// Misuse: a pointer is null.
+pub const LR_NULL: lr_status = 10;
+/// Misuse: a pointer is not aligned for its type.
+pub const LR_MISALIGNED: lr_status = 11;
+/// Misuse: the parser was called from one of its own callbacks.
+pub const LR_BUSY: lr_status = 12;
+/// Misuse: no table was loaded into this storage, or the storage was moved since.
+pub const LR_NOT_LOADED: lr_status = 13;
+/// Misuse: no such type here, or bytes for a table that takes tokens, or the reverse.
+pub const LR_WRONG_TYPE: lr_status = 14;
+
+/// Loading: neither a blob nor a sound slot image. Erased flash gives this.
+pub const LR_NOT_A_BLOB: lr_status = 20;
+/// Loading: the blob needs a later release of this library.
+pub const LR_TOO_NEW: lr_status = 21;
+/// Loading: the blob is cut short, damaged or malformed.
+pub const LR_DAMAGED: lr_status = 22;
+/// Loading: the blob needs an action that the firmware lacks.
+pub const LR_UNKNOWN_ACTION: lr_status = 23;
+/// Loading: the blob needs more storage.
+pub const LR_NO_ROOM: lr_status = 24;
+/// Loading: the blob's tokens are not those that the firmware supplies.
+pub const LR_OTHER_TOKENS: lr_status = 25;
+
+/// A record: no token fits here, or not this one.
+pub const LR_SYNTAX: lr_status = 30;
+/// A record: a number does not fit its type or its range.
+pub const LR_OUT_OF_RANGE: lr_status = 31;
+/// A record: a token is too long.
+pub const LR_TOO_LONG: lr_status = 32;
+/// A record: it nests too deeply.
+pub const LR_STACK_FULL: lr_status = 33;
+/// A record: a string holds a bad escape.
+pub const LR_ESCAPE: lr_status = 34;
+/// A record: its checksum is wrong.
+pub const LR_CHECKSUM: lr_status = 35;
+/// A record: an action refused a value.
+pub const LR_REFUSED: lr_status = 36;
+/// A record: it was cut short.
+pub const LR_INCOMPLETE: lr_status = 37;
+/// A record: bytes of it were lost.
+pub const LR_OVERRUN: lr_status = 38;
+/// A record: the tables contradict themselves.
+pub const LR_TABLES: lr_status = 39;
+
+/// A few words for `status`. Never null.
+#[unsafe(no_mangle)]
+pub extern "C" fn lr_status_text(status: lr_status) -> *const c_char {
+    let text: &CStr = match status {
+        LR_OK => c"ok",
+        LR_ABSENT => c"absent",
+        LR_IN_RECORD => c"in a record",
+        LR_NULL => c"null pointer",
+        LR_MISALIGNED => c"misaligned pointer",
+        LR_BUSY => c"called from a callback",
+        LR_NOT_LOADED => c"no table loaded",
+        LR_WRONG_TYPE => c"wrong type",
+        LR_NOT_A_BLOB => c"not a table",
+        LR_TOO_NEW => c"table too new",
+        LR_DAMAGED => c"table damaged",
+        LR_UNKNOWN_ACTION => c"unknown action",
+        LR_NO_ROOM => c"storage too small",
+        LR_OTHER_TOKENS => c"different tokens",
+        LR_SYNTAX => c"syntax error",
+        LR_OUT_OF_RANGE => c"number out of range",
+        LR_TOO_LONG => c"text too long",
+        LR_STACK_FULL => c"nested too deeply",
+        LR_ESCAPE => c"bad escape",
+        LR_CHECKSUM => c"wrong checksum",
+        LR_REFUSED => c"value refused",
+        LR_INCOMPLETE => c"record cut short",
+        LR_OVERRUN => c"input lost",
+        LR_TABLES => c"faulty tables",
+        _ => c"unknown status",
+    };
+    text.as_ptr()
+}
+
+pub(crate) fn of_load(error: LoadError) -> lr_status {
+    match error {
+        LoadError::NotABlob => LR_NOT_A_BLOB,
+        LoadError::Version(_) | LoadError::Features(_) => LR_TOO_NEW,
+        LoadError::Action(_) => LR_UNKNOWN_ACTION,
+        LoadError::Stack(_) | LoadError::Text(_) => LR_NO_ROOM,
+        LoadError::Tokens => LR_OTHER_TOKENS,
+        _ => LR_DAMAGED,
+    }
+}
+
+pub(crate) fn of_record(kind: ErrorKind) -> lr_status {
+    match kind {
+        ErrorKind::Syntax => LR_SYNTAX,
+        ErrorKind::OutOfRange => LR_OUT_OF_RANGE,
+        ErrorKind::TooLong => LR_TOO_LONG,
+        ErrorKind::StackFull => LR_STACK_FULL,
+        ErrorKind::Escape => LR_ESCAPE,
+        ErrorKind::Checksum => LR_CHECKSUM,
+        ErrorKind::Refused => LR_REFUSED,
+        ErrorKind::Incomplete => LR_INCOMPLETE,
+        ErrorKind::Overrun => LR_OVERRUN,
+        _ => LR_TABLES,
+    }
+}

@@ -1,0 +1,150 @@
+//! A parser in the caller's memory: a guard word, the parser, its stack, its action numbers and
+//! its text buffer, in that order.
+
+use core::ffi::c_void;
+use core::sync::atomic::{Ordering, compiler_fence};
+
+use lr_core_nostd::untyped::{Parser, Slot};
+use lr_core_nostd::{Blob, Firmware};
+
+use crate::firmware::Callbacks;
+use crate::pointers::{check, status};
+use crate::status::of_load;
+use crate::{LR_BUSY, LR_NO_ROOM, LR_NOT_LOADED, LR_UNKNOWN_ACTION, lr_firmware, lr_status};
+
+/// A parser lives in an array of these. It starts as zeros, as a static does, and never moves.
+#[repr(C)]
+pub struct lr_storage {
+    opaque: u64,
+}
+
+/// The fixed part of a parser, in pointers. For `LR_STORAGE_COUNT`.
+pub const LR_PARSER_WORDS: usize = 72;
+/// The bytes of an entry of the stack. For `LR_STORAGE_COUNT`.
+pub const LR_STACK_ENTRY_SIZE: usize = 16;
+
+const _: () = {
+    assert!(size_of::<Head>() <= LR_PARSER_WORDS * size_of::<usize>());
+    assert!(size_of::<Slot>() <= LR_STACK_ENTRY_SIZE);
+    assert!(align_of::<Head>() <= align_of::<lr_storage>());
+    assert!(align_of::<Slot>() <= align_of::<lr_storage>());
+};
+
+/// Only ever reached through raw pointers, since a callback may look at the guard while the rest
+/// is borrowed.
+#[repr(C)]
+struct Head {
+    guard: usize,
+    loaded: Loaded,
+}
+
+pub struct Loaded {
+    pub parser: Parser<'static>,
+    pub callbacks: Callbacks<'static>,
+}
+
+#[derive(Clone, Copy)]
+enum Guard {
+    Ready = 0x5261,
+    Busy = 0x4275,
+}
+
+impl Guard {
+    /// The address takes part, because a copy of a parser would point into the original.
+    fn word(self, storage: *const lr_storage) -> usize {
+        storage.addr() ^ self as usize
+    }
+
+    unsafe fn is_set(self, storage: *const lr_storage) -> bool {
+        // SAFETY: the caller has checked `storage`, which has at least one element.
+        unsafe { storage.cast::<usize>().read_volatile() == self.word(storage) }
+    }
+
+    /// The fences make the guard hold against an interrupt handler on the same core too.
+    unsafe fn set(self, storage: *mut lr_storage) {
+        compiler_fence(Ordering::SeqCst);
+        // SAFETY: the caller has checked `storage`, which has at least one element.
+        unsafe { storage.cast::<usize>().write_volatile(self.word(storage)) };
+        compiler_fence(Ordering::SeqCst);
+    }
+}
+
+/// Runs `work` on the parser in `storage`, unless there is none or it is running already.
+pub unsafe fn enter(
+    storage: *mut lr_storage,
+    work: impl FnOnce(&mut Loaded) -> Result<(), lr_status>,
+) -> lr_status {
+    // SAFETY: only `install` makes the guard ready, and while it is busy no one else gets in.
+    status(|| unsafe {
+        check(storage)?;
+        if !Guard::Ready.is_set(storage) {
+            return Err(match Guard::Busy.is_set(storage) {
+                true => LR_BUSY,
+                false => LR_NOT_LOADED,
+            });
+        }
+        Guard::Busy.set(storage);
+        let outcome = work(&mut (*storage.cast::<Head>()).loaded);
+        Guard::Ready.set(storage);
+        outcome
+    })
+}
+
+/// Makes a parser for `blob` in the `size` bytes at `storage`. Every check comes before the first
+/// write, so a failure leaves the old parser.
+pub unsafe fn install(
+    storage: *mut lr_storage,
+    size: usize,
+    blob: Blob<'static>,
+    offer: &Firmware,
+    firmware: &'static lr_firmware,
+    context: *mut c_void,
+) -> Result<(), lr_status> {
+    check(storage)?;
+    let (needs, actions) = (blob.needs(), blob.signatures().len());
+    let after = |start: usize, count: usize, each: usize| {
+        let end = start.saturating_add(count.saturating_mul(each));
+        (end <= size).then_some(end).ok_or(LR_NO_ROOM)
+    };
+    let stack_at = size_of::<Head>().next_multiple_of(align_of::<Slot>());
+    let numbers_at = after(stack_at, needs.stack, size_of::<Slot>())?;
+    let text_at = after(numbers_at, actions, size_of::<u16>())?;
+    after(text_at, needs.text, 1)?;
+    if u16::try_from(offer.signatures.len()).is_err() {
+        return Err(LR_UNKNOWN_ACTION);
+    }
+
+    // SAFETY: the parts lie apart within `size` bytes, each aligned by the one before it, and
+    // while the guard is busy nothing else refers to them.
+    unsafe {
+        if Guard::Busy.is_set(storage) {
+            return Err(LR_BUSY);
+        }
+        Guard::Busy.set(storage);
+        let stack = filled(storage.byte_add(stack_at).cast(), needs.stack, Slot::EMPTY);
+        let numbers = filled(storage.byte_add(numbers_at).cast(), actions, 0u16);
+        let text = filled(storage.byte_add(text_at).cast(), needs.text, 0u8);
+        for (number, signature) in numbers.iter_mut().zip(blob.signatures()) {
+            *number = offer.action(signature).unwrap_or_default() as u16;
+        }
+        let loaded = Loaded {
+            parser: Parser::with_memory(blob, stack, text).map_err(of_load)?,
+            callbacks: Callbacks {
+                firmware,
+                context,
+                numbers,
+            },
+        };
+        (&raw mut (*storage.cast::<Head>()).loaded).write(loaded);
+        Guard::Ready.set(storage);
+    }
+    Ok(())
+}
+
+unsafe fn filled<T: Copy>(start: *mut T, len: usize, item: T) -> &'static mut [T] {
+    // SAFETY: the caller gives `len` aligned places that nothing else refers to.
+    unsafe {
+        (0..len).for_each(|index| start.add(index).write(item));
+        core::slice::from_raw_parts_mut(start, len)
+    }
+}

@@ -1,0 +1,197 @@
+//! Values that cross between the parser and C.
+
+use core::ffi::c_void;
+
+use lr_core_nostd::untyped::{Args, FromValue, Value};
+use lr_core_nostd::{Decimal, Piece, Text};
+
+use crate::pointers::{array, exclusive, shared, status, store};
+use crate::{LR_ABSENT, LR_OUT_OF_RANGE, LR_WRONG_TYPE, lr_status};
+
+/// Says what a `void *` points to.
+pub type lr_type = u32;
+
+/// `bool`
+pub const LR_TYPE_BOOL: lr_type = 1;
+/// `uint8_t`
+pub const LR_TYPE_U8: lr_type = 2;
+/// `uint16_t`
+pub const LR_TYPE_U16: lr_type = 3;
+/// `uint32_t`, also for a character's code point and a payload's length
+pub const LR_TYPE_U32: lr_type = 4;
+/// `uint64_t`
+pub const LR_TYPE_U64: lr_type = 5;
+/// `int8_t`
+pub const LR_TYPE_I8: lr_type = 6;
+/// `int16_t`
+pub const LR_TYPE_I16: lr_type = 7;
+/// `int32_t`
+pub const LR_TYPE_I32: lr_type = 8;
+/// `int64_t`
+pub const LR_TYPE_I64: lr_type = 9;
+/// `lr_decimal`
+pub const LR_TYPE_DECIMAL: lr_type = 10;
+/// `lr_text`
+pub const LR_TYPE_TEXT: lr_type = 11;
+/// `lr_piece`
+pub const LR_TYPE_PIECE: lr_type = 12;
+
+/// An exact number: the mantissa times ten to the exponent.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct lr_decimal {
+    /// The digits, with their sign.
+    pub mantissa: i64,
+    /// The power of ten.
+    pub exponent: i16,
+}
+
+/// Bytes with no terminating zero. Those that a callback gets last only until it returns.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct lr_text {
+    /// The first byte.
+    pub bytes: *const u8,
+    /// How many there are.
+    pub length: usize,
+}
+
+/// Part of a counted payload.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct lr_piece {
+    /// Never empty.
+    pub data: lr_text,
+    /// How many bytes of the payload came before these.
+    pub offset: u32,
+    /// The length of the whole payload.
+    pub total: u32,
+}
+
+/// One call of an action, until its callback returns.
+pub struct lr_call<'a> {
+    pub(crate) input: Input<'a>,
+    pub(crate) result: Value,
+}
+
+pub(crate) enum Input<'a> {
+    Args(Args<'a>),
+    Piece(Piece<'a>),
+}
+
+impl lr_text {
+    pub(crate) fn new(bytes: &[u8]) -> Self {
+        Self {
+            bytes: bytes.as_ptr(),
+            length: bytes.len(),
+        }
+    }
+
+    pub(crate) unsafe fn read<'a>(text: *const Self) -> Result<&'a [u8], lr_status> {
+        // SAFETY: the caller vouches for the struct and for the bytes that it names.
+        unsafe { shared(text).and_then(|text| array(text.bytes, text.length)) }
+    }
+}
+
+/// Stores an argument at `value`, unless it is `LR_ABSENT` or `LR_OUT_OF_RANGE`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lr_argument(
+    call: *const lr_call,
+    index: usize,
+    kind: lr_type,
+    value: *mut c_void,
+) -> lr_status {
+    fn get<'a, T: FromValue<'a>>(args: &Args<'a>, index: usize) -> Result<T, lr_status> {
+        let optional: Option<T> = args.get(index).map_err(|_| LR_OUT_OF_RANGE)?;
+        optional.ok_or(LR_ABSENT)
+    }
+    // SAFETY: `call` is the callback's own, and `value` points to the type that `kind` names.
+    status(|| unsafe {
+        let args = match &shared(call)?.input {
+            Input::Args(args) => args,
+            Input::Piece(piece) if kind == LR_TYPE_PIECE => {
+                let (data, offset, total) = (lr_text::new(piece.bytes), piece.offset, piece.total);
+                return store(
+                    value.cast(),
+                    lr_piece {
+                        data,
+                        offset,
+                        total,
+                    },
+                );
+            }
+            Input::Piece(_) => return Err(LR_WRONG_TYPE),
+        };
+        match kind {
+            LR_TYPE_BOOL => store::<bool>(value.cast(), get(args, index)?),
+            LR_TYPE_U8 => store::<u8>(value.cast(), get(args, index)?),
+            LR_TYPE_U16 => store::<u16>(value.cast(), get(args, index)?),
+            LR_TYPE_U32 => store::<u32>(value.cast(), get(args, index)?),
+            LR_TYPE_U64 => store::<u64>(value.cast(), get(args, index)?),
+            LR_TYPE_I8 => store::<i8>(value.cast(), get(args, index)?),
+            LR_TYPE_I16 => store::<i16>(value.cast(), get(args, index)?),
+            LR_TYPE_I32 => store::<i32>(value.cast(), get(args, index)?),
+            LR_TYPE_I64 => store::<i64>(value.cast(), get(args, index)?),
+            LR_TYPE_DECIMAL => {
+                let number: Decimal = get(args, index)?;
+                let (mantissa, exponent) = (number.mantissa(), number.exponent());
+                store(value.cast(), lr_decimal { mantissa, exponent })
+            }
+            LR_TYPE_TEXT => {
+                let text: Text = get(args, index)?;
+                store(value.cast(), lr_text::new(text.as_bytes()))
+            }
+            _ => Err(LR_WRONG_TYPE),
+        }
+    })
+}
+
+/// Sets an action's result: a `bool`, an integer or a decimal. Null makes it absent.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lr_result(
+    call: *mut lr_call,
+    kind: lr_type,
+    value: *const c_void,
+) -> lr_status {
+    // SAFETY: `call` is the callback's own, and `value` points to the type that `kind` names.
+    status(|| unsafe {
+        exclusive(call)?.result = match value.is_null() {
+            true => Value::new(None::<u8>),
+            false => read(kind, value)?,
+        };
+        Ok(())
+    })
+}
+
+/// Stores `number` in units of ten to the minus `places`, with halves rounded away from zero,
+/// unless that is `LR_OUT_OF_RANGE`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lr_round(number: lr_decimal, places: i16, fixed: *mut i64) -> lr_status {
+    let rounded = Decimal::new(number.mantissa, number.exponent).round_to(places);
+    // SAFETY: the caller vouches for `fixed`.
+    status(|| unsafe { store(fixed, rounded.ok_or(LR_OUT_OF_RANGE)?) })
+}
+
+/// The number at `value`.
+pub(crate) unsafe fn read(kind: lr_type, value: *const c_void) -> Result<Value, lr_status> {
+    // SAFETY: `value` points to the type that `kind` names.
+    Ok(unsafe {
+        match kind {
+            // As a byte, since one that C left unset need not be 0 or 1.
+            LR_TYPE_BOOL => Value::new(*shared::<u8>(value.cast())? != 0),
+            LR_TYPE_U8 => Value::new(*shared::<u8>(value.cast())?),
+            LR_TYPE_U16 => Value::new(*shared::<u16>(value.cast())?),
+            LR_TYPE_U32 => Value::new(*shared::<u32>(value.cast())?),
+            LR_TYPE_U64 => Value::new(*shared::<u64>(value.cast())?),
+            LR_TYPE_I8 => Value::new(*shared::<i8>(value.cast())?),
+            LR_TYPE_I16 => Value::new(*shared::<i16>(value.cast())?),
+            LR_TYPE_I32 => Value::new(*shared::<i32>(value.cast())?),
+            LR_TYPE_I64 => Value::new(*shared::<i64>(value.cast())?),
+            LR_TYPE_DECIMAL => {
+                let number: &lr_decimal = shared(value.cast())?;
+                Value::new(Decimal::new(number.mantissa, number.exponent))
+            }
+            _ => return Err(LR_WRONG_TYPE),
+        }
+    })
+}

@@ -1,0 +1,24 @@
+//! The committed header is the one that the source gives.
+
+use std::path::Path;
+use std::{env, fs};
+
+#[test]
+fn the_header_is_current() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
+    let builder = cbindgen::Builder::new().with_config(config);
+    let bindings = builder.with_src(root.join("src/lib.rs")).generate();
+    let mut header = Vec::new();
+    bindings.unwrap().write(&mut header);
+
+    let path = root.join("include/lr_core.h");
+    if env::var_os("LR_WRITE_HEADER").is_some() {
+        fs::write(&path, &header).unwrap();
+    }
+    assert!(
+        fs::read(&path).unwrap() == header,
+        "lr_core.h is out of date: run `LR_WRITE_HEADER=1 cargo test -p lr-core-c`, \
+         and check that it only gains declarations"
+    );
+}
