@@ -120,7 +120,9 @@ pub fn write_text(
             }
         }
         write!(out, "\n{}", grid.render("  "))?;
-        for (index, (on, to)) in state.transitions().enumerate() {
+        let mut transitions: Vec<_> = state.transitions().collect();
+        transitions.sort_by_key(|&(_, to)| to);
+        for (index, (on, to)) in transitions.into_iter().enumerate() {
             let part = if index == 0 { "goto" } else { "" };
             writeln!(out, "  {part:10}{} on {}", to.0, grammar.spelling(on))?;
         }

@@ -19,5 +19,7 @@ pub mod report;
 pub mod sets;
 #[cfg(feature = "cli")]
 pub mod table;
+#[cfg(feature = "cli")]
+pub mod trace;
 pub mod tree;
 pub mod words;

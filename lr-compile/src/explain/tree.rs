@@ -11,8 +11,6 @@ pub struct Node {
     /// The rule that expands it. A leaf has none.
     pub rule: Option<RuleId>,
     pub children: Vec<usize>,
-    /// The input that a token matched.
-    pub text: Option<String>,
 }
 
 /// Nodes, which name each other by index.
@@ -27,7 +25,6 @@ impl Tree {
             symbol,
             rule: None,
             children: Vec::new(),
-            text: None,
         });
         self.nodes.len() - 1
     }

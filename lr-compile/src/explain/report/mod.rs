@@ -146,7 +146,11 @@ fn rules(source: &Source, grammar: &Grammar) -> String {
         };
         format!(r#"<tr id="rule-{0}"><td class="number">{0}</td><td>{head} → {body}</td><td class="number faint">{line}</td></tr>"#, id.0)
     });
+    let text = escape(&source.text.replace('\t', "    "));
     html::table("mono", &["No.", "Rule", "Line"], rows)
+        + &format!(
+            r#"<details class="card"><summary>Source</summary><pre class="scroll">{text}</pre></details>"#
+        )
 }
 
 fn first_and_follow(grammar: &Grammar) -> String {

@@ -3,7 +3,8 @@
 "use strict";
 
 const ROWS_A_PAGE = 50;
-const READABLE_ZOOM = 0.7;
+const READABLE_ZOOM = 0.85;
+const COLUMNS_WITH_LEVEL_HEADINGS = 20;
 
 const byId = (id) => document.getElementById(id);
 const { symbols, terminals, rules, sets, states } = JSON.parse(byId("data").textContent);
@@ -73,6 +74,7 @@ function showTable(first) {
     ? element("td", { className: "conflict" }, stateLink(state, text))
     : element("td", {}, text && action(text));
   const heading = (text, colSpan) => (colSpan ? element("th", { colSpan, className: "faint" }, text) : []);
+  byId("cells").classList.toggle("wide", columns.length > COLUMNS_WITH_LEVEL_HEADINGS);
   byId("cells").replaceChildren(
     element("thead", {},
       element("tr", {}, element("th", { rowSpan: 2 }, "State"),
@@ -81,6 +83,8 @@ function showTable(first) {
     element("tbody", {}, rows.map((row, i) =>
       element("tr", { className: first + i === selected ? "selected" : "" },
         element("th", {}, stateLink(first + i)), columns.map((id) => cell(first + i, row.get(id)))))));
+  const frame = byId("cells").parentNode;
+  frame.scrollTop = (frame.querySelector(".selected")?.offsetTop ?? 0) - frame.clientHeight * 0.7;
   byId("rows").textContent = `States ${first} to ${first + rows.length - 1} of ${states.length}`;
   byId("earlier").disabled = first === 0;
   byId("later").disabled = first + ROWS_A_PAGE >= states.length;
