@@ -1,42 +1,71 @@
-//! What a grammar says beyond its rules: tokens, values, actions and framing.
+//! What a grammar says beyond its rules and tokens: framing, capacities and actions.
 
+use lr_core_nostd::Features;
+use regex_syntax::hir::Hir;
+
+use super::{Action, ActionId, Form, IdVec, TerminalId, spelled};
+use crate::diagnostic::Span;
+
+/// Which of the two layouts holds LR tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Type {
-    Bool,
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum Layout {
+    /// Fewest instructions; the default for .lr and .bnf
+    Fast,
+    /// Fewest bytes; the default for .y
+    Compact,
 }
 
-/// How the lexer finds a token.
+/// A running checksum, in the terms of the `Framing` section.
 #[derive(Clone, Debug)]
-pub struct Lexeme {
-    text: String,
+pub struct Checksum {
+    pub kind: usize,
+    pub bits: u32,
+    pub polynomial: u32,
+    pub initial: u32,
+    pub final_xor: u32,
+    /// It starts afresh after these tokens.
+    pub after: Vec<TerminalId>,
 }
 
-impl Lexeme {
-    /// A token that matches exactly `text`.
-    pub fn literal(text: &str) -> Self {
-        Self {
-            text: text.to_owned(),
-        }
-    }
-}
-
-/// What reducing a rule does.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Effect {
-    #[default]
-    None,
-    /// Tells the handler the rule's number.
-    Report,
+/// What firmware sets aside for grammars that are flashed later.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reserve {
+    pub stack: usize,
+    pub text: usize,
+    pub features: Features,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Device {
-    skips_blanks: bool,
+    pub actions: IdVec<ActionId, Action>,
+    pub skips: Vec<Form>,
+    pub ignore_case: bool,
+    /// Whether the pattern of some number has a plus sign.
+    pub signs: bool,
+    /// A literal that matches this ends only where it does.
+    pub word: Option<Hir>,
+    /// Whether the end marker is a terminator that divides the input into records.
+    pub records: bool,
+    pub commits: Vec<TerminalId>,
+    /// The separator of header paths, and the tokens that open a unit which ignores the path.
+    pub path: Option<TerminalId>,
+    pub globals: Vec<TerminalId>,
+    /// Tokens that are looked for after an error, besides the terminator.
+    pub sync: Vec<TerminalId>,
+    pub checksum: Option<Checksum>,
+    pub stack: Option<(usize, Span)>,
+    pub text: Option<(usize, Span)>,
+    pub reserve: Reserve,
+    pub layout: Option<Layout>,
+    /// The usage and the `##` comment of each documented command.
+    pub help: Vec<(String, String)>,
 }
 
 impl Device {
     /// The settings of a `.bnf` grammar: blanks are skipped and the whole input is one record.
     pub fn textbook() -> Self {
-        Self { skips_blanks: true }
+        let blanks = b" \t\r\n".iter().map(|&blank| spelled(&[blank], false));
+        Self { skips: vec![Form::plain(Hir::alternation(blanks.collect()), Span::default())], ..Self::default() }
     }
 }

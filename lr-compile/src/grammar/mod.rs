@@ -1,10 +1,16 @@
 //! The one `Grammar` that every notation is read into and every later stage reads.
 
+mod actions;
 mod device;
 mod ids;
+mod lexeme;
 
+pub use actions::*;
 pub use device::*;
 pub use ids::*;
+pub use lexeme::*;
+
+use std::collections::BTreeSet;
 
 use crate::diagnostic::Span;
 
@@ -98,6 +104,7 @@ pub struct Terminal {
     pub precedence: Option<Precedence>,
     /// How the lexer finds it. `None` where the user's own lexer does.
     pub lexeme: Option<Lexeme>,
+    pub reading: Reading,
     pub span: Span,
 }
 
@@ -118,6 +125,8 @@ pub struct Rule {
     pub effect: Effect,
     /// Reducing this rule completes a record, so its action is a top action.
     pub completes: bool,
+    /// `%accept`: it completes the record with no terminator.
+    pub immediate: bool,
     /// Its `##` comment.
     pub help: Option<String>,
     pub span: Span,
@@ -191,6 +200,38 @@ impl Grammar {
 
     pub fn rule_precedence(&self, rule: RuleId) -> Option<Precedence> {
         self.terminals[self.rules[rule].precedence?].precedence
+    }
+
+    pub fn value_of(&self, symbol: Symbol) -> Option<Type> {
+        match symbol {
+            Symbol::Terminal(id) => self.terminals[id].reading.value(),
+            Symbol::Nonterminal(id) => self.nonterminals[id].value,
+        }
+    }
+
+    pub fn holds_text(&self, symbol: Symbol) -> bool {
+        self.value_of(symbol).is_some_and(|value| value.scalar == Scalar::Text)
+    }
+
+    /// The separator of header paths, and the heads of inner rules that end in one.
+    pub fn separators(&self) -> BTreeSet<Symbol> {
+        let mut found: BTreeSet<_> = self.device.path.map(Symbol::Terminal).into_iter().collect();
+        let mut known = 0;
+        while found.len() > known {
+            known = found.len();
+            for rule in self.rules.iter().filter(|rule| !rule.completes) {
+                if rule.body.last().is_some_and(|last| found.contains(last)) {
+                    found.insert(Symbol::Nonterminal(rule.head));
+                }
+            }
+        }
+        found
+    }
+
+    /// Whether the blob finds its own tokens.
+    pub fn has_lexer(&self) -> bool {
+        let mut tokens = self.terminals.iter().skip(usize::from(!self.device.records));
+        self.notation != Notation::Yacc && tokens.all(|terminal| terminal.lexeme.is_some())
     }
 
     /// A symbol's bare name, as JSON and lists of expected tokens give it.

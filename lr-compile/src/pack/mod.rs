@@ -1,1 +1,73 @@
-//! Packs tables into a blob.
+//! Packs tables into a blob. Each file writes the sections that one part of the driver reads.
+
+mod blob;
+mod comb;
+pub mod compact;
+pub mod fast;
+mod forms;
+mod lexer;
+pub mod precedence;
+mod sections;
+
+pub use blob::{assemble, value_features};
+pub use lexer::{LexTables, pack as lexer};
+
+use std::collections::BTreeMap;
+
+use lr_core_nostd::Features;
+use lr_core_nostd::format::Cells;
+
+use crate::grammar::{IdVec, RuleId, StateId};
+
+/// The bytes of one section.
+#[derive(Clone, Debug, Default)]
+pub struct Plane {
+    pub bytes: Vec<u8>,
+    /// Whether its cells have 16 bits.
+    pub wide: bool,
+}
+
+impl Plane {
+    pub fn new(cells: &[u32], wide: bool) -> Self {
+        let width = 1 + usize::from(wide);
+        Self { bytes: cells.iter().flat_map(|cell| cell.to_le_bytes().into_iter().take(width)).collect(), wide }
+    }
+
+    /// As narrow as the cells allow, unless one needs more than 16 bits.
+    pub fn fitting(cells: &[u32]) -> Option<Self> {
+        let most = u16::try_from(cells.iter().copied().max().unwrap_or(0)).ok()?;
+        Some(Self::new(cells, most > 0xFF))
+    }
+}
+
+/// The reserved values of a comb's cells at one width.
+#[derive(Clone, Copy)]
+struct Width {
+    wide: bool,
+    /// The first cell that is not a state.
+    states: u32,
+    none: u32,
+}
+
+impl Width {
+    const BOTH: [Self; 2] = [Self::of(false), Self::of(true)];
+
+    const fn of(wide: bool) -> Self {
+        let cells = Cells::new(&[], wide, false);
+        Self { wide, states: cells.states() as u32, none: cells.none() as u32 }
+    }
+}
+
+/// What a layout of the parse tables gives the blob.
+pub struct ParseTables {
+    /// The layout's own feature, and any other that it needs.
+    pub features: Features,
+    pub check: Plane,
+    pub next: Plane,
+    pub programs: Plane,
+    /// Every byte that the driver reads to choose a shift, a reduction or a goto.
+    pub table_bytes: usize,
+    /// The driver's numbers for the machine's states, and the rules of its numbers, for traces.
+    pub state_codes: IdVec<StateId, u32>,
+    pub rule_codes: BTreeMap<u32, RuleId>,
+}

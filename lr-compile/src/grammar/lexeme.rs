@@ -1,0 +1,115 @@
+//! How a token is found, and how its value is read.
+
+use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir};
+
+use super::{ActionId, Scalar, Type};
+use crate::diagnostic::Span;
+
+/// How the lexer finds a token.
+#[derive(Clone, Debug)]
+pub struct Lexeme {
+    pub forms: Vec<Form>,
+    /// `%fallback`: it loses to any other token of the same length.
+    pub fallback: bool,
+}
+
+impl Lexeme {
+    /// A token that matches exactly `text`.
+    pub fn literal(text: &str) -> Self {
+        Self { forms: vec![Form::plain(spelled(text.as_bytes(), false), Span::default())], fallback: false }
+    }
+}
+
+/// One way of writing a token.
+#[derive(Clone, Debug)]
+pub struct Form {
+    /// The whole token, over bytes.
+    pub pattern: Hir,
+    /// The bytes of the frame before the value, and after it.
+    pub front: usize,
+    pub back: usize,
+    pub coding: Coding,
+    pub span: Span,
+}
+
+impl Form {
+    pub fn plain(pattern: Hir, span: Span) -> Self {
+        Self { pattern, front: 0, back: 0, coding: Coding::Plain, span }
+    }
+}
+
+/// How the bytes inside a form's frame stand for its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coding {
+    /// Base 10, or text as it stands.
+    Plain,
+    Base(u8),
+    Bytes { little_endian: bool },
+    Escapes { escape: u8, codes: bool },
+}
+
+/// What a token's value is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Reading {
+    #[default]
+    None,
+    Integer { scalar: Scalar, range: Option<(i64, i64)> },
+    Char { upper: bool },
+    Decimal,
+    Text { limit: usize, upper: bool, trim: bool },
+    /// An integer that must equal the running checksum.
+    Checksum,
+    /// A count of the bytes that follow, which go to `action`.
+    Payload { most: u32, action: ActionId },
+}
+
+impl Reading {
+    pub fn value(self) -> Option<Type> {
+        let scalar = match self {
+            Self::None | Self::Checksum => return None,
+            Self::Integer { scalar, .. } => scalar,
+            Self::Char { .. } => Scalar::Char,
+            Self::Decimal => Scalar::Decimal,
+            Self::Text { .. } => Scalar::Text,
+            Self::Payload { .. } => Scalar::Payload,
+        };
+        Some(scalar.into())
+    }
+
+    /// The bits of an integer's magnitude.
+    pub fn bits(self) -> u32 {
+        match self {
+            Self::Integer { scalar: Scalar::Unsigned(bits) | Scalar::Signed(bits), .. } => bits,
+            Self::Char { .. } => 8,
+            _ => 32,
+        }
+    }
+
+    /// The text buffer that a token of this form may need while it is read.
+    pub fn room(self, form: &Form) -> usize {
+        /// A sign and some leading zeros.
+        const SLACK: usize = 6;
+        const DECIMAL_BYTES: usize = 32;
+        let value = match (self, form.coding) {
+            (Self::None, _) => return 0,
+            (Self::Text { limit, .. }, _) => limit,
+            (Self::Decimal, _) => DECIMAL_BYTES,
+            (_, Coding::Base(radix)) => self.bits().div_ceil(radix.ilog2()) as usize + SLACK,
+            _ => self.bits().div_ceil(3) as usize + SLACK,
+        };
+        let longest = form.pattern.properties().maximum_len();
+        (form.front + value + form.back).min(longest.unwrap_or(usize::MAX))
+    }
+}
+
+/// The pattern that matches `bytes`.
+pub fn spelled(bytes: &[u8], ignore_case: bool) -> Hir {
+    let one = |&byte: &u8| {
+        let mut class = ClassBytes::new([ClassBytesRange::new(byte, byte)]);
+        if ignore_case {
+            class.case_fold_simple();
+        }
+        Hir::class(Class::Bytes(class))
+    };
+    Hir::concat(bytes.iter().map(one).collect())
+}

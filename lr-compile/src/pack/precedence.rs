@@ -1,0 +1,1 @@
+//! Operator-precedence function tables.

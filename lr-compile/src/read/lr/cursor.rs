@@ -1,0 +1,201 @@
+//! Steps through the tokens of an `.lr` file, and reads the small things that rules and
+//! directives share.
+
+use super::scan::{Kind, Token};
+use super::syntax::{Mention, Name};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::{Constant, Scalar, Type};
+
+pub type Parsed<T> = Result<T, Box<Diagnostic>>;
+
+pub fn fail<T>(diagnostic: Diagnostic) -> Parsed<T> {
+    Err(Box::new(diagnostic))
+}
+
+pub struct Cursor<'a> {
+    tokens: Vec<Token<'a>>,
+    at: usize,
+    /// Inside a directive, which ends with its line unless the next opens with `|` or `as`.
+    pub one_line: bool,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(tokens: Vec<Token<'a>>) -> Self {
+        Self { tokens, at: 0, one_line: false }
+    }
+
+    /// The token `ahead` places on, whatever the line.
+    pub fn token(&self, ahead: usize) -> &Token<'a> {
+        &self.tokens[(self.at + ahead).min(self.tokens.len() - 1)]
+    }
+
+    pub fn peek(&self) -> &Kind<'a> {
+        let Token { kind, opens_line, .. } = self.token(0);
+        let continues = matches!(kind, Kind::Mark("|") | Kind::Name("as"));
+        if self.one_line && *opens_line && !continues { &Kind::End } else { kind }
+    }
+
+    pub fn span(&self) -> Span {
+        self.token(0).span
+    }
+
+    pub fn last_span(&self) -> Span {
+        self.tokens[self.at.saturating_sub(1)].span
+    }
+
+    pub fn advance(&mut self) -> Span {
+        let span = self.span();
+        self.at = (self.at + 1).min(self.tokens.len() - 1);
+        span
+    }
+
+    pub fn eat(&mut self, kind: Kind<'_>) -> bool {
+        let found = *self.peek() == kind;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    pub fn mark(&mut self, mark: &'static str) -> bool {
+        self.eat(Kind::Mark(mark))
+    }
+
+    pub fn keyword(&mut self, word: &str) -> bool {
+        self.eat(Kind::Name(word))
+    }
+
+    pub fn expected<T>(&self, what: &str, example: &str) -> Parsed<T> {
+        let (span, label) = match self.peek() {
+            Kind::End => (self.last_span(), "after this"),
+            _ => (self.span(), "in place of this"),
+        };
+        fail(Diagnostic::error(format!("expected {what}")).label(span, label).help(format!("for example: {example}")))
+    }
+
+    pub fn require(&mut self, mark: &'static str, example: &str) -> Parsed<()> {
+        if self.mark(mark) { Ok(()) } else { self.expected(&format!("`{mark}`"), example) }
+    }
+
+    pub fn name(&mut self, what: &str, example: &str) -> Parsed<Name> {
+        match *self.peek() {
+            Kind::Name(text) if text.contains('-') => fail(
+                Diagnostic::error(format!("the name `{text}` has a hyphen"))
+                    .label(self.span(), "")
+                    .help(format!("write `{}`", text.replace('-', "_"))),
+            ),
+            Kind::Name(text) => Ok(Name { text: text.to_owned(), span: self.advance() }),
+            _ => self.expected(what, example),
+        }
+    }
+
+    /// One of `choices`, by name.
+    pub fn choice<T: Copy>(&mut self, what: &str, choices: &[(&str, T)]) -> Parsed<T> {
+        match choices.iter().find(|choice| *self.peek() == Kind::Name(choice.0)) {
+            Some(&(_, chosen)) => {
+                self.advance();
+                Ok(chosen)
+            }
+            None => self.expected(what, &choices.iter().map(|choice| choice.0).collect::<Vec<_>>().join(", ")),
+        }
+    }
+
+    pub fn literal(&mut self) -> Parsed<Option<Vec<u8>>> {
+        let (Kind::Literal(bytes) | Kind::Character(bytes)) = self.peek().clone() else { return Ok(None) };
+        let span = self.advance();
+        match bytes.len() {
+            1..=255 => Ok(Some(bytes)),
+            _ => fail(
+                Diagnostic::error("a literal has from 1 to 255 bytes")
+                    .label(span, "")
+                    .help("write `%empty` for an empty alternative, and a pattern for long text"),
+            ),
+        }
+    }
+
+    pub fn mention(&mut self) -> Parsed<Option<Mention>> {
+        if let Kind::Name(_) = self.peek() {
+            return self.name("a name", "NAME").map(|name| Some(Mention::Name(name)));
+        }
+        Ok(self.literal()?.map(|bytes| Mention::Literal(bytes, self.last_span())))
+    }
+
+    pub fn one_mention(&mut self, example: &str) -> Parsed<Mention> {
+        self.mention()?.map_or_else(|| self.expected("a token", example), Ok)
+    }
+
+    /// At least one, up to the end of the line.
+    pub fn mentions(&mut self, example: &str) -> Parsed<Vec<Mention>> {
+        let mut all = vec![self.one_mention(example)?];
+        while let Some(mention) = self.mention()? {
+            all.push(mention);
+        }
+        Ok(all)
+    }
+
+    pub fn value_type(&mut self) -> Parsed<Type> {
+        let scalar = match *self.peek() {
+            Kind::Name(name) => Scalar::named(name).filter(|&scalar| scalar != Scalar::Piece),
+            _ => None,
+        };
+        let Some(scalar) = scalar else {
+            return self.expected("a type", "bool, char, u8 to u64, i8 to i64, decimal or text, with `?` if it may be absent");
+        };
+        self.advance();
+        Ok(Type { scalar, optional: self.mark("?") })
+    }
+
+    pub fn constant(&mut self) -> Parsed<Option<Constant>> {
+        let constant = match self.peek() {
+            Kind::Name("true") => Some(Constant::Bool(true)),
+            Kind::Name("false") => Some(Constant::Bool(false)),
+            Kind::Name("none") => Some(Constant::Absent),
+            Kind::Character(bytes) => bytes.first().filter(|_| bytes.len() == 1).map(|&byte| Constant::Char(byte)),
+            Kind::Number(text) => number(text),
+            _ => return Ok(None),
+        };
+        let span = self.advance();
+        constant.map(Some).ok_or_else(|| {
+            let help = "write a number of up to 64 bits such as 7, -0.5, 1e-3 or 0x7F, or one byte such as 'G'";
+            Box::new(Diagnostic::error("this is not a constant").label(span, "").help(help))
+        })
+    }
+
+    pub fn integer(&mut self, least: i128, most: i128) -> Parsed<i128> {
+        match *self.peek() {
+            Kind::Number(text) => match number(text) {
+                Some(Constant::Number { mantissa, exponent: 0 }) if (least..=most).contains(&mantissa) => {
+                    self.advance();
+                    Ok(mantissa)
+                }
+                _ => self.expected(&format!("a whole number from {least} to {most}"), &most.min(16).to_string()),
+            },
+            _ => self.expected("a number", &most.min(16).to_string()),
+        }
+    }
+
+    /// The `##` comments here, as one text.
+    pub fn help(&mut self) -> Option<String> {
+        let mut lines = Vec::new();
+        while let Kind::Help(line) = *self.peek() {
+            lines.push(line);
+            self.advance();
+        }
+        (!lines.is_empty()).then(|| lines.join("\n"))
+    }
+}
+
+fn number(text: &str) -> Option<Constant> {
+    let text = text.replace('_', "").to_ascii_lowercase();
+    let (mantissa, exponent) = match text.split_once("0x") {
+        Some((sign @ ("" | "-"), digits)) => (i128::from_str_radix(&format!("{sign}{digits}"), 16).ok()?, 0),
+        _ => {
+            let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+            let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+            let exponent = i16::from(exponent.parse::<i8>().ok()?) - i16::from(u8::try_from(fraction.len()).ok()?);
+            (format!("{whole}{fraction}").parse().ok()?, exponent)
+        }
+    };
+    let constant = Constant::Number { mantissa, exponent };
+    constant.natural_type().map(|_| constant)
+}

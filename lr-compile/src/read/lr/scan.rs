@@ -1,0 +1,178 @@
+//! Cuts an `.lr` file into tokens.
+
+use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Span};
+use crate::read::characters::{describe_character, plain_form};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Kind<'a> {
+    Name(&'a str),
+    Directive(&'a str),
+    Number(&'a str),
+    /// `"text"`
+    Literal(Vec<u8>),
+    /// `'c'`
+    Character(Vec<u8>),
+    /// What lies between the slashes.
+    Pattern(&'a str),
+    /// The text of a `##` comment.
+    Help(&'a str),
+    Mark(&'static str),
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token<'a> {
+    pub kind: Kind<'a>,
+    pub span: Span,
+    /// Whether it is the first on its line, which is where a directive ends.
+    pub opens_line: bool,
+}
+
+const MARKS: [&str; 15] = ["=>", "..=", ":", ";", "|", "(", ")", "[", "]", "?", "*", "+", "=", ",", "->"];
+
+/// The tokens of `text`, ending in [`Kind::End`].
+pub fn tokens<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Result<Vec<Token<'a>>, Reported> {
+    let mut tokens = Vec::new();
+    let (mut at, mut opens_line) = (0, true);
+    while let Some(first) = text[at..].chars().next() {
+        let rest = &text[at..];
+        let (kind, length) = match next(rest, first, opens_line) {
+            Ok(found) => found,
+            Err((length, problem)) => {
+                diagnostics.push(problem.label(Span::new(at, at + length), ""));
+                crate::read::stop_if_flooded(diagnostics)?;
+                (None, length)
+            }
+        };
+        if let Some(kind) = kind {
+            tokens.push(Token { kind, span: Span::new(at, at + length), opens_line });
+            opens_line = false;
+        }
+        opens_line |= first == '\n';
+        at += length;
+    }
+    let end = text.trim_end().len();
+    tokens.push(Token { kind: Kind::End, span: Span::new(end, end), opens_line: true });
+    diagnostics.check().map(|()| tokens)
+}
+
+/// A token, if any, and its length; or the length and nature of a mistake.
+type Scanned<'a> = Result<(Option<Kind<'a>>, usize), (usize, Diagnostic)>;
+
+fn next(rest: &str, first: char, opens_line: bool) -> Scanned<'_> {
+    let run = |from: usize, more: fn(char) -> bool| from + rest[from..].find(|c| !more(c)).unwrap_or(rest.len() - from);
+    let some = |kind, length| Ok((Some(kind), length));
+    match first {
+        _ if first.is_whitespace() => Ok((None, first.len_utf8())),
+        '#' => {
+            let length = run(0, |c| c != '\n');
+            let help = rest[..length].strip_prefix("##").filter(|text| opens_line && !text.starts_with('#'));
+            Ok((help.map(|text| Kind::Help(text.trim())), length))
+        }
+        'a'..='z' | 'A'..='Z' | '_' => {
+            let length = run(0, |c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
+            let name = rest[..length].trim_end_matches('-');
+            some(Kind::Name(name), name.len())
+        }
+        '%' => {
+            let length = run(1, |c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
+            some(Kind::Directive(&rest[..length]), length)
+        }
+        '0'..='9' | '-' if rest.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit()) => {
+            let length = number_length(rest);
+            some(Kind::Number(&rest[..length]), length)
+        }
+        '"' | '\'' | '/' => quoted(rest, first),
+        _ => match MARKS.iter().find(|mark| rest.starts_with(**mark)) {
+            Some(mark) => some(Kind::Mark(mark), mark.len()),
+            None => Err((first.len_utf8(), stray(first))),
+        },
+    }
+}
+
+fn number_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let continues = |&at: &usize| match bytes[at] {
+        b'.' => bytes.get(at + 1).is_some_and(u8::is_ascii_digit),
+        b'-' | b'+' => matches!(bytes[at - 1], b'e' | b'E'),
+        byte => byte.is_ascii_alphanumeric() || byte == b'_',
+    };
+    1 + (1..bytes.len()).take_while(continues).count()
+}
+
+fn stray(character: char) -> Diagnostic {
+    let help = match (character, plain_form(character)) {
+        ('ε' | 'ϵ' | 'λ', _) => "write `%empty`, or leave the alternative empty".to_owned(),
+        (_, Some("->")) => "write `:` after a rule's head, and `=>` before its action".to_owned(),
+        (_, Some("")) => "delete it".to_owned(),
+        (_, Some(plain)) => format!("write `{plain}`"),
+        ('{' | '}', _) => "name an action in place of host code: `=> name(label)`".to_owned(),
+        _ => "to match it in the input, put it in double quotes".to_owned(),
+    };
+    Diagnostic::error(format!("unexpected {}", describe_character(character))).help(help)
+}
+
+fn quoted(rest: &str, quote: char) -> Scanned<'_> {
+    let line = rest.split('\n').next().unwrap_or(rest);
+    if line.starts_with("//") || line.starts_with("/*") {
+        return Err((line.len(), Diagnostic::error("this is neither a pattern nor a comment").help("comments start with `#`")));
+    }
+    let (mut escaped, mut in_class) = (false, false);
+    let close = line.char_indices().skip(1).find(|&(_, character)| {
+        let plain = !escaped;
+        escaped = plain && character == '\\';
+        if plain && quote == '/' && matches!(character, '[' | ']') {
+            in_class = character == '[';
+        }
+        plain && !in_class && character == quote
+    });
+    let Some((close, _)) = close else {
+        let lookalike = line.chars().find(|&c| plain_form(c).is_some_and(|plain| plain.starts_with(quote)));
+        let mut problem = Diagnostic::error(format!("this `{quote}` is never closed"));
+        if let Some(character) = lookalike {
+            problem = problem.note(format!("{} does not close it", describe_character(character)));
+        }
+        return Err((line.len(), problem.help(format!("end it with `{quote}` on the same line"))));
+    };
+    let inside = &line[1..close];
+    let kind = match quote {
+        '/' => Kind::Pattern(inside),
+        _ => {
+            let bytes = unescape(inside).ok_or_else(|| {
+                let help = r#"the escapes are \n, \r, \t, \0, \\, \", \', \xHH and \u{H}"#;
+                (close + 1, Diagnostic::error("this literal has an unknown escape").help(help))
+            })?;
+            if quote == '"' { Kind::Literal(bytes) } else { Kind::Character(bytes) }
+        }
+    };
+    Ok((Some(kind), close + 1))
+}
+
+fn unescape(mut text: &str) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    while let Some((before, after)) = text.split_once('\\') {
+        bytes.extend(before.bytes());
+        let (letter, rest) = after.split_at_checked(1)?;
+        text = rest;
+        match letter {
+            "n" => bytes.push(b'\n'),
+            "r" => bytes.push(b'\r'),
+            "t" => bytes.push(b'\t'),
+            "0" => bytes.push(0),
+            "\\" | "\"" | "'" => bytes.extend(letter.bytes()),
+            "x" => {
+                let digits;
+                (digits, text) = rest.split_at_checked(2)?;
+                bytes.push(u8::from_str_radix(digits, 16).ok()?);
+            }
+            "u" => {
+                let digits;
+                (digits, text) = rest.strip_prefix('{')?.split_once('}')?;
+                bytes.extend(char::from_u32(u32::from_str_radix(digits, 16).ok()?)?.to_string().bytes());
+            }
+            _ => return None,
+        }
+    }
+    bytes.extend(text.bytes());
+    Some(bytes)
+}

@@ -1,0 +1,144 @@
+//! An `.lr` file as it is written.
+
+use crate::diagnostic::Span;
+use crate::grammar::{Associativity, Checksum, Coding, Constant, Layout, Method, Reading, Reserve, Type};
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+/// A symbol in a rule or a directive.
+#[derive(Clone, Debug)]
+pub enum Mention {
+    Name(Name),
+    Literal(Vec<u8>, Span),
+}
+
+impl Mention {
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Name(name) => name.span,
+            Self::Literal(_, span) => *span,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct File {
+    pub ignore_case: bool,
+    pub mnemonics: bool,
+    pub method: Option<Method>,
+    pub layout: Option<Layout>,
+    pub skips: Vec<Spelling>,
+    pub tokens: Vec<TokenDeclaration>,
+    pub word: Option<Word>,
+    /// `%start` or `%record`, and the latter's terminator.
+    pub start: Option<(Name, Option<Mention>)>,
+    pub commits: Vec<Mention>,
+    pub path: Option<(Mention, Vec<Mention>)>,
+    pub sync: Vec<Mention>,
+    pub fallbacks: Vec<Mention>,
+    pub checksum: Option<(Checksum, Vec<Mention>, Span)>,
+    pub stack: Option<(usize, Span)>,
+    pub text: Option<(usize, Span)>,
+    pub reserve: Reserve,
+    pub precedences: Vec<(Associativity, Vec<Mention>)>,
+    pub actions: Vec<ActionDeclaration>,
+    pub definitions: Vec<Definition>,
+}
+
+pub enum Word {
+    Token(Name),
+    Pattern(Name),
+}
+
+/// `"#H" /[0-9A-F]+/ base 16`: a pattern in a frame of literals, or a literal alone.
+pub struct Spelling {
+    pub front: Vec<u8>,
+    /// Its text, and the span of that text.
+    pub pattern: Option<Name>,
+    pub back: Vec<u8>,
+    pub coding: Coding,
+    pub span: Span,
+}
+
+pub struct TokenDeclaration {
+    pub name: Name,
+    pub spellings: Vec<Spelling>,
+    pub reading: Reading,
+}
+
+/// `%action name(a: u8) as u32`
+pub struct ActionDeclaration {
+    pub call: Call,
+    pub result: Option<Type>,
+    pub early: bool,
+    pub help: Option<String>,
+}
+
+pub struct Definition {
+    pub head: Name,
+    pub value: Option<Type>,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Default)]
+pub struct Alternative {
+    pub help: Option<String>,
+    pub elements: Vec<Element>,
+    pub precedence: Option<Mention>,
+    /// The span of `%accept`.
+    pub immediate: Option<Span>,
+    pub result: Option<(Outcome, Span)>,
+    pub span: Span,
+}
+
+pub struct Element {
+    pub label: Option<Name>,
+    pub atom: Atom,
+    pub repeat: Repeat,
+    pub span: Span,
+}
+
+pub enum Atom {
+    Symbol(Mention),
+    /// `( a | b )`, or with `optional`, `[ a | b ]`.
+    Group { alternatives: Vec<Alternative>, optional: bool },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Repeat {
+    Once,
+    Optional,
+    Any,
+    Some,
+}
+
+/// What follows `=>`.
+pub enum Outcome {
+    Constant(Constant),
+    Label(Name),
+    Scale(Name, i8),
+    Call(Call),
+}
+
+pub struct Call {
+    pub name: Name,
+    pub arguments: Vec<Argument>,
+    pub fallible: bool,
+}
+
+/// `name`, `name: u8`, `name = 1` or `name = label`.
+pub struct Argument {
+    pub name: Name,
+    pub kind: Option<Type>,
+    pub source: Option<Source>,
+}
+
+pub enum Source {
+    Label(Name),
+    /// Used wherever the rule has no label of the argument's name.
+    Constant(Constant),
+}
