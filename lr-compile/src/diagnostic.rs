@@ -86,6 +86,11 @@ impl Diagnostic {
     }
 
     pub fn render(&self, source: &Source, colour: bool) -> String {
+        self.render_from(source, 1, colour)
+    }
+
+    /// For a source that is an excerpt, starting at `line`.
+    pub fn render_from(&self, source: &Source, line: usize, colour: bool) -> String {
         let level = match self.severity {
             Severity::Warning => Level::WARNING,
             Severity::Error => Level::ERROR,
@@ -108,6 +113,7 @@ impl Diagnostic {
             });
             group = group.element(
                 Snippet::source(text)
+                    .line_start(line)
                     .path(&source.name)
                     .annotations(annotations),
             );

@@ -1,23 +1,34 @@
-//! Compiles a grammar into tables for `lr-core-nostd`.
+//! Compiles a grammar into tables for `lr-core-nostd`. The library is for build scripts: see
+//! [`Build`]. With `default-features = false` it leaves out the command line and its dependencies.
 
 #![forbid(unsafe_code)]
+#![warn(missing_docs)]
 #![allow(dead_code)]
 
 mod analysis;
 mod automaton;
+mod bounds;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod compile;
 #[cfg(feature = "cli")]
 mod convert;
 mod diagnostic;
 mod emit;
-#[cfg(feature = "cli")]
 mod explain;
 #[cfg(feature = "cli")]
 mod flash;
 mod grammar;
+mod lexer;
 mod limits;
+mod machine;
 mod pack;
+mod partition;
 mod precedence;
 mod read;
+#[cfg(feature = "cli")]
+mod run;
+
+pub use compile::{Build, Error};
+pub use grammar::Method;

@@ -30,6 +30,7 @@
 
 #[cfg(feature = "console")]
 pub mod console;
+#[allow(missing_docs, reason = "what it shares with generated code is hidden")]
 mod driver;
 mod engine;
 mod error;
@@ -39,6 +40,7 @@ pub mod format;
 #[doc(hidden)]
 pub mod generated;
 mod parser;
+#[allow(missing_docs, reason = "what it shares with generated code is hidden")]
 mod tables;
 pub mod untyped;
 #[cfg(feature = "update")]

@@ -40,13 +40,23 @@ struct Graph<'a> {
 
 impl Graph<'_> {
     fn edges(&self, state: StateId) -> impl Iterator<Item = Edge> + '_ {
-        let globals = if self.paths.contains(&state) { &self.globals[..] } else { &[] };
-        self.machine.states[state].transitions().chain(globals.iter().copied())
+        let globals = if self.paths.contains(&state) {
+            &self.globals[..]
+        } else {
+            &[]
+        };
+        self.machine.states[state]
+            .transitions()
+            .chain(globals.iter().copied())
     }
 
     /// The most edges that `counts` on any path of such edges, unless they form a cycle.
     fn longest(&self, counts: impl Fn(Symbol) -> bool) -> Option<usize> {
-        let edges = |state| self.edges(state).filter(|edge| counts(edge.0)).map(|edge| edge.1);
+        let edges = |state| {
+            self.edges(state)
+                .filter(|edge| counts(edge.0))
+                .map(|edge| edge.1)
+        };
         let states = &self.machine.states;
         let mut unseen: IdVec<StateId, usize> = vec![0; states.len()].into();
         states.ids().flat_map(edges).for_each(|to| unseen[to] += 1);
@@ -59,17 +69,31 @@ impl Graph<'_> {
                 ready.extend((unseen[to] == 0).then_some(to));
             }
         }
-        unseen.iter().all(|&count| count == 0).then(|| depths.iter().copied().max().unwrap_or(0))
+        unseen
+            .iter()
+            .all(|&count| count == 0)
+            .then(|| depths.iter().copied().max().unwrap_or(0))
     }
 }
 
 /// `stack` overrides the grammar's own choice for one that nests.
-pub fn measure(grammar: &Grammar, machine: &Machine, stack: Option<usize>, diagnostics: &mut Diagnostics) -> Result<Bounds, Reported> {
-    let graph = Graph { machine, paths: machine.path_states(grammar), globals: global_edges(grammar, machine) };
+pub fn measure(
+    grammar: &Grammar,
+    machine: &Machine,
+    stack: Option<usize>,
+    diagnostics: &mut Diagnostics,
+) -> Result<Bounds, Reported> {
+    let graph = Graph {
+        machine,
+        paths: machine.path_states(grammar),
+        globals: global_edges(grammar, machine),
+    };
     let nullable = analysis::nullable(grammar);
     let empty = graph.longest(|symbol| matches!(symbol, Symbol::Nonterminal(id) if nullable[id]));
     if empty.is_some_and(|count| count > MOST_EMPTY_IN_A_ROW) {
-        let many = Diagnostic::error(format!("more than {MOST_EMPTY_IN_A_ROW} symbols in a row can all be empty"));
+        let many = Diagnostic::error(format!(
+            "more than {MOST_EMPTY_IN_A_ROW} symbols in a row can all be empty"
+        ));
         return Err(diagnostics.fail(many.help("group some of them in a rule of their own")));
     }
     let depth = graph.longest(|_| true);
@@ -77,21 +101,38 @@ pub fn measure(grammar: &Grammar, machine: &Machine, stack: Option<usize>, diagn
         (Some(depth), _) => depth.max(1),
         (None, Some(stack)) => stack,
         (None, None) if grammar.notation == Notation::Lr => {
-            let nests = Diagnostic::warning(format!("this grammar nests, so its stack is set to {DEVICE_STACK} entries"));
-            diagnostics.push(nests.help("choose the size with `%stack N`; `lr-compile check` shows what each level costs"));
+            let nests = Diagnostic::warning(format!(
+                "this grammar nests, so its stack is set to {DEVICE_STACK} entries"
+            ));
+            diagnostics.push(nests.help(
+                "choose the size with `%stack N`; `lr-compile check` shows what each level costs",
+            ));
             DEVICE_STACK
         }
         (None, None) => HOST_STACK,
     };
     if let Some((declared, span)) = grammar.device.stack.filter(|_| depth.is_some()) {
-        let needless = Diagnostic::warning(format!("this grammar does not nest: its stack has {stack} entries, not {declared}"));
-        diagnostics.push(needless.label(span, "").help("remove `%stack`; `%reserve stack N` makes room for later grammars"));
+        let needless = Diagnostic::warning(format!(
+            "this grammar does not nest: its stack has {stack} entries, not {declared}"
+        ));
+        diagnostics.push(
+            needless
+                .label(span, "")
+                .help("remove `%stack`; `%reserve stack N` makes room for later grammars"),
+        );
     }
     let needed = text(grammar, &graph, stack);
-    let text = grammar.device.text.map_or(needed, |(limit, _)| limit.min(needed));
+    let text = grammar
+        .device
+        .text
+        .map_or(needed, |(limit, _)| limit.min(needed));
     if text.max(stack) > MOST_CAPACITY as usize {
-        let large = Diagnostic::error(format!("this grammar can need more than {MOST_CAPACITY} bytes of text or entries of stack"));
-        return Err(diagnostics.fail(large.help("lower the limits of its texts or its `%stack`, or cap the buffer with `%text N`")));
+        let large = Diagnostic::error(format!(
+            "this grammar can need more than {MOST_CAPACITY} bytes of text or entries of stack"
+        ));
+        return Err(diagnostics.fail(large.help(
+            "lower the limits of its texts or its `%stack`, or cap the buffer with `%text N`",
+        )));
     }
     Ok(Bounds { depth, stack, text })
 }
@@ -104,23 +145,43 @@ fn global_edges(grammar: &Grammar, machine: &Machine) -> Vec<Edge> {
     let sets = Sets::new(grammar);
     let opens_global = |&(symbol, _): &Edge| match symbol {
         Symbol::Terminal(id) => globals.contains(&id),
-        Symbol::Nonterminal(id) => globals.iter().any(|&global| sets.first[id].contains(global)),
+        Symbol::Nonterminal(id) => globals
+            .iter()
+            .any(|&global| sets.first[id].contains(global)),
     };
-    machine.states[START].transitions().filter(opens_global).collect()
+    machine.states[START]
+        .transitions()
+        .filter(opens_global)
+        .collect()
 }
 
 /// The most that the texts on a stack of `depth` and the token being read can take together.
 fn text(grammar: &Grammar, graph: &Graph<'_>, depth: usize) -> usize {
     let room = |id: TerminalId| {
-        let Terminal { lexeme, reading, .. } = &grammar.terminals[id];
+        let Terminal {
+            lexeme, reading, ..
+        } = &grammar.terminals[id];
         let forms = lexeme.iter().flat_map(|lexeme| &lexeme.forms);
         // A record that starts at a sync token adds its bytes to the checksum from the buffer.
         let summed = grammar.device.checksum.is_some() && grammar.device.sync.contains(&id);
-        let whole = |form: &Form| form.pattern.properties().maximum_len().filter(|_| summed).unwrap_or(0);
-        forms.map(|form| reading.room(form).max(whole(form))).max().unwrap_or(0)
+        let whole = |form: &Form| {
+            form.pattern
+                .properties()
+                .maximum_len()
+                .filter(|_| summed)
+                .unwrap_or(0)
+        };
+        forms
+            .map(|form| reading.room(form).max(whole(form)))
+            .max()
+            .unwrap_or(0)
     };
     let machine = graph.machine;
-    let rooms: Vec<_> = machine.modes.iter().map(|mode| mode.iter().map(room).max().unwrap_or(0)).collect();
+    let rooms: Vec<_> = machine
+        .modes
+        .iter()
+        .map(|mode| mode.iter().map(room).max().unwrap_or(0))
+        .collect();
     let held = text_held(grammar);
     let mut most = grammar.terminals.ids().map(room).max().unwrap_or(0);
     if held.is_empty() {
@@ -154,11 +215,16 @@ fn text_held(grammar: &Grammar) -> rustc_hash::FxHashMap<Symbol, usize> {
     let mut passed_to: rustc_hash::FxHashMap<Symbol, Vec<Symbol>> = <_>::default();
     for rule in grammar.rules.iter() {
         if let Effect::Copy(Operand::Position(position)) = rule.effect {
-            passed_to.entry(rule.body[position]).or_default().push(Symbol::Nonterminal(rule.head));
+            passed_to
+                .entry(rule.body[position])
+                .or_default()
+                .push(Symbol::Nonterminal(rule.head));
         }
     }
     let longest = |(id, terminal): (TerminalId, &Terminal)| {
-        let Reading::Text { limit, .. } = terminal.reading else { return None };
+        let Reading::Text { limit, .. } = terminal.reading else {
+            return None;
+        };
         let forms = terminal.lexeme.iter().flat_map(|lexeme| &lexeme.forms);
         let inside = forms.map(|form| terminal.reading.room(form) - form.front - form.back);
         Some((Symbol::Terminal(id), inside.max().unwrap_or(limit)))
@@ -168,7 +234,13 @@ fn text_held(grammar: &Grammar) -> rustc_hash::FxHashMap<Symbol, usize> {
     while let Some((symbol, bytes)) = pending.pop() {
         if held.get(&symbol) < Some(&bytes) {
             held.insert(symbol, bytes);
-            pending.extend(passed_to.get(&symbol).into_iter().flatten().map(|&head| (head, bytes)));
+            pending.extend(
+                passed_to
+                    .get(&symbol)
+                    .into_iter()
+                    .flatten()
+                    .map(|&head| (head, bytes)),
+            );
         }
     }
     held

@@ -25,13 +25,26 @@ pub fn find(grammar: &Grammar, table: &Table) -> Vec<Nesting> {
     let mut work = 0;
     let mut cycles: BTreeMap<RuleId, (Vec<StateId>, bool)> = BTreeMap::new();
     for (id, state) in table.states().pairs() {
-        let opens = |item: &&crate::automaton::Item| item.dot > 0 && matches!(item.next_symbol(grammar), Some(Symbol::Nonterminal(_)));
+        let opens = |item: &&crate::automaton::Item| {
+            item.dot > 0 && matches!(item.next_symbol(grammar), Some(Symbol::Nonterminal(_)))
+        };
         let items: Vec<_> = state.kernel.iter().filter(opens).collect();
-        let Some(cycle) = (!items.is_empty() && work < MOST_WORK).then(|| shortest_cycle(table, id, &mut work)).flatten() else { continue };
+        let Some(cycle) = (!items.is_empty() && work < MOST_WORK)
+            .then(|| shortest_cycle(table, id, &mut work))
+            .flatten()
+        else {
+            continue;
+        };
         for item in items {
             // The cycle must enter the rule's own nonterminal, and not pass over it.
-            let enters = cycle.first().is_some_and(|&next| table.states()[next].kernel.iter().any(|item| item.dot == 1));
-            if enters && cycles.get(&item.rule).is_none_or(|(known, _)| known.len() > cycle.len()) {
+            let enters = cycle
+                .first()
+                .is_some_and(|&next| table.states()[next].kernel.iter().any(|item| item.dot == 1));
+            if enters
+                && cycles
+                    .get(&item.rule)
+                    .is_none_or(|(known, _)| known.len() > cycle.len())
+            {
                 cycles.insert(item.rule, (cycle.clone(), item.rest(grammar).len() == 1));
             }
         }
@@ -40,13 +53,24 @@ pub fn find(grammar: &Grammar, table: &Table) -> Vec<Nesting> {
     cycles.sort_by_key(|(_, (cycle, _))| cycle.len());
     let mut cheapest: FxHashMap<StateId, usize> = FxHashMap::default();
     cycles.retain(|(_, (cycle, _))| {
-        let own = cycle.iter().all(|state| cheapest.get(state).is_none_or(|&length| length == cycle.len()));
+        let own = cycle.iter().all(|state| {
+            cheapest
+                .get(state)
+                .is_none_or(|&length| length == cycle.len())
+        });
         if own {
             cheapest.extend(cycle.iter().map(|&state| (state, cycle.len())));
         }
         own
     });
-    cycles.into_iter().map(|(rule, (cycle, at_end))| Nesting { rule, entries: cycle.len(), at_end }).collect()
+    cycles
+        .into_iter()
+        .map(|(rule, (cycle, at_end))| Nesting {
+            rule,
+            entries: cycle.len(),
+            at_end,
+        })
+        .collect()
 }
 
 /// The states after `start` on the shortest way back to it.
@@ -54,11 +78,19 @@ fn shortest_cycle(table: &Table, start: StateId, work: &mut usize) -> Option<Vec
     let mut came_from = FxHashMap::default();
     let mut pending = VecDeque::from([start]);
     while let Some(state) = pending.pop_front() {
-        for to in table.shifts(state).map(|shift| shift.1).chain(table.gotos(state).map(|goto| goto.1)) {
+        for to in table
+            .shifts(state)
+            .map(|shift| shift.1)
+            .chain(table.gotos(state).map(|goto| goto.1))
+        {
             *work += 1;
             if to == start {
-                let back = std::iter::successors(Some(state), |state| came_from.get(state).copied());
-                let mut cycle: Vec<_> = [start].into_iter().chain(back.take_while(|&state| state != start)).collect();
+                let back =
+                    std::iter::successors(Some(state), |state| came_from.get(state).copied());
+                let mut cycle: Vec<_> = [start]
+                    .into_iter()
+                    .chain(back.take_while(|&state| state != start))
+                    .collect();
                 cycle.reverse();
                 return Some(cycle);
             }
@@ -73,14 +105,21 @@ fn shortest_cycle(table: &Table, start: StateId, work: &mut usize) -> Option<Vec
 
 /// Warns of each list that recurses on the right. Operators do so too, but have no other choice.
 pub fn right_recursive_lists(grammar: &Grammar, nestings: &[Nesting]) -> Vec<Diagnostic> {
-    let left_recursive = grammar.rules.iter().filter(|rule| rule.body.first() == Some(&Symbol::Nonterminal(rule.head)));
+    let left_recursive = grammar
+        .rules
+        .iter()
+        .filter(|rule| rule.body.first() == Some(&Symbol::Nonterminal(rule.head)));
     let expressions: FxHashSet<_> = left_recursive.map(|rule| rule.head).collect();
     let warn = |nesting: &Nesting| {
         let rule = &grammar.rules[nesting.rule];
         let prefix = matches!((&rule.body[..], &rule.effect), ([Symbol::Terminal(id), _], Effect::Call(..)) if grammar.terminals[*id].literal);
-        let operator = prefix || expressions.contains(&rule.head) || grammar.rule_precedence(nesting.rule).is_some();
+        let operator = prefix
+            || expressions.contains(&rule.head)
+            || grammar.rule_precedence(nesting.rule).is_some();
         let name = &grammar.nonterminals[rule.head].name;
-        let recurs = grammar.rules.iter().any(|other| other.body.last() == Some(&Symbol::Nonterminal(rule.head)) && other.body.len() > 1);
+        let recurs = grammar.rules.iter().any(|other| {
+            other.body.last() == Some(&Symbol::Nonterminal(rule.head)) && other.body.len() > 1
+        });
         (nesting.at_end && recurs && !operator).then(|| {
             Diagnostic::warning(format!("`{name}` recurses on the right, so the stack grows with the list's length"))
                 .label(rule.span, format!("each item takes {} more", nesting.entries))

@@ -2,18 +2,24 @@
 
 use std::path::PathBuf;
 
-use super::Failure;
-use super::input::MethodFlag;
+use super::input::{GrammarFile, MethodFlag};
+use super::{Failure, output};
+use crate::compile::{self, Options};
+use crate::grammar::Layout;
+use crate::{emit, flash};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// The grammar: a .lr, .y, .yy or .bnf file
     grammar: PathBuf,
-    /// Where to write the result
+    /// Where to write the result, or `-` for standard output [default: the grammar's name with
+    /// the extension of --emit, in the current folder]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
     method: MethodFlag,
+    #[command(flatten)]
+    tables: TableFlags,
     /// What to write
     #[arg(long, value_enum, default_value_t = Emit::Blob)]
     emit: Emit,
@@ -23,6 +29,28 @@ pub struct Args {
     /// Leave out token names and help text
     #[arg(long)]
     strip: bool,
+}
+
+/// `--tables` and `--stack`, for `#[command(flatten)]`.
+#[derive(clap::Args, Clone, Copy)]
+pub struct TableFlags {
+    /// The layout of LR tables, in place of the grammar's %tables
+    #[arg(long, value_enum, value_name = "LAYOUT")]
+    tables: Option<Layout>,
+    /// Stack entries for a grammar that nests, in place of its %stack
+    #[arg(long, value_name = "N")]
+    stack: Option<std::num::NonZeroU16>,
+}
+
+impl TableFlags {
+    pub fn options(self, MethodFlag { method }: MethodFlag) -> Options {
+        Options {
+            method,
+            layout: self.tables,
+            stack: self.stack.map(|entries| entries.get().into()),
+            ..Options::default()
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -47,6 +75,49 @@ fn address(text: &str) -> Result<u32, std::num::ParseIntError> {
     }
 }
 
-pub fn run(_: Args) -> Result<(), Failure> {
-    Err(Failure::Usage("`build` is not available".into()))
+pub fn run(args: Args) -> Result<(), Failure> {
+    let address = match (args.emit, args.address) {
+        (Emit::Hex | Emit::Uf2, None) => {
+            return Err(Failure::Usage(
+                "an image needs the slot's address: add --address".into(),
+            ));
+        }
+        (Emit::Blob | Emit::Rust | Emit::C, Some(_)) => {
+            return Err(Failure::Usage(
+                "--address goes with --emit hex or uf2".into(),
+            ));
+        }
+        (_, address) => address.unwrap_or(0),
+    };
+    let extension = match args.emit {
+        Emit::Blob => "blob",
+        Emit::Rust => "rs",
+        Emit::C => "h",
+        Emit::Hex => "hex",
+        Emit::Uf2 => "uf2",
+    };
+    let named =
+        || PathBuf::from(args.grammar.file_name().unwrap_or_default()).with_extension(extension);
+    let path = args.output.clone().unwrap_or_else(named);
+    output::refuse_overwriting(&args.grammar, &path)?;
+
+    let file = GrammarFile::load(&args.grammar)?;
+    let options = Options {
+        strip: args.strip,
+        ..args.tables.options(args.method)
+    };
+    let compiled = file.diagnose(|diagnostics| {
+        compile::compile(&file.source, &file.grammar, options, diagnostics)
+    })?;
+    let image = || flash::slot_image(&compiled.bytes, &[]);
+    let bytes = match args.emit {
+        Emit::Blob => compiled.bytes,
+        Emit::Rust => emit::rust::write(&file.grammar, &compiled).into_bytes(),
+        Emit::C => return Err(Failure::Usage("`--emit c` is not available".into())),
+        Emit::Hex => emit::hex::write(&image(), address)
+            .map_err(Failure::Usage)?
+            .into_bytes(),
+        Emit::Uf2 => emit::uf2::write(&image(), address, None).map_err(Failure::Usage)?,
+    };
+    output::write_file(&path, &bytes)
 }

@@ -8,10 +8,18 @@ use crate::lexer::Patterns;
 use crate::machine::{self, Machine};
 use crate::pack;
 
-pub fn compile(grammar: &Grammar, table: &Table, options: Options, diagnostics: &mut Diagnostics) -> Result<Compiled, Reported> {
+pub fn compile(
+    grammar: &Grammar,
+    table: &Table,
+    options: Options,
+    diagnostics: &mut Diagnostics,
+) -> Result<Compiled, Reported> {
     let mut machine = Machine::new(grammar, table, !options.unoptimised);
     check_rules_that_cannot_wait(grammar, &machine, diagnostics)?;
-    let mut patterns = grammar.has_lexer().then(|| Patterns::new(grammar, diagnostics)).transpose()?;
+    let mut patterns = grammar
+        .has_lexer()
+        .then(|| Patterns::new(grammar, diagnostics))
+        .transpose()?;
     if let Some(patterns) = &mut patterns {
         machine::assign_modes(grammar, &mut machine, patterns, diagnostics)?;
     }
@@ -19,25 +27,49 @@ pub fn compile(grammar: &Grammar, table: &Table, options: Options, diagnostics: 
     if !options.unoptimised {
         machine::optimise(grammar, &stages.programs, &mut machine);
     }
-    let usual = if grammar.notation == Notation::Yacc { Layout::Compact } else { Layout::Fast };
+    let usual = if grammar.notation == Notation::Yacc {
+        Layout::Compact
+    } else {
+        Layout::Fast
+    };
     let fast = match options.layout.or(grammar.device.layout).unwrap_or(usual) {
         Layout::Fast => pack::fast::pack(grammar, &machine, &stages.programs, &stages.lexer.modes),
         Layout::Compact => None,
     };
-    let parser = fast.or_else(|| pack::compact::pack(grammar, &machine, &stages.programs, &stages.lexer.modes));
+    let parser = fast
+        .or_else(|| pack::compact::pack(grammar, &machine, &stages.programs, &stages.lexer.modes));
     stages.finish(&machine, parser, diagnostics)
 }
 
 /// A rule with `%accept`, or one that ends a path, is reduced before another token arrives.
-fn check_rules_that_cannot_wait(grammar: &Grammar, machine: &Machine, diagnostics: &mut Diagnostics) -> Result<(), Reported> {
+fn check_rules_that_cannot_wait(
+    grammar: &Grammar,
+    machine: &Machine,
+    diagnostics: &mut Diagnostics,
+) -> Result<(), Reported> {
     let separators = grammar.separators();
-    let waiting = machine.states.iter().filter(|state| !state.eager).flat_map(|state| state.rules());
+    let waiting = machine
+        .states
+        .iter()
+        .filter(|state| !state.eager)
+        .flat_map(|state| state.rules());
     let mut rules = waiting.map(|rule| &grammar.rules[rule]);
-    match rules.find(|rule| rule.immediate || !rule.completes && rule.body.last().is_some_and(|last| separators.contains(last))) {
+    match rules.find(|rule| {
+        rule.immediate
+            || !rule.completes
+                && rule
+                    .body
+                    .last()
+                    .is_some_and(|last| separators.contains(last))
+    }) {
         None => Ok(()),
         Some(rule) => {
             let message = "this rule must end as soon as its last token arrives, but another could go on from there";
-            Err(diagnostics.fail(Diagnostic::error(message).label(rule.span, "").help("make sure that no other rule starts as this one does")))
+            Err(diagnostics.fail(
+                Diagnostic::error(message)
+                    .label(rule.span, "")
+                    .help("make sure that no other rule starts as this one does"),
+            ))
         }
     }
 }

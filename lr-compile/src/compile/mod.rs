@@ -56,15 +56,35 @@ impl Compiled {
     /// Where the blob's bytes go.
     pub fn sizes(&self) -> Vec<(&'static str, usize)> {
         let blob = self.blob();
-        let of = |sections: &[Section]| sections.iter().map(|&section| blob.section(section).len()).sum::<usize>();
+        let of = |sections: &[Section]| {
+            sections
+                .iter()
+                .map(|&section| blob.section(section).len())
+                .sum::<usize>()
+        };
         let mut sizes = vec![
             ("parse tables", self.table_bytes),
-            ("rule effects", of(&[Section::ParseCheck, Section::ParseNext, Section::Programs]).saturating_sub(self.table_bytes)),
-            ("lexer", of(&[Section::LexCheck, Section::LexNext, Section::Forms, Section::Classes])),
+            (
+                "rule effects",
+                of(&[Section::ParseCheck, Section::ParseNext, Section::Programs])
+                    .saturating_sub(self.table_bytes),
+            ),
+            (
+                "lexer",
+                of(&[
+                    Section::LexCheck,
+                    Section::LexNext,
+                    Section::Forms,
+                    Section::Classes,
+                ]),
+            ),
             ("actions", of(&[Section::Signatures, Section::Declarations])),
             ("names and help", of(&[Section::Names, Section::Help])),
         ];
-        sizes.push(("header and CRC", blob.len() - sizes.iter().map(|size| size.1).sum::<usize>()));
+        sizes.push((
+            "header and CRC",
+            blob.len() - sizes.iter().map(|size| size.1).sum::<usize>(),
+        ));
         sizes
     }
 
@@ -72,23 +92,44 @@ impl Compiled {
     pub fn offer(&self, grammar: &Grammar) -> Reserve {
         let (needs, reserve) = (self.blob().needs(), grammar.device.reserve);
         let mut features = needs.features.with(reserve.features);
-        features = features.with(pack::value_features(features, grammar.device.actions.iter().flat_map(|action| action.signature.types())));
+        features = features.with(pack::value_features(
+            features,
+            grammar
+                .device
+                .actions
+                .iter()
+                .flat_map(|action| action.signature.types()),
+        ));
         if features.has(Features::COMPACT.with(Features::PRECEDENCE)) {
             features = features.with(Features::LARGE);
         }
-        Reserve { stack: needs.stack.max(reserve.stack), text: needs.text.max(reserve.text), features }
+        Reserve {
+            stack: needs.stack.max(reserve.stack),
+            text: needs.text.max(reserve.text),
+            features,
+        }
     }
 }
 
 /// Builds the table, reports its conflicts as the notation asks, and packs it.
-pub fn compile(source: &Source, grammar: &Grammar, options: Options, diagnostics: &mut Diagnostics) -> Result<Compiled, Reported> {
+pub fn compile(
+    source: &Source,
+    grammar: &Grammar,
+    options: Options,
+    diagnostics: &mut Diagnostics,
+) -> Result<Compiled, Reported> {
     let table = table(source, grammar, options, diagnostics)?;
     let compiled = from_table(grammar, &table, options, diagnostics);
     diagnostics.check().and(compiled)
 }
 
 /// The LR table, with its conflicts among the diagnostics.
-pub fn table(source: &Source, grammar: &Grammar, options: Options, diagnostics: &mut Diagnostics) -> Result<Table, Reported> {
+pub fn table(
+    source: &Source,
+    grammar: &Grammar,
+    options: Options,
+    diagnostics: &mut Diagnostics,
+) -> Result<Table, Reported> {
     let method = options.method(grammar);
     let table = crate::automaton::build(grammar, method, diagnostics)?;
     if method != Method::Precedence {
@@ -98,13 +139,19 @@ pub fn table(source: &Source, grammar: &Grammar, options: Options, diagnostics: 
 }
 
 /// Packs a table, whose conflicts go as yacc would settle them.
-pub fn from_table(grammar: &Grammar, table: &Table, options: Options, diagnostics: &mut Diagnostics) -> Result<Compiled, Reported> {
+pub fn from_table(
+    grammar: &Grammar,
+    table: &Table,
+    options: Options,
+    diagnostics: &mut Diagnostics,
+) -> Result<Compiled, Reported> {
     let mut own = Diagnostics::default();
     let compiled = match options.method(grammar) {
         Method::Precedence => precedence::compile(grammar, table, options, &mut own),
         _ => lr::compile(grammar, table, options, &mut own),
     };
-    own.iter().for_each(|diagnostic| diagnostics.push(diagnostic.clone()));
+    own.iter()
+        .for_each(|diagnostic| diagnostics.push(diagnostic.clone()));
     compiled
 }
 
@@ -129,24 +176,64 @@ impl<'a> Stages<'a> {
         let mut lexer = LexTables::default();
         if let Some(mut patterns) = patterns {
             let dfa = lexer::build(&mut patterns, &machine.modes, diagnostics)?;
-            lexer = pack::lexer(grammar, &patterns.all, &dfa).ok_or_else(|| diagnostics.fail(too_large("lexer")))?;
+            lexer = pack::lexer(grammar, &patterns.all, &dfa)
+                .ok_or_else(|| diagnostics.fail(too_large("lexer")))?;
         }
         let bounds = bounds::measure(grammar, machine, options.stack, diagnostics)?;
-        Ok(Self { grammar, options, programs: Programs::new(grammar), lexer, bounds })
+        Ok(Self {
+            grammar,
+            options,
+            programs: Programs::new(grammar),
+            lexer,
+            bounds,
+        })
     }
 
-    fn finish(self, machine: &Machine, parser: Option<ParseTables>, diagnostics: &mut Diagnostics) -> Result<Compiled, Reported> {
-        let assemble = |parser: &ParseTables| pack::assemble(self.grammar, parser, &self.programs, &self.lexer, self.bounds, self.options.strip);
-        let (bytes, parser) = parser.and_then(|parser| Some((assemble(&parser)?, parser))).ok_or_else(|| diagnostics.fail(too_large("parser")))?;
+    fn finish(
+        self,
+        machine: &Machine,
+        parser: Option<ParseTables>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Compiled, Reported> {
+        let assemble = |parser: &ParseTables| {
+            pack::assemble(
+                self.grammar,
+                parser,
+                &self.programs,
+                &self.lexer,
+                self.bounds,
+                self.options.strip,
+            )
+        };
+        let (bytes, parser) = parser
+            .and_then(|parser| Some((assemble(&parser)?, parser)))
+            .ok_or_else(|| diagnostics.fail(too_large("parser")))?;
         if let Err(error) = Blob::open(&bytes) {
-            let fault = Diagnostic::error(format!("the runtime refuses the packed tables: {error}"));
-            return Err(diagnostics.fail(fault.help("this is a fault in lr-compile; please report it with the grammar")));
+            let fault =
+                Diagnostic::error(format!("the runtime refuses the packed tables: {error}"));
+            return Err(diagnostics.fail(
+                fault.help("this is a fault in lr-compile; please report it with the grammar"),
+            ));
         }
-        let states = parser.state_codes.iter().zip(machine.states.iter()).map(|(&code, state)| (code, state.origin)).collect();
-        Ok(Compiled { bytes, bounds: self.bounds, table_bytes: parser.table_bytes, states, rules: parser.rule_codes })
+        let states = parser
+            .state_codes
+            .iter()
+            .zip(machine.states.iter())
+            .map(|(&code, state)| (code, state.origin))
+            .collect();
+        Ok(Compiled {
+            bytes,
+            bounds: self.bounds,
+            table_bytes: parser.table_bytes,
+            states,
+            rules: parser.rule_codes,
+        })
     }
 }
 
 fn too_large(what: &str) -> Diagnostic {
-    Diagnostic::error(format!("the {what}'s tables are too large for the blob's 16-bit cells")).help("split the language into several grammars")
+    Diagnostic::error(format!(
+        "the {what}'s tables are too large for the blob's 16-bit cells"
+    ))
+    .help("split the language into several grammars")
 }

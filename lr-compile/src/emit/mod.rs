@@ -4,5 +4,6 @@
 pub mod hex;
 #[cfg(feature = "cli")]
 pub mod memory;
+pub mod rust;
 #[cfg(feature = "cli")]
 pub mod uf2;

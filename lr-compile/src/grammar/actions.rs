@@ -41,11 +41,17 @@ impl Scalar {
     ];
 
     pub fn named(name: &str) -> Option<Self> {
-        Self::NAMED.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+        Self::NAMED
+            .iter()
+            .find(|entry| entry.0 == name)
+            .map(|entry| entry.1)
     }
 
     pub fn name(self) -> &'static str {
-        Self::NAMED.iter().find(|entry| entry.1 == self).map_or("", |entry| entry.0)
+        Self::NAMED
+            .iter()
+            .find(|entry| entry.1 == self)
+            .map_or("", |entry| entry.0)
     }
 
     /// The least and the most of an integer type.
@@ -59,9 +65,14 @@ impl Scalar {
 
     /// Whether every value of this type is one of `other`.
     pub fn widens_to(self, other: Self) -> bool {
-        let outer = if other == Self::Decimal { Self::Signed(64) } else { other };
+        let outer = if other == Self::Decimal {
+            Self::Signed(64)
+        } else {
+            other
+        };
         let within = self.range().zip(outer.range());
-        self == other || within.is_some_and(|(inner, outer)| outer.0 <= inner.0 && inner.1 <= outer.1)
+        self == other
+            || within.is_some_and(|(inner, outer)| outer.0 <= inner.0 && inner.1 <= outer.1)
     }
 }
 
@@ -80,25 +91,41 @@ impl Type {
     /// The narrower of the two that holds both.
     pub fn join(self, other: Self) -> Option<Self> {
         let pairs = [(self.scalar, other.scalar), (other.scalar, self.scalar)];
-        let (_, scalar) = pairs.into_iter().find(|(inner, outer)| inner.widens_to(*outer))?;
-        Some(Self { scalar, optional: self.optional || other.optional })
+        let (_, scalar) = pairs
+            .into_iter()
+            .find(|(inner, outer)| inner.widens_to(*outer))?;
+        Some(Self {
+            scalar,
+            optional: self.optional || other.optional,
+        })
     }
 
     fn parse(text: &str) -> Option<Self> {
         let name = text.strip_suffix('?');
-        Some(Self { scalar: Scalar::named(name.unwrap_or(text))?, optional: name.is_some() })
+        Some(Self {
+            scalar: Scalar::named(name.unwrap_or(text))?,
+            optional: name.is_some(),
+        })
     }
 }
 
 impl From<Scalar> for Type {
     fn from(scalar: Scalar) -> Self {
-        Self { scalar, optional: false }
+        Self {
+            scalar,
+            optional: false,
+        }
     }
 }
 
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", self.scalar.name(), if self.optional { "?" } else { "" })
+        write!(
+            f,
+            "{}{}",
+            self.scalar.name(),
+            if self.optional { "?" } else { "" }
+        )
     }
 }
 
@@ -113,8 +140,16 @@ pub enum Constant {
 impl Constant {
     /// Its type where nothing else decides that.
     pub fn natural_type(self) -> Option<Type> {
-        let wide = [Scalar::Unsigned(32), Scalar::Signed(32), Scalar::Signed(64), Scalar::Unsigned(64)];
-        let all = [Scalar::Bool, Scalar::Char].into_iter().chain(wide).chain([Scalar::Decimal]);
+        let wide = [
+            Scalar::Unsigned(32),
+            Scalar::Signed(32),
+            Scalar::Signed(64),
+            Scalar::Unsigned(64),
+        ];
+        let all = [Scalar::Bool, Scalar::Char]
+            .into_iter()
+            .chain(wide)
+            .chain([Scalar::Decimal]);
         all.map(Type::from).find(|&candidate| self.fits(candidate))
     }
 
@@ -123,9 +158,15 @@ impl Constant {
             (Self::Absent, _) => target.optional,
             (Self::Bool(_), Scalar::Bool) | (Self::Char(_), Scalar::Char) => true,
             (Self::Number { mantissa, .. }, Scalar::Decimal) => i64::try_from(mantissa).is_ok(),
-            (Self::Number { mantissa, exponent: 0 }, scalar) => {
-                scalar.range().is_some_and(|(least, most)| (least..=most).contains(&mantissa))
-            }
+            (
+                Self::Number {
+                    mantissa,
+                    exponent: 0,
+                },
+                scalar,
+            ) => scalar
+                .range()
+                .is_some_and(|(least, most)| (least..=most).contains(&mantissa)),
             _ => false,
         }
     }
@@ -169,22 +210,38 @@ impl Signature {
         };
         Some(Self {
             name: name.to_owned(),
-            parameters: list.split_terminator(',').map(parameter).collect::<Option<_>>()?,
-            result: if result.is_empty() { None } else { Some(Type::parse(result)?) },
+            parameters: list
+                .split_terminator(',')
+                .map(parameter)
+                .collect::<Option<_>>()?,
+            result: if result.is_empty() {
+                None
+            } else {
+                Some(Type::parse(result)?)
+            },
         })
     }
 
     pub fn types(&self) -> impl Iterator<Item = Type> + '_ {
-        self.parameters.iter().map(|parameter| parameter.1).chain(self.result)
+        self.parameters
+            .iter()
+            .map(|parameter| parameter.1)
+            .chain(self.result)
     }
 
     /// Whether the action takes the pieces of a payload.
     pub fn takes_pieces(&self) -> bool {
-        self.parameters.first().is_some_and(|(_, kind)| kind.scalar == Scalar::Piece)
+        self.parameters
+            .first()
+            .is_some_and(|(_, kind)| kind.scalar == Scalar::Piece)
     }
 
     fn spell(&self, parameter: impl Fn(&str, Type) -> String) -> String {
-        let list: Vec<_> = self.parameters.iter().map(|(name, kind)| parameter(name, *kind)).collect();
+        let list: Vec<_> = self
+            .parameters
+            .iter()
+            .map(|(name, kind)| parameter(name, *kind))
+            .collect();
         let result = self.result.map(|kind| kind.to_string()).unwrap_or_default();
         format!("{}({}){result}", self.name, list.join(","))
     }

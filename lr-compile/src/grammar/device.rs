@@ -38,6 +38,7 @@ pub struct Reserve {
 
 #[derive(Clone, Debug, Default)]
 pub struct Device {
+    /// The reserved ones come last, so the blob and the firmware number the rest alike.
     pub actions: IdVec<ActionId, Action>,
     pub skips: Vec<Form>,
     pub ignore_case: bool,
@@ -66,6 +67,12 @@ impl Device {
     /// The settings of a `.bnf` grammar: blanks are skipped and the whole input is one record.
     pub fn textbook() -> Self {
         let blanks = b" \t\r\n".iter().map(|&blank| spelled(&[blank], false));
-        Self { skips: vec![Form::plain(Hir::alternation(blanks.collect()), Span::default())], ..Self::default() }
+        Self {
+            skips: vec![Form::plain(
+                Hir::alternation(blanks.collect()),
+                Span::default(),
+            )],
+            ..Self::default()
+        }
     }
 }

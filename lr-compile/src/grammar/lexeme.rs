@@ -16,7 +16,13 @@ pub struct Lexeme {
 impl Lexeme {
     /// A token that matches exactly `text`.
     pub fn literal(text: &str) -> Self {
-        Self { forms: vec![Form::plain(spelled(text.as_bytes(), false), Span::default())], fallback: false }
+        Self {
+            forms: vec![Form::plain(
+                spelled(text.as_bytes(), false),
+                Span::default(),
+            )],
+            fallback: false,
+        }
     }
 }
 
@@ -34,7 +40,13 @@ pub struct Form {
 
 impl Form {
     pub fn plain(pattern: Hir, span: Span) -> Self {
-        Self { pattern, front: 0, back: 0, coding: Coding::Plain, span }
+        Self {
+            pattern,
+            front: 0,
+            back: 0,
+            coding: Coding::Plain,
+            span,
+        }
     }
 }
 
@@ -44,8 +56,13 @@ pub enum Coding {
     /// Base 10, or text as it stands.
     Plain,
     Base(u8),
-    Bytes { little_endian: bool },
-    Escapes { escape: u8, codes: bool },
+    Bytes {
+        little_endian: bool,
+    },
+    Escapes {
+        escape: u8,
+        codes: bool,
+    },
 }
 
 /// What a token's value is.
@@ -53,14 +70,26 @@ pub enum Coding {
 pub enum Reading {
     #[default]
     None,
-    Integer { scalar: Scalar, range: Option<(i64, i64)> },
-    Char { upper: bool },
+    Integer {
+        scalar: Scalar,
+        range: Option<(i64, i64)>,
+    },
+    Char {
+        upper: bool,
+    },
     Decimal,
-    Text { limit: usize, upper: bool, trim: bool },
+    Text {
+        limit: usize,
+        upper: bool,
+        trim: bool,
+    },
     /// An integer that must equal the running checksum.
     Checksum,
     /// A count of the bytes that follow, which go to `action`.
-    Payload { most: u32, action: ActionId },
+    Payload {
+        most: u32,
+        action: ActionId,
+    },
 }
 
 impl Reading {
@@ -79,7 +108,10 @@ impl Reading {
     /// The bits of an integer's magnitude.
     pub fn bits(self) -> u32 {
         match self {
-            Self::Integer { scalar: Scalar::Unsigned(bits) | Scalar::Signed(bits), .. } => bits,
+            Self::Integer {
+                scalar: Scalar::Unsigned(bits) | Scalar::Signed(bits),
+                ..
+            } => bits,
             Self::Char { .. } => 8,
             _ => 32,
         }

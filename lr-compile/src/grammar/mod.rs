@@ -210,7 +210,8 @@ impl Grammar {
     }
 
     pub fn holds_text(&self, symbol: Symbol) -> bool {
-        self.value_of(symbol).is_some_and(|value| value.scalar == Scalar::Text)
+        self.value_of(symbol)
+            .is_some_and(|value| value.scalar == Scalar::Text)
     }
 
     /// The separator of header paths, and the heads of inner rules that end in one.
@@ -230,7 +231,10 @@ impl Grammar {
 
     /// Whether the blob finds its own tokens.
     pub fn has_lexer(&self) -> bool {
-        let mut tokens = self.terminals.iter().skip(usize::from(!self.device.records));
+        let mut tokens = self
+            .terminals
+            .iter()
+            .skip(usize::from(!self.device.records));
         self.notation != Notation::Yacc && tokens.all(|terminal| terminal.lexeme.is_some())
     }
 

@@ -32,10 +32,25 @@ struct Builder<'a, 'b> {
     after_numbers: FxHashMap<TerminalId, usize>,
 }
 
-pub fn build(patterns: &mut Patterns<'_>, modes: &[TerminalSet], diagnostics: &mut Diagnostics) -> Result<Dfa, Reported> {
+pub fn build(
+    patterns: &mut Patterns<'_>,
+    modes: &[TerminalSet],
+    diagnostics: &mut Diagnostics,
+) -> Result<Dfa, Reported> {
     let (states, numbers, pending, came_from, reported, after_numbers) = <_>::default();
-    let builder = Builder { patterns, diagnostics, states, numbers, pending, came_from, reported, after_numbers };
-    builder.run(modes).map_err(|Explodes| patterns.explodes(diagnostics))
+    let builder = Builder {
+        patterns,
+        diagnostics,
+        states,
+        numbers,
+        pending,
+        came_from,
+        reported,
+        after_numbers,
+    };
+    builder
+        .run(modes)
+        .map_err(|Explodes| patterns.explodes(diagnostics))
 }
 
 impl Builder<'_, '_> {
@@ -51,7 +66,12 @@ impl Builder<'_, '_> {
         }
         let classes = std::array::from_fn(|byte| self.patterns.subsets.class_of(byte as u8));
         let recovery = starts.pop().unwrap_or(0);
-        Ok(Dfa { classes, states: self.states, starts, recovery })
+        Ok(Dfa {
+            classes,
+            states: self.states,
+            starts,
+            recovery,
+        })
     }
 
     fn state(&mut self, key: Key, from: Option<(usize, u8)>) -> Result<usize, Explodes> {
@@ -61,7 +81,11 @@ impl Builder<'_, '_> {
             self.pending.push_back((number, key));
             self.came_from.extend(from.map(|from| (number, from)));
         }
-        if self.states.len() > limits::LEXER_STATES { Err(Explodes) } else { Ok(number) }
+        if self.states.len() > limits::LEXER_STATES {
+            Err(Explodes)
+        } else {
+            Ok(number)
+        }
     }
 
     /// The patterns that match in a subset, best first, and whether `%word` does.
@@ -80,15 +104,25 @@ impl Builder<'_, '_> {
 
     fn explore(&mut self, number: usize, (subset, earlier): Key) -> Result<State, Explodes> {
         let (ranked, is_word) = self.ranked(subset);
-        let here = |&pattern: &usize| Match { pattern, back_up: 0 };
+        let here = |&pattern: &usize| Match {
+            pattern,
+            back_up: 0,
+        };
         let found = ranked.first().map(here).or(earlier);
-        let mut state = State { next: vec![None; self.patterns.subsets.bytes.len()], found };
+        let mut state = State {
+            next: vec![None; self.patterns.subsets.bytes.len()],
+            found,
+        };
         if self.check_clashes(number, subset, &ranked) {
             return Ok(state);
         }
         let is_literal = |&pattern: &usize| self.patterns.all[pattern].rank == Rank::Literal;
         let is_keyword = is_word && ranked.first().is_some_and(is_literal);
-        let but_keyword = ranked.iter().find(|pattern| !is_literal(pattern)).map(here).or(earlier);
+        let but_keyword = ranked
+            .iter()
+            .find(|pattern| !is_literal(pattern))
+            .map(here)
+            .or(earlier);
         for class in 0..state.next.len() {
             let next = self.patterns.subsets.next(subset, class)?;
             if next == DEAD {
@@ -101,33 +135,64 @@ impl Builder<'_, '_> {
                 continue;
             }
             let last = if inside_word { but_keyword } else { found };
-            let stands = next_ranked.iter().any(|&pattern| !word_goes_on || self.patterns.all[pattern].rank != Rank::Literal);
-            let last = if stands { None } else { self.one_byte_on(last, next, class)? };
+            let stands = next_ranked
+                .iter()
+                .any(|&pattern| !word_goes_on || self.patterns.all[pattern].rank != Rank::Literal);
+            let last = if stands {
+                None
+            } else {
+                self.one_byte_on(last, next, class)?
+            };
             let from = (number, self.patterns.subsets.bytes[class]);
-            state.next[class] = Some(self.state((if alive { next } else { DEAD }, last), Some(from))?);
+            state.next[class] =
+                Some(self.state((if alive { next } else { DEAD }, last), Some(from))?);
         }
         Ok(state)
     }
 
     /// The match to fall back on after a byte of `class` has led to `next`.
-    fn one_byte_on(&mut self, last: Option<Match>, next: usize, class: usize) -> Result<Option<Match>, Explodes> {
-        let Some(Match { pattern, back_up }) = last else { return Ok(None) };
+    fn one_byte_on(
+        &mut self,
+        last: Option<Match>,
+        next: usize,
+        class: usize,
+    ) -> Result<Option<Match>, Explodes> {
+        let Some(Match { pattern, back_up }) = last else {
+            return Ok(None);
+        };
         let terminal = self.patterns.all[pattern].terminal;
-        let others = self.unfinished(next).into_iter().find(|&other| self.patterns.all[other].terminal != terminal);
+        let others = self
+            .unfinished(next)
+            .into_iter()
+            .find(|&other| self.patterns.all[other].terminal != terminal);
         // `0x` is a bad number, and not `0` before a token that cannot be there.
-        if let (0, None, Some(&after)) = (back_up, others, terminal.and_then(|id| self.after_numbers.get(&id))) {
+        if let (0, None, Some(&after)) = (
+            back_up,
+            others,
+            terminal.and_then(|id| self.after_numbers.get(&id)),
+        ) {
             let onward = self.patterns.subsets.next(after, class)?;
-            if self.ranked(onward).0.is_empty() && self.unfinished(onward).is_empty() && self.ranked(next).0.is_empty() {
+            if self.ranked(onward).0.is_empty()
+                && self.unfinished(onward).is_empty()
+                && self.ranked(next).0.is_empty()
+            {
                 return Ok(None);
             }
         }
         if back_up < MOST_LOOK_BACK {
-            return Ok(Some(Match { pattern, back_up: back_up + 1 }));
+            return Ok(Some(Match {
+                pattern,
+                back_up: back_up + 1,
+            }));
         }
         if !self.patterns.all[pattern].recovering && self.reported.insert([terminal; 2]) {
             let (name, span) = self.patterns.describe(pattern);
-            let far = Diagnostic::warning(format!("the lexer backs up at most {MOST_LOOK_BACK} bytes to the end of `{name}`"));
-            let far = far.label(span, "").note("a longer token that fails further on than that is a syntax error");
+            let far = Diagnostic::warning(format!(
+                "the lexer backs up at most {MOST_LOOK_BACK} bytes to the end of `{name}`"
+            ));
+            let far = far
+                .label(span, "")
+                .note("a longer token that fails further on than that is a syntax error");
             self.diagnostics.push(far.help("let the longer pattern match its own beginnings too; `trim` drops blanks at the end of a text"));
         }
         Ok(None)
@@ -138,21 +203,37 @@ impl Builder<'_, '_> {
         let sets = Sets::new(grammar);
         let mut follows: std::collections::BTreeMap<TerminalId, TerminalSet> = <_>::default();
         let everything = TerminalSet::of(grammar, grammar.terminals.ids());
-        let unframed = grammar.rules.iter().any(|rule| rule.immediate && !rule.body.last().is_some_and(|last| matches!(last, Symbol::Terminal(_))));
+        let unframed = grammar.rules.iter().any(|rule| {
+            rule.immediate
+                && !rule
+                    .body
+                    .last()
+                    .is_some_and(|last| matches!(last, Symbol::Terminal(_)))
+        });
         for rule in grammar.rules.iter() {
             for (position, symbol) in rule.body.iter().enumerate() {
                 if let Symbol::Terminal(id) = *symbol
-                    && matches!(grammar.terminals[id].reading, Reading::Integer { .. } | Reading::Decimal)
+                    && matches!(
+                        grammar.terminals[id].reading,
+                        Reading::Integer { .. } | Reading::Decimal
+                    )
                 {
-                    let follow = follows.entry(id).or_insert_with(|| TerminalSet::new(grammar));
+                    let follow = follows
+                        .entry(id)
+                        .or_insert_with(|| TerminalSet::new(grammar));
                     if sets.add_first(&rule.body[position + 1..], follow) {
-                        follow.union_with(if rule.immediate || unframed { &everything } else { &sets.follow[rule.head] });
+                        follow.union_with(if rule.immediate || unframed {
+                            &everything
+                        } else {
+                            &sets.follow[rule.head]
+                        });
                     }
                 }
             }
         }
         for (id, follow) in follows {
-            self.after_numbers.insert(id, self.patterns.start(Some(&follow))?);
+            self.after_numbers
+                .insert(id, self.patterns.start(Some(&follow))?);
         }
         Ok(())
     }
@@ -160,27 +241,62 @@ impl Builder<'_, '_> {
     /// Reports tokens that the lexer cannot choose between. Returns whether the best match ends a
     /// record or a unit, which it does at once, without looking for a longer one.
     fn check_clashes(&mut self, number: usize, subset: usize, ranked: &[usize]) -> bool {
-        let Some((&best, rest)) = ranked.split_first() else { return false };
+        let Some((&best, rest)) = ranked.split_first() else {
+            return false;
+        };
         let all = &self.patterns.all;
-        let ends = |pattern: usize| all[pattern].terminal.is_some_and(|id| id == END || self.patterns.grammar.device.commits.contains(&id));
+        let ends = |pattern: usize| {
+            all[pattern]
+                .terminal
+                .is_some_and(|id| id == END || self.patterns.grammar.device.commits.contains(&id))
+        };
         let differs = |other: &usize| all[*other].terminal != all[best].terminal;
-        let tie = rest.iter().copied().filter(differs).find(|&other| all[other].rank == all[best].rank);
-        let ender = ranked.iter().copied().find(|&pattern| ends(pattern) && !all[pattern].recovering);
+        let tie = rest
+            .iter()
+            .copied()
+            .filter(differs)
+            .find(|&other| all[other].rank == all[best].rank);
+        let ender = ranked
+            .iter()
+            .copied()
+            .find(|&pattern| ends(pattern) && !all[pattern].recovering);
         let overlap = ender.and_then(|ender| {
             let mut others = ranked.iter().copied().chain(self.unfinished(subset));
-            Some((ender, others.find(|&other| all[other].terminal != all[ender].terminal)?))
+            Some((
+                ender,
+                others.find(|&other| all[other].terminal != all[ender].terminal)?,
+            ))
         });
         let is_final = ends(best);
         let (first, second, help) = match (overlap, tie) {
-            (Some((ender, other)), _) => (other, ender, "a terminator or commit point ends its record at once; keep it out of the start of the other pattern"),
-            (_, Some(other)) => (other, best, "make the patterns differ, or name the one that loses in a `%fallback` line"),
+            (Some((ender, other)), _) => (
+                other,
+                ender,
+                "a terminator or commit point ends its record at once; keep it out of the start of the other pattern",
+            ),
+            (_, Some(other)) => (
+                other,
+                best,
+                "make the patterns differ, or name the one that loses in a `%fallback` line",
+            ),
             _ => return is_final,
         };
-        if self.reported.insert([all[first].terminal, all[second].terminal]) {
-            let ((one, one_span), (two, two_span)) = (self.patterns.describe(first), self.patterns.describe(second));
+        if self
+            .reported
+            .insert([all[first].terminal, all[second].terminal])
+        {
+            let ((one, one_span), (two, two_span)) = (
+                self.patterns.describe(first),
+                self.patterns.describe(second),
+            );
             let text = text_to(number, &self.came_from);
-            let clash = Diagnostic::error(format!("the tokens `{one}` and `{two}` clash")).label(one_span, "").label(two_span, "");
-            let note = format!("both can come next in one state, and \"{}\" fits both", text.escape_ascii());
+            let clash = Diagnostic::error(format!("the tokens `{one}` and `{two}` clash"))
+                .label(one_span, "")
+                .label(two_span, "");
+            let note = format!(
+                "both can come next in one state, and \"{}\" fits both",
+                text.escape_ascii()
+            );
             self.diagnostics.push(clash.note(note).help(help));
         }
         is_final

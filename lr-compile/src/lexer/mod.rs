@@ -41,7 +41,11 @@ pub struct Dfa {
     pub recovery: usize,
 }
 
-pub fn build(patterns: &mut Patterns, modes: &[TerminalSet], diagnostics: &mut Diagnostics) -> Result<Dfa, Reported> {
+pub fn build(
+    patterns: &mut Patterns,
+    modes: &[TerminalSet],
+    diagnostics: &mut Diagnostics,
+) -> Result<Dfa, Reported> {
     let dfa = longest::build(patterns, modes, diagnostics)?;
     diagnostics.check()?;
     Ok(minimise::minimise(dfa))

@@ -48,43 +48,114 @@ impl<'a> Patterns<'a> {
                     (_, true) => Rank::Literal,
                     _ => Rank::Pattern,
                 };
-                lexeme.forms.iter().map(move |form| Pattern { terminal: Some(id), form: form.clone(), rank, recovering })
+                lexeme.forms.iter().map(move |form| Pattern {
+                    terminal: Some(id),
+                    form: form.clone(),
+                    rank,
+                    recovering,
+                })
             })
         };
-        let unnamed = |form: Form, rank, recovering| Pattern { terminal: None, form, rank, recovering };
-        let mut all: Vec<_> = grammar.terminals.ids().flat_map(|id| of(id, false)).collect();
-        all.extend(device.skips.iter().map(|skip| unnamed(skip.clone(), Rank::Skip, false)));
-        all.extend(device.word.iter().map(|word| unnamed(Form::plain(word.clone(), Span::default()), Rank::Word, false)));
-        let watched = [END].into_iter().filter(|_| device.records).chain(device.sync.iter().copied());
+        let unnamed = |form: Form, rank, recovering| Pattern {
+            terminal: None,
+            form,
+            rank,
+            recovering,
+        };
+        let mut all: Vec<_> = grammar
+            .terminals
+            .ids()
+            .flat_map(|id| of(id, false))
+            .collect();
+        all.extend(
+            device
+                .skips
+                .iter()
+                .map(|skip| unnamed(skip.clone(), Rank::Skip, false)),
+        );
+        all.extend(device.word.iter().map(|word| {
+            unnamed(
+                Form::plain(word.clone(), Span::default()),
+                Rank::Word,
+                false,
+            )
+        }));
+        let watched = [END]
+            .into_iter()
+            .filter(|_| device.records)
+            .chain(device.sync.iter().copied());
         all.extend(watched.flat_map(|id| of(id, true)));
         // The driver passes over noise by itself, but a long pattern may start inside its own false start.
-        let long = |pattern: &Pattern| pattern.form.pattern.properties().maximum_len().is_some_and(|length| (3..MOST_LOOK_BACK).contains(&length));
-        if all.iter().any(|pattern| pattern.recovering && pattern.terminal == Some(END) && long(pattern)) {
-            all.push(unnamed(Form::plain(Hir::dot(Dot::AnyByte), Span::default()), Rank::Skip, true));
+        let long = |pattern: &Pattern| {
+            pattern
+                .form
+                .pattern
+                .properties()
+                .maximum_len()
+                .is_some_and(|length| (3..MOST_LOOK_BACK).contains(&length))
+        };
+        if all
+            .iter()
+            .any(|pattern| pattern.recovering && pattern.terminal == Some(END) && long(pattern))
+        {
+            all.push(unnamed(
+                Form::plain(Hir::dot(Dot::AnyByte), Span::default()),
+                Rank::Skip,
+                true,
+            ));
         }
         shorten_skips(&mut all);
-        let subsets = Subsets::new(&all.iter().map(|pattern| &pattern.form.pattern).collect::<Vec<_>>()).map_err(|Explodes| {
-            let longest = all.iter().max_by_key(|pattern| pattern.form.pattern.properties().maximum_len());
+        let subsets = Subsets::new(
+            &all.iter()
+                .map(|pattern| &pattern.form.pattern)
+                .collect::<Vec<_>>(),
+        )
+        .map_err(|Explodes| {
+            let longest = all
+                .iter()
+                .max_by_key(|pattern| pattern.form.pattern.properties().maximum_len());
             diagnostics.fail(explosion(longest))
         })?;
-        Ok(Self { grammar, all, subsets, rivals: FxHashMap::default() })
+        Ok(Self {
+            grammar,
+            all,
+            subsets,
+            rivals: FxHashMap::default(),
+        })
     }
 
     /// The start state for these terminals, or for recovery.
     pub(super) fn start(&mut self, mode: Option<&TerminalSet>) -> Result<usize, Explodes> {
         let wanted = |pattern: &Pattern| match mode {
-            Some(mode) => !pattern.recovering && pattern.terminal.is_none_or(|terminal| mode.contains(terminal)),
+            Some(mode) => {
+                !pattern.recovering
+                    && pattern
+                        .terminal
+                        .is_none_or(|terminal| mode.contains(terminal))
+            }
             None => pattern.recovering,
         };
-        let has_literal = self.all.iter().any(|pattern| pattern.rank == Rank::Literal && wanted(pattern));
-        let chosen = self.all.iter().enumerate().filter(|(_, pattern)| wanted(pattern) && (pattern.rank != Rank::Word || has_literal));
+        let has_literal = self
+            .all
+            .iter()
+            .any(|pattern| pattern.rank == Rank::Literal && wanted(pattern));
+        let chosen =
+            self.all.iter().enumerate().filter(|(_, pattern)| {
+                wanted(pattern) && (pattern.rank != Rank::Word || has_literal)
+            });
         self.subsets.start(chosen.map(|(index, _)| index))
     }
 
     /// The terminals of `mode` whose presence can change how another is read.
-    pub fn rivals(&mut self, mode: &TerminalSet, diagnostics: &mut Diagnostics) -> Result<&TerminalSet, Reported> {
+    pub fn rivals(
+        &mut self,
+        mode: &TerminalSet,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<&TerminalSet, Reported> {
         if !self.rivals.contains_key(mode) {
-            let found = self.find_rivals(mode).map_err(|Explodes| self.explodes(diagnostics))?;
+            let found = self
+                .find_rivals(mode)
+                .map_err(|Explodes| self.explodes(diagnostics))?;
             self.rivals.insert(mode.clone(), found);
         }
         Ok(&self.rivals[mode])
@@ -97,8 +168,15 @@ impl<'a> Patterns<'a> {
         let mut earlier: FxHashMap<usize, Vec<Option<TerminalId>>> = FxHashMap::default();
         let mut pending = vec![(self.start(Some(mode))?, Vec::new())];
         while let Some((subset, before)) = pending.pop() {
-            let matching = self.subsets.matching(subset).into_iter().map(|pattern| &self.all[pattern]);
-            let here: Vec<_> = matching.filter(|pattern| pattern.rank != Rank::Word).map(|pattern| pattern.terminal).collect();
+            let matching = self
+                .subsets
+                .matching(subset)
+                .into_iter()
+                .map(|pattern| &self.all[pattern]);
+            let here: Vec<_> = matching
+                .filter(|pattern| pattern.rank != Rank::Word)
+                .map(|pattern| pattern.terminal)
+                .collect();
             let known = earlier.get(&subset).map(Vec::len);
             let all = earlier.entry(subset).or_default();
             for &found in before.iter().chain(&here) {
@@ -110,7 +188,9 @@ impl<'a> Patterns<'a> {
                 continue;
             }
             if all.len() == 2 {
-                here.iter().flatten().for_each(|&terminal| drop(rivals.insert(terminal)));
+                here.iter()
+                    .flatten()
+                    .for_each(|&terminal| drop(rivals.insert(terminal)));
             }
             for class in 0..self.subsets.bytes.len() {
                 pending.push((self.subsets.next(subset, class)?, all.clone()));
@@ -120,13 +200,18 @@ impl<'a> Patterns<'a> {
     }
 
     pub(super) fn explodes(&self, diagnostics: &mut Diagnostics) -> Reported {
-        diagnostics.fail(explosion(self.subsets.busiest().map(|pattern| &self.all[pattern])))
+        diagnostics.fail(explosion(
+            self.subsets.busiest().map(|pattern| &self.all[pattern]),
+        ))
     }
 
     pub(super) fn describe(&self, pattern: usize) -> (String, Span) {
         let Pattern { terminal, form, .. } = &self.all[pattern];
         match *terminal {
-            Some(id) if form.span == Span::default() => (self.grammar.spelling(Symbol::Terminal(id)), self.grammar.terminals[id].span),
+            Some(id) if form.span == Span::default() => (
+                self.grammar.spelling(Symbol::Terminal(id)),
+                self.grammar.terminals[id].span,
+            ),
             Some(id) => (self.grammar.spelling(Symbol::Terminal(id)), form.span),
             None => ("%skip".to_owned(), form.span),
         }
@@ -134,7 +219,10 @@ impl<'a> Patterns<'a> {
 }
 
 fn explosion(culprit: Option<&Pattern>) -> Diagnostic {
-    let mut diagnostic = Diagnostic::error(format!("the lexer needs more than {} states", limits::LEXER_STATES));
+    let mut diagnostic = Diagnostic::error(format!(
+        "the lexer needs more than {} states",
+        limits::LEXER_STATES
+    ));
     if let Some(pattern) = culprit.filter(|pattern| pattern.form.span != Span::default()) {
         diagnostic = diagnostic.label(pattern.form.span, "most are for this pattern");
     }
@@ -144,18 +232,30 @@ fn explosion(culprit: Option<&Pattern>) -> Diagnostic {
 /// Skips `[ \t]+` a byte at a time where that reads the same, so that no blank waits for the next.
 fn shorten_skips(all: &mut [Pattern]) {
     for index in 0..all.len() {
-        let HirKind::Repetition(run) = all[index].form.pattern.kind() else { continue };
-        if all[index].rank != Rank::Skip || (run.min, run.max, run.sub.properties().maximum_len()) != (1, None, Some(1)) {
+        let HirKind::Repetition(run) = all[index].form.pattern.kind() else {
+            continue;
+        };
+        if all[index].rank != Rank::Skip
+            || (run.min, run.max, run.sub.properties().maximum_len()) != (1, None, Some(1))
+        {
             continue;
         }
-        let others = all.iter().enumerate().filter(|(other, pattern)| *other != index && !pattern.recovering);
-        let hirs: Vec<_> = [&*run.sub].into_iter().chain(others.map(|(_, pattern)| &pattern.form.pattern)).collect();
+        let others = all
+            .iter()
+            .enumerate()
+            .filter(|(other, pattern)| *other != index && !pattern.recovering);
+        let hirs: Vec<_> = [&*run.sub]
+            .into_iter()
+            .chain(others.map(|(_, pattern)| &pattern.form.pattern))
+            .collect();
         let alone = Subsets::new(&hirs).and_then(|mut subsets| {
             let start = subsets.start(0..hirs.len())?;
             (0..subsets.bytes.len()).try_fold(true, |alone, class| {
                 let next = subsets.next(start, class)?;
                 let matching = subsets.matching(next);
-                Ok(alone && (!matching.contains(&0) || matching == [0] && subsets.unfinished(next).is_empty()))
+                Ok(alone
+                    && (!matching.contains(&0)
+                        || matching == [0] && subsets.unfinished(next).is_empty()))
             })
         });
         if alone.unwrap_or(false) {

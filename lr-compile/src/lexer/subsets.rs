@@ -39,22 +39,41 @@ pub struct Subsets {
 
 impl Subsets {
     pub fn new(patterns: &[&Hir]) -> Result<Self, Explodes> {
-        let config = NFA::config().utf8(false).which_captures(WhichCaptures::None).nfa_size_limit(Some(NFA_BYTES));
-        let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(patterns).map_err(|_| Explodes)?;
+        let config = NFA::config()
+            .utf8(false)
+            .which_captures(WhichCaptures::None)
+            .nfa_size_limit(Some(NFA_BYTES));
+        let nfa = thompson::Compiler::new()
+            .configure(config)
+            .build_many_from_hir(patterns)
+            .map_err(|_| Explodes)?;
         let classes = nfa.byte_classes();
-        let bytes = (0..=255).filter(|&byte| byte == 0 || classes.get(byte) != classes.get(byte - 1)).collect();
+        let bytes = (0..=255)
+            .filter(|&byte| byte == 0 || classes.get(byte) != classes.get(byte - 1))
+            .collect();
         let mut owners = vec![usize::MAX; nfa.states().len()];
         for pattern in nfa.patterns() {
             let mut pending = Vec::from_iter(nfa.start_pattern(pattern));
             while let Some(id) = pending.pop() {
                 if std::mem::replace(&mut owners[id.as_usize()], pattern.as_usize()) == usize::MAX {
                     follow_empty(nfa.state(id), &mut pending);
-                    pending.extend((0..=255).filter_map(|byte| step(nfa.state(id), byte)).collect::<FxHashSet<_>>());
+                    pending.extend(
+                        (0..=255)
+                            .filter_map(|byte| step(nfa.state(id), byte))
+                            .collect::<FxHashSet<_>>(),
+                    );
                 }
             }
         }
         let numbers = FxHashMap::from_iter([(Vec::new(), DEAD)]);
-        Ok(Self { nfa, owners, bytes, subsets: vec![Subset::default()], numbers, members: 0 })
+        Ok(Self {
+            nfa,
+            owners,
+            bytes,
+            subsets: vec![Subset::default()],
+            numbers,
+            members: 0,
+        })
     }
 
     pub fn class_of(&self, byte: u8) -> u8 {
@@ -62,7 +81,8 @@ impl Subsets {
     }
 
     pub fn start(&mut self, patterns: impl Iterator<Item = usize>) -> Result<usize, Explodes> {
-        let starts = patterns.filter_map(|pattern| self.nfa.start_pattern(PatternID::new(pattern).ok()?));
+        let starts =
+            patterns.filter_map(|pattern| self.nfa.start_pattern(PatternID::new(pattern).ok()?));
         self.close(starts.collect())
     }
 
@@ -71,7 +91,9 @@ impl Subsets {
             let mut next = Vec::with_capacity(self.bytes.len());
             for class in 0..self.bytes.len() {
                 let members = self.subsets[subset].members.iter();
-                let moved = members.filter_map(|&id| step(self.nfa.state(id), self.bytes[class])).collect();
+                let moved = members
+                    .filter_map(|&id| step(self.nfa.state(id), self.bytes[class]))
+                    .collect();
                 next.push(self.close(moved)? as u32);
             }
             self.subsets[subset].next = next;
@@ -91,7 +113,8 @@ impl Subsets {
 
     fn owners_of(&self, subset: usize, matching: bool) -> Vec<usize> {
         let members = self.subsets[subset].members.iter();
-        let chosen = members.filter(|&&id| matches!(self.nfa.state(id), State::Match { .. }) == matching);
+        let chosen =
+            members.filter(|&&id| matches!(self.nfa.state(id), State::Match { .. }) == matching);
         let mut owners: Vec<_> = chosen.map(|id| self.owners[id.as_usize()]).collect();
         owners.sort_unstable();
         owners.dedup();
@@ -101,17 +124,29 @@ impl Subsets {
     /// The pattern with the most states in the newest subset, which is the one to blame for their number.
     pub fn busiest(&self) -> Option<usize> {
         let mut counts = std::collections::BTreeMap::new();
-        for id in self.subsets.iter().rev().take(64).flat_map(|subset| &subset.members) {
+        for id in self
+            .subsets
+            .iter()
+            .rev()
+            .take(64)
+            .flat_map(|subset| &subset.members)
+        {
             *counts.entry(self.owners[id.as_usize()]).or_insert(0) += 1;
         }
-        counts.into_iter().max_by_key(|&(_, count)| count).map(|(pattern, _)| pattern)
+        counts
+            .into_iter()
+            .max_by_key(|&(_, count)| count)
+            .map(|(pattern, _)| pattern)
     }
 
     fn close(&mut self, mut pending: Vec<StateID>) -> Result<usize, Explodes> {
         let (mut seen, mut members) = (FxHashSet::default(), Vec::new());
         while let Some(id) = pending.pop() {
             let state = self.nfa.state(id);
-            if seen.insert(id) && !follow_empty(state, &mut pending) && !matches!(state, State::Fail) {
+            if seen.insert(id)
+                && !follow_empty(state, &mut pending)
+                && !matches!(state, State::Fail)
+            {
                 members.push(id);
             }
         }
@@ -124,7 +159,10 @@ impl Subsets {
             return Err(Explodes);
         }
         self.numbers.insert(members.clone(), self.subsets.len());
-        self.subsets.push(Subset { members, next: Vec::new() });
+        self.subsets.push(Subset {
+            members,
+            next: Vec::new(),
+        });
         Ok(self.subsets.len() - 1)
     }
 }

@@ -40,7 +40,8 @@ pub fn assign_modes(
     let paths = machine.path_states(grammar);
     let mut exact = TerminalSet::new(grammar);
     let (copies, modes) = loop {
-        let copies = split(machine, &outlooks, &exact).ok_or_else(|| diagnostics.fail(too_many_states()))?;
+        let copies =
+            split(machine, &outlooks, &exact).ok_or_else(|| diagnostics.fail(too_many_states()))?;
         let mut modes = Vec::new();
         let mut settled = true;
         for copy in copies.iter() {
@@ -49,7 +50,13 @@ pub fn assign_modes(
                 mode = outlooks[copy.original].on_top.given(&copy.possible);
                 let mut doubtful = mode.clone();
                 doubtful.subtract(&outlooks[copy.original].on_top.given(&copy.certain));
-                add_framing_tokens(grammar, machine, copy.original, paths.contains(&copy.original), &mut mode);
+                add_framing_tokens(
+                    grammar,
+                    machine,
+                    copy.original,
+                    paths.contains(&copy.original),
+                    &mut mode,
+                );
                 if !doubtful.is_empty() {
                     doubtful.intersect_with(patterns.rivals(&mode, diagnostics)?);
                     settled &= !exact.absorb(&doubtful);
@@ -65,7 +72,10 @@ pub fn assign_modes(
     let mut refined = Machine::default();
     for (copy, mode) in copies.iter().zip(modes) {
         let mut state = machine.states[copy.original].clone();
-        state.targets_mut().zip(&copy.targets).for_each(|(to, target)| *to = *target);
+        state
+            .targets_mut()
+            .zip(&copy.targets)
+            .for_each(|(to, target)| *to = *target);
         if waits[copy.original] {
             state.mode = Some(*numbers.entry(mode).or_insert_with_key(|mode| {
                 refined.modes.push(mode.clone());
@@ -79,39 +89,73 @@ pub fn assign_modes(
 }
 
 fn too_many_states() -> Diagnostic {
-    Diagnostic::error(format!("telling tokens apart by context takes more than {} states", limits::STATES))
-        .help("make fewer tokens overlap: many keywords here can also be read as names")
+    Diagnostic::error(format!(
+        "telling tokens apart by context takes more than {} states",
+        limits::STATES
+    ))
+    .help("make fewer tokens overlap: many keywords here can also be read as names")
 }
 
 /// The states in which the parser may be waiting for a token: the start, and those that a shift
 /// leads to, directly or by eager reductions.
 fn waiting_states(grammar: &Grammar, machine: &Machine) -> IdVec<StateId, bool> {
-    let eager = machine.states.iter().filter(|state| state.eager).filter_map(|state| state.default);
-    let heads: rustc_hash::FxHashSet<_> = eager.map(|rule| Symbol::Nonterminal(grammar.rules[rule].head)).collect();
+    let eager = machine
+        .states
+        .iter()
+        .filter(|state| state.eager)
+        .filter_map(|state| state.default);
+    let heads: rustc_hash::FxHashSet<_> = eager
+        .map(|rule| Symbol::Nonterminal(grammar.rules[rule].head))
+        .collect();
     let mut waits: IdVec<StateId, bool> = vec![false; machine.states.len()].into();
     waits[START] = true;
     for (symbol, to) in machine.states.iter().flat_map(State::transitions) {
-        waits[to] |= !machine.states[to].eager && (matches!(symbol, Symbol::Terminal(_)) || heads.contains(&symbol));
+        waits[to] |= !machine.states[to].eager
+            && (matches!(symbol, Symbol::Terminal(_)) || heads.contains(&symbol));
     }
     waits
 }
 
 /// A unit may be blank, and one that follows a commit point may leave the path.
-fn add_framing_tokens(grammar: &Grammar, machine: &Machine, state: StateId, on_path: bool, mode: &mut TerminalSet) {
+fn add_framing_tokens(
+    grammar: &Grammar,
+    machine: &Machine,
+    state: StateId,
+    on_path: bool,
+    mode: &mut TerminalSet,
+) {
     let device = &grammar.device;
     if device.records && state == START {
         mode.insert(END);
     }
     if on_path {
-        let opens_unit = |&token: &_| machine.states[START].action(token) != crate::automaton::Action::Error;
-        let tokens = device.globals.iter().copied().chain(device.path).filter(opens_unit);
-        tokens.chain([END]).for_each(|token| drop(mode.insert(token)));
+        let opens_unit =
+            |&token: &_| machine.states[START].action(token) != crate::automaton::Action::Error;
+        let tokens = device
+            .globals
+            .iter()
+            .copied()
+            .chain(device.path)
+            .filter(opens_unit);
+        tokens
+            .chain([END])
+            .for_each(|token| drop(mode.insert(token)));
     }
 }
 
 /// Copies each state once for every way in which its stacks differ on the `exact` terminals.
-fn split(machine: &Machine, outlooks: &IdVec<StateId, Outlook>, exact: &TerminalSet) -> Option<IdVec<StateId, Copy>> {
-    let start = Copy { original: START, possible: Vec::new(), certain: Vec::new(), targets: Vec::new(), queued: true };
+fn split(
+    machine: &Machine,
+    outlooks: &IdVec<StateId, Outlook>,
+    exact: &TerminalSet,
+) -> Option<IdVec<StateId, Copy>> {
+    let start = Copy {
+        original: START,
+        possible: Vec::new(),
+        certain: Vec::new(),
+        targets: Vec::new(),
+        queued: true,
+    };
     let mut copies: IdVec<StateId, Copy> = vec![start].into();
     let mut numbers = FxHashMap::default();
     let mut pending = VecDeque::from([START]);
@@ -120,14 +164,24 @@ fn split(machine: &Machine, outlooks: &IdVec<StateId, Outlook>, exact: &Terminal
         let from = copies[id].original;
         let mut targets = Vec::new();
         for (_, original) in machine.states[from].transitions() {
-            let inherit = |context: &[TerminalSet]| inherit(machine, outlooks, from, context, original, exact);
+            let inherit = |context: &[TerminalSet]| {
+                inherit(machine, outlooks, from, context, original, exact)
+            };
             let (possible, certain) = (inherit(&copies[id].possible), inherit(&copies[id].certain));
             let mut key = possible.clone();
             key.iter_mut().for_each(|set| set.intersect_with(exact));
-            let target = *numbers.entry((original, key)).or_insert(StateId(copies.len() as u32));
+            let target = *numbers
+                .entry((original, key))
+                .or_insert(StateId(copies.len() as u32));
             let mut changed = target.0 as usize == copies.len();
             if changed {
-                copies.add(Copy { original, possible, certain, targets: Vec::new(), queued: false });
+                copies.add(Copy {
+                    original,
+                    possible,
+                    certain,
+                    targets: Vec::new(),
+                    queued: false,
+                });
             } else {
                 let copy = &mut copies[target];
                 for (all, more) in copy.possible.iter_mut().zip(&possible) {
@@ -163,15 +217,24 @@ fn inherit(
     let under = &outlooks[from];
     let valid = |&(head, depth): &fate::Exit| match depth {
         1 => {
-            let goto = machine.states[from].gotos.binary_search_by_key(&head, |goto| goto.0).ok()?;
+            let goto = machine.states[from]
+                .gotos
+                .binary_search_by_key(&head, |goto| goto.0)
+                .ok()?;
             Some(under.after_goto[goto].given(context))
         }
-        _ => context.get(under.exits.binary_search(&(head, depth - 1)).ok()?).cloned(),
+        _ => context
+            .get(under.exits.binary_search(&(head, depth - 1)).ok()?)
+            .cloned(),
     };
     let nothing = || {
         let mut empty = like.clone();
         empty.clear();
         empty
     };
-    outlooks[to].exits.iter().map(|exit| valid(exit).unwrap_or_else(nothing)).collect()
+    outlooks[to]
+        .exits
+        .iter()
+        .map(|exit| valid(exit).unwrap_or_else(nothing))
+        .collect()
 }

@@ -44,8 +44,16 @@ pub fn outlooks(grammar: &Grammar, machine: &Machine) -> IdVec<StateId, Outlook>
     let outlook = |(id, exits): (StateId, &BTreeSet<Exit>)| {
         let exits: Vec<_> = exits.iter().copied().collect();
         let fates = |stack: &[StateId]| fates(grammar, machine, stack, &exits);
-        let after_goto = machine.states[id].gotos.iter().map(|&(_, to)| fates(&[id, to])).collect();
-        Outlook { on_top: fates(&[id]), after_goto, exits }
+        let after_goto = machine.states[id]
+            .gotos
+            .iter()
+            .map(|&(_, to)| fates(&[id, to]))
+            .collect();
+        Outlook {
+            on_top: fates(&[id]),
+            after_goto,
+            exits,
+        }
     };
     exits.pairs().map(outlook).collect()
 }
@@ -55,7 +63,10 @@ fn exits(grammar: &Grammar, machine: &Machine) -> IdVec<StateId, BTreeSet<Exit>>
     let mut pending = Vec::new();
     for (id, state) in machine.states.pairs() {
         state.transitions().for_each(|(_, to)| before[to].push(id));
-        let rules = state.rules().map(|rule| &grammar.rules[rule]).filter(|rule| !rule.completes);
+        let rules = state
+            .rules()
+            .map(|rule| &grammar.rules[rule])
+            .filter(|rule| !rule.completes);
         pending.extend(rules.map(|rule| (id, (rule.head, rule.body.len()))));
     }
     let mut exits: IdVec<StateId, BTreeSet<Exit>> = vec![BTreeSet::new(); before.len()].into();
@@ -74,7 +85,10 @@ enum Fate {
 }
 
 fn fates(grammar: &Grammar, machine: &Machine, known: &[StateId], exits: &[Exit]) -> Fates {
-    let mut fates = Fates { shifted: TerminalSet::new(grammar), leaving: Vec::new() };
+    let mut fates = Fates {
+        shifted: TerminalSet::new(grammar),
+        leaving: Vec::new(),
+    };
     let top = known.last().map(|&top| &machine.states[top]);
     let candidates: Vec<_> = match top.filter(|top| top.default.is_none()) {
         Some(top) => top.actions().map(|action| action.0).collect(),
@@ -88,10 +102,14 @@ fn fates(grammar: &Grammar, machine: &Machine, known: &[StateId], exits: &[Exit]
             Fate::Rejected => {}
             Fate::Shifted => drop(fates.shifted.insert(terminal)),
             Fate::Leaves(exit) => {
-                let Ok(exit) = exits.binary_search(&exit) else { continue };
+                let Ok(exit) = exits.binary_search(&exit) else {
+                    continue;
+                };
                 match fates.leaving.iter_mut().find(|leaving| leaving.0 == exit) {
                     Some((_, terminals)) => drop(terminals.insert(terminal)),
-                    None => fates.leaving.push((exit, TerminalSet::of(grammar, [terminal]))),
+                    None => fates
+                        .leaving
+                        .push((exit, TerminalSet::of(grammar, [terminal]))),
                 }
             }
         }
@@ -99,7 +117,12 @@ fn fates(grammar: &Grammar, machine: &Machine, known: &[StateId], exits: &[Exit]
     fates
 }
 
-fn fate(grammar: &Grammar, machine: &Machine, stack: &mut Vec<StateId>, terminal: TerminalId) -> Fate {
+fn fate(
+    grammar: &Grammar,
+    machine: &Machine,
+    stack: &mut Vec<StateId>,
+    terminal: TerminalId,
+) -> Fate {
     // Precedence can settle a cyclic grammar's conflicts into reductions without end.
     for _ in 0..grammar.rules.len() + 4096 {
         let Some(&top) = stack.last() else { break };
@@ -114,7 +137,9 @@ fn fate(grammar: &Grammar, machine: &Machine, stack: &mut Vec<StateId>, terminal
         let Some(under) = stack.len().checked_sub(rule.body.len() + 1) else {
             return Fate::Leaves((rule.head, rule.body.len() + 1 - stack.len()));
         };
-        let Some(to) = machine.states[stack[under]].goto(rule.head) else { break };
+        let Some(to) = machine.states[stack[under]].goto(rule.head) else {
+            break;
+        };
         stack.truncate(under + 1);
         stack.push(to);
     }

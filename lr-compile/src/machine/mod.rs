@@ -13,7 +13,9 @@ use std::collections::BTreeSet;
 
 use crate::analysis::TerminalSet;
 use crate::automaton::{Action, START, Table};
-use crate::grammar::{END, Grammar, IdVec, NonterminalId, Notation, RuleId, StateId, Symbol, TerminalId};
+use crate::grammar::{
+    END, Grammar, IdVec, NonterminalId, Notation, RuleId, StateId, Symbol, TerminalId,
+};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct State {
@@ -43,19 +45,32 @@ impl State {
             Action::Shift(self.shifts[index].1)
         } else if self.accepts && terminal == END {
             Action::Accept
-        } else if let Some((rule, _)) = self.reductions.iter().find(|(_, on)| on.contains(terminal)) {
+        } else if let Some((rule, _)) = self.reductions.iter().find(|(_, on)| on.contains(terminal))
+        {
             Action::Reduce(*rule)
         } else {
-            self.default.filter(|_| !self.errors.contains(&terminal)).map_or(Action::Error, Action::Reduce)
+            self.default
+                .filter(|_| !self.errors.contains(&terminal))
+                .map_or(Action::Error, Action::Reduce)
         }
     }
 
     /// The cells that differ from the default.
     pub fn actions(&self) -> impl Iterator<Item = (TerminalId, Action)> + '_ {
         let shifts = self.shifts.iter().map(|&(on, to)| (on, Action::Shift(to)));
-        let reductions = self.reductions.iter().flat_map(|(rule, on)| on.iter().map(|on| (on, Action::Reduce(*rule))));
-        let errors = self.errors.iter().filter(|_| self.default.is_some()).map(|&on| (on, Action::Error));
-        shifts.chain(self.accepts.then_some((END, Action::Accept))).chain(reductions).chain(errors)
+        let reductions = self
+            .reductions
+            .iter()
+            .flat_map(|(rule, on)| on.iter().map(|on| (on, Action::Reduce(*rule))));
+        let errors = self
+            .errors
+            .iter()
+            .filter(|_| self.default.is_some())
+            .map(|&on| (on, Action::Error));
+        shifts
+            .chain(self.accepts.then_some((END, Action::Accept)))
+            .chain(reductions)
+            .chain(errors)
     }
 
     pub fn goto(&self, head: NonterminalId) -> Option<StateId> {
@@ -64,8 +79,15 @@ impl State {
     }
 
     pub fn transitions(&self) -> impl Iterator<Item = (Symbol, StateId)> + '_ {
-        let shifts = self.shifts.iter().map(|&(on, to)| (Symbol::Terminal(on), to));
-        shifts.chain(self.gotos.iter().map(|&(on, to)| (Symbol::Nonterminal(on), to)))
+        let shifts = self
+            .shifts
+            .iter()
+            .map(|&(on, to)| (Symbol::Terminal(on), to));
+        shifts.chain(
+            self.gotos
+                .iter()
+                .map(|&(on, to)| (Symbol::Nonterminal(on), to)),
+        )
     }
 
     pub fn targets_mut(&mut self) -> impl Iterator<Item = &mut StateId> {
@@ -74,7 +96,10 @@ impl State {
     }
 
     pub fn rules(&self) -> impl Iterator<Item = RuleId> + '_ {
-        self.reductions.iter().map(|reduction| reduction.0).chain(self.default)
+        self.reductions
+            .iter()
+            .map(|reduction| reduction.0)
+            .chain(self.default)
     }
 }
 
@@ -92,9 +117,16 @@ impl Machine {
         let enders = TerminalSet::of(grammar, grammar.device.commits.iter().copied().chain([END]));
         let state = |id: StateId| {
             let row = table.row(id);
-            let mut reductions: Vec<_> = row.reductions.iter().map(|r| (r.rule, r.lookahead.clone())).collect();
+            let mut reductions: Vec<_> = row
+                .reductions
+                .iter()
+                .map(|r| (r.rule, r.lookahead.clone()))
+                .collect();
             // LR(0) would complete a record whatever came next.
-            for (_, on) in reductions.iter_mut().filter(|(rule, _)| grammar.rules[*rule].completes) {
+            for (_, on) in reductions
+                .iter_mut()
+                .filter(|(rule, _)| grammar.rules[*rule].completes)
+            {
                 on.intersect_with(&enders);
             }
             reductions.retain(|(_, on)| !on.is_empty());
@@ -108,7 +140,10 @@ impl Machine {
                 ..State::default()
             };
             if let [(rule, _)] = state.reductions[..]
-                && (id != START && state.shifts.is_empty() && !state.accepts && state.errors.is_empty())
+                && (id != START
+                    && state.shifts.is_empty()
+                    && !state.accepts
+                    && state.errors.is_empty())
                 && (grammar.rules[rule].immediate
                     || !grammar.rules[rule].completes && (eager || grammar.device.path.is_some()))
             {
@@ -116,11 +151,16 @@ impl Machine {
             } else if eager && grammar.notation == Notation::Yacc {
                 // Recovery from errors, and the rules reported before one, depend on bison's choice.
                 state.default = table.default_reduction(id);
-                state.reductions.retain(|(rule, _)| Some(*rule) != state.default);
+                state
+                    .reductions
+                    .retain(|(rule, _)| Some(*rule) != state.default);
             }
             state
         };
-        let mut machine = Self { states: table.states().ids().map(state).collect(), modes: Vec::new() };
+        let mut machine = Self {
+            states: table.states().ids().map(state).collect(),
+            modes: Vec::new(),
+        };
         machine.prune(grammar);
         machine
     }
@@ -128,31 +168,56 @@ impl Machine {
     /// The states in which a path can end: after its separator, or a rule that ends in one.
     pub fn path_states(&self, grammar: &Grammar) -> BTreeSet<StateId> {
         let separators = grammar.separators();
-        let transitions = self.states.iter().take_while(|_| !separators.is_empty()).flat_map(State::transitions);
-        transitions.filter(|(symbol, _)| separators.contains(symbol)).map(|(_, to)| to).collect()
+        let transitions = self
+            .states
+            .iter()
+            .take_while(|_| !separators.is_empty())
+            .flat_map(State::transitions);
+        transitions
+            .filter(|(symbol, _)| separators.contains(symbol))
+            .map(|(_, to)| to)
+            .collect()
     }
 
     /// Drops the gotos that no reduction leads to, and the states that nothing reaches.
     pub fn prune(&mut self, grammar: &Grammar) {
         let mut reached: IdVec<StateId, bool> = vec![false; self.states.len()].into();
-        let mut reduced: IdVec<NonterminalId, bool> = vec![false; grammar.nonterminals.len()].into();
-        let mut waiting: IdVec<NonterminalId, Vec<StateId>> = vec![Vec::new(); reduced.len()].into();
+        let mut reduced: IdVec<NonterminalId, bool> =
+            vec![false; grammar.nonterminals.len()].into();
+        let mut waiting: IdVec<NonterminalId, Vec<StateId>> =
+            vec![Vec::new(); reduced.len()].into();
         let mut pending = vec![START];
         while let Some(id) = pending.pop() {
             if std::mem::replace(&mut reached[id], true) {
                 continue;
             }
             let state = &self.states[id];
-            pending.extend(state.shifts.iter().map(|shift| shift.1).filter(|&to| !reached[to]));
+            pending.extend(
+                state
+                    .shifts
+                    .iter()
+                    .map(|shift| shift.1)
+                    .filter(|&to| !reached[to]),
+            );
             for &(head, to) in &state.gotos {
-                if reduced[head] { pending.push(to) } else { waiting[head].push(to) }
+                if reduced[head] {
+                    pending.push(to)
+                } else {
+                    waiting[head].push(to)
+                }
             }
-            for rule in state.rules().map(|rule| &grammar.rules[rule]).filter(|rule| !rule.completes) {
+            for rule in state
+                .rules()
+                .map(|rule| &grammar.rules[rule])
+                .filter(|rule| !rule.completes)
+            {
                 reduced[rule.head] = true;
                 pending.append(&mut waiting[rule.head]);
             }
         }
-        self.states.iter_mut().for_each(|state| state.gotos.retain(|goto| reduced[goto.0]));
+        self.states
+            .iter_mut()
+            .for_each(|state| state.gotos.retain(|goto| reduced[goto.0]));
         let mut count = 0;
         let numbers = reached.iter().map(|&kept| {
             count += u32::from(kept);
@@ -167,7 +232,9 @@ impl Machine {
         for (id, number) in numbers.pairs() {
             if number.is_some_and(|number| number.0 as usize == self.states.len()) {
                 let mut state = std::mem::take(&mut old[id]);
-                state.targets_mut().for_each(|to| *to = numbers[*to].unwrap_or(START));
+                state
+                    .targets_mut()
+                    .for_each(|to| *to = numbers[*to].unwrap_or(START));
                 self.states.add(state);
             }
         }

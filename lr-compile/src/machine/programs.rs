@@ -12,26 +12,28 @@ pub struct Programs {
     pub of_rule: IdVec<RuleId, Vec<u32>>,
     pub features: Features,
     pool: Vec<Constant>,
-    /// The blob's number for each of the grammar's actions. It lists no reserved one.
-    action_numbers: Vec<usize>,
 }
 
 impl Programs {
     pub fn new(grammar: &Grammar) -> Self {
-        let listed = grammar.device.actions.iter().scan(0, |next, action| {
-            Some(std::mem::replace(next, *next + usize::from(!action.reserved)))
-        });
         let mut programs = Self {
             constants: Vec::new(),
             of_rule: IdVec::default(),
             features: Features::default(),
             pool: Vec::new(),
-            action_numbers: listed.collect(),
         };
         for (id, rule) in grammar.rules.pairs() {
             let cells = match grammar.notation {
-                Notation::Lr => programs.program(grammar, rule).into_iter().map(|cell| cell as u32).collect(),
-                _ => vec![if rule.effect == Effect::Report { id.0 } else { 0 }],
+                Notation::Lr => programs
+                    .program(grammar, rule)
+                    .into_iter()
+                    .map(|cell| cell as u32)
+                    .collect(),
+                _ => vec![if rule.effect == Effect::Report {
+                    id.0
+                } else {
+                    0
+                }],
             };
             programs.of_rule.add(cells);
         }
@@ -54,29 +56,54 @@ impl Programs {
         let length = rule.body.len();
         let mut cells = match &rule.effect {
             Effect::Call(action, operands) => {
-                let call = operation::CALL + self.action_numbers[action.index()];
-                [call].into_iter().chain(operands.iter().map(|&operand| self.operand(operand, length))).collect()
+                let call = operation::CALL + action.index();
+                [call]
+                    .into_iter()
+                    .chain(
+                        operands
+                            .iter()
+                            .map(|&operand| self.operand(operand, length)),
+                    )
+                    .collect()
             }
             _ if rule.completes => vec![operation::KEEP],
-            Effect::None | Effect::Report | Effect::Copy(Operand::Position(0)) => vec![operation::KEEP],
+            Effect::None | Effect::Report | Effect::Copy(Operand::Position(0)) => {
+                vec![operation::KEEP]
+            }
             Effect::Copy(Operand::Constant(Constant::Absent)) => {
                 self.need(true, Features::TAGS);
                 vec![operation::ABSENT]
             }
-            Effect::Copy(Operand::Constant(constant)) if matches!(encode(*constant), (0..256, 0)) => {
+            Effect::Copy(Operand::Constant(constant))
+                if matches!(encode(*constant), (0..256, 0)) =>
+            {
                 vec![operation::SMALL, encode(*constant).0 as usize]
             }
             Effect::Copy(operand) => vec![operation::COPY, self.operand(*operand, length)],
             Effect::Scale(position, power) => {
                 self.need(true, Features::DECIMALS);
-                vec![operation::SCALE, *position, (i32::from(*power) + 128) as usize]
+                vec![
+                    operation::SCALE,
+                    *position,
+                    (i32::from(*power) + 128) as usize,
+                ]
             }
         };
         let finished = |&position: &usize| {
-            grammar.holds_text(rule.body[position]) && rule.effect != Effect::Copy(Operand::Position(position))
+            grammar.holds_text(rule.body[position])
+                && rule.effect != Effect::Copy(Operand::Position(position))
         };
-        let release = (0..length).find(finished).map_or(then::NOTHING, |position| then::RELEASE + position);
-        cells.insert(0, if rule.completes { then::ACCEPT } else { release });
+        let release = (0..length)
+            .find(finished)
+            .map_or(then::NOTHING, |position| then::RELEASE + position);
+        cells.insert(
+            0,
+            if rule.completes {
+                then::ACCEPT
+            } else {
+                release
+            },
+        );
         cells
     }
 
@@ -85,13 +112,23 @@ impl Programs {
             Operand::Position(position) => return position,
             Operand::Constant(constant) => constant,
         };
-        let number = self.pool.iter().position(|&known| encode(known) == encode(constant)).unwrap_or_else(|| {
-            let (magnitude, tag) = encode(constant);
-            self.constants.extend(magnitude.to_le_bytes().into_iter().chain(tag.to_le_bytes()).map(u32::from));
-            self.need(true, Features::CONSTANTS);
-            self.pool.push(constant);
-            self.pool.len() - 1
-        });
+        let number = self
+            .pool
+            .iter()
+            .position(|&known| encode(known) == encode(constant))
+            .unwrap_or_else(|| {
+                let (magnitude, tag) = encode(constant);
+                self.constants.extend(
+                    magnitude
+                        .to_le_bytes()
+                        .into_iter()
+                        .chain(tag.to_le_bytes())
+                        .map(u32::from),
+                );
+                self.need(true, Features::CONSTANTS);
+                self.pool.push(constant);
+                self.pool.len() - 1
+            });
         length + number
     }
 }
@@ -104,7 +141,10 @@ fn encode(constant: Constant) -> (u64, u16) {
         Constant::Char(byte) => (byte.into(), 0),
         Constant::Number { mantissa, exponent } => {
             let sign = if mantissa < 0 { tag::NEGATIVE } else { 0 };
-            (mantissa.unsigned_abs() as u64, (exponent << tag::EXPONENT_SHIFT) as u16 | sign)
+            (
+                mantissa.unsigned_abs() as u64,
+                (exponent << tag::EXPONENT_SHIFT) as u16 | sign,
+            )
         }
     }
 }

@@ -9,22 +9,66 @@ use crate::grammar::{Grammar, Reading, Scalar, Type};
 use crate::machine::Programs;
 
 /// `None` if a section does not fit its cells.
-pub fn assemble(grammar: &Grammar, parser: &ParseTables, programs: &Programs, lexer: &LexTables, bounds: Bounds, strip: bool) -> Option<Vec<u8>> {
+pub fn assemble(
+    grammar: &Grammar,
+    parser: &ParseTables,
+    programs: &Programs,
+    lexer: &LexTables,
+    bounds: Bounds,
+    strip: bool,
+) -> Option<Vec<u8>> {
     let framing = Plane::fitting(&sections::framing(grammar, lexer.recovery))?;
-    let tables: [&Plane; Section::TABLES] =
-        [&framing, &parser.check, &parser.next, &parser.programs, &lexer.check, &lexer.next, &lexer.forms, &lexer.classes];
-    let large = !grammar.has_lexer() || !parser.features.has(Features::COMB) || tables.iter().any(|table| table.wide || table.bytes.len() > PAGE);
-    let mut features = grammar_features(grammar).with(parser.features).with(programs.features).with(lexer.features);
-    features = features.with(value_features(features, std::iter::empty())).with(if large { Features::LARGE } else { Features::default() });
+    let tables: [&Plane; Section::TABLES] = [
+        &framing,
+        &parser.check,
+        &parser.next,
+        &parser.programs,
+        &lexer.check,
+        &lexer.next,
+        &lexer.forms,
+        &lexer.classes,
+    ];
+    let large = !grammar.has_lexer()
+        || !parser.features.has(Features::COMB)
+        || tables
+            .iter()
+            .any(|table| table.wide || table.bytes.len() > PAGE);
+    let mut features = grammar_features(grammar)
+        .with(parser.features)
+        .with(programs.features)
+        .with(lexer.features);
+    features = features
+        .with(value_features(features, std::iter::empty()))
+        .with(if large {
+            Features::LARGE
+        } else {
+            Features::default()
+        });
     let header = Header {
         features,
-        wide: tables.iter().enumerate().map(|(number, table)| u32::from(table.wide) << number).sum(),
+        wide: tables
+            .iter()
+            .enumerate()
+            .map(|(number, table)| u32::from(table.wide) << number)
+            .sum(),
         stack: bounds.stack as u32,
         text: bounds.text as u32,
         tokens: sections::token_list_hash(grammar),
     };
-    let (names, help) = if strip { Default::default() } else { (sections::names(grammar).ok()?, sections::help(grammar).ok()?) };
-    let rest = [sections::signatures(grammar), sections::declarations(grammar), names, help];
+    let (names, help) = if strip {
+        Default::default()
+    } else {
+        (
+            sections::names(grammar).ok()?,
+            sections::help(grammar).ok()?,
+        )
+    };
+    let rest = [
+        sections::signatures(grammar),
+        sections::declarations(grammar),
+        names,
+        help,
+    ];
 
     let mut blob = [&MAGIC[..], &[VERSION]].concat();
     blob = postcard::to_extend(&header.to_words(), blob).ok()?;
@@ -37,29 +81,64 @@ pub fn assemble(grammar: &Grammar, parser: &ParseTables, programs: &Programs, le
 
 fn grammar_features(grammar: &Grammar) -> Features {
     let device = &grammar.device;
-    let shifts_error = |id| grammar.rules.iter().any(|rule| rule.body.contains(&crate::grammar::Symbol::Terminal(id)));
+    let shifts_error = |id| {
+        grammar
+            .rules
+            .iter()
+            .any(|rule| rule.body.contains(&crate::grammar::Symbol::Terminal(id)))
+    };
     let wanted = [
         (device.records, Features::RECORDS),
-        (grammar.error_token.is_some_and(shifts_error), Features::ERROR_TOKEN),
-        (grammar.rules.iter().any(|rule| rule.body.is_empty()), Features::EMPTY_RULES),
+        (
+            grammar.error_token.is_some_and(shifts_error),
+            Features::ERROR_TOKEN,
+        ),
+        (
+            grammar.rules.iter().any(|rule| rule.body.is_empty()),
+            Features::EMPTY_RULES,
+        ),
         (device.checksum.is_some(), Features::CHECKSUM),
         (!device.commits.is_empty(), Features::COMMITS),
         (device.signs, Features::TAGS),
     ];
-    let features = wanted.iter().filter(|wanted| wanted.0).fold(Features::default(), |all, wanted| all.with(wanted.1));
-    let tokens = grammar.terminals.iter().map(|terminal| terminal.reading).filter_map(Reading::value);
-    let rules = grammar.nonterminals.iter().filter_map(|nonterminal| nonterminal.value);
-    let actions = device.actions.iter().filter(|action| !action.reserved).flat_map(|action| action.signature.types());
+    let features = wanted
+        .iter()
+        .filter(|wanted| wanted.0)
+        .fold(Features::default(), |all, wanted| all.with(wanted.1));
+    let tokens = grammar
+        .terminals
+        .iter()
+        .map(|terminal| terminal.reading)
+        .filter_map(Reading::value);
+    let rules = grammar
+        .nonterminals
+        .iter()
+        .filter_map(|nonterminal| nonterminal.value);
+    let actions = device
+        .actions
+        .iter()
+        .filter(|action| !action.reserved)
+        .flat_map(|action| action.signature.types());
     features.with(value_features(features, tokens.chain(rules).chain(actions)))
 }
 
 /// What values of these types need of the stack, and what decimals among `features` do.
 pub fn value_features(features: Features, types: impl Iterator<Item = Type>) -> Features {
-    let decimals = features.has(Features::DECIMALS).then_some(Scalar::Decimal.into());
-    types.chain(decimals).fold(Features::default(), |all, Type { scalar, optional }| {
-        let tagged = optional || matches!(scalar, Scalar::Signed(_) | Scalar::Decimal);
-        let long = matches!(scalar, Scalar::Signed(64) | Scalar::Unsigned(64) | Scalar::Decimal);
-        let wanted = [(tagged, Features::TAGS), (long, Features::LONG)];
-        wanted.iter().filter(|wanted| wanted.0).fold(all, |all, wanted| all.with(wanted.1))
-    })
+    let decimals = features
+        .has(Features::DECIMALS)
+        .then_some(Scalar::Decimal.into());
+    types
+        .chain(decimals)
+        .fold(Features::default(), |all, Type { scalar, optional }| {
+            let tagged = optional || matches!(scalar, Scalar::Signed(_) | Scalar::Decimal);
+            let long = matches!(
+                scalar,
+                Scalar::Signed(64) | Scalar::Unsigned(64) | Scalar::Decimal
+            );
+            let wanted = [(tagged, Features::TAGS), (long, Features::LONG)];
+            wanted
+                .iter()
+                .filter(|wanted| wanted.0)
+                .fold(all, |all, wanted| all.with(wanted.1))
+        })
 }

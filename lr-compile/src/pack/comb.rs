@@ -12,7 +12,11 @@ pub struct Row {
 
 /// The place of each row, with row 0 at 0. `None` if one would lie at `limit` or beyond.
 pub fn place(rows: &[Row], limit: usize) -> Option<Vec<usize>> {
-    let widest = rows.iter().filter_map(|row| row.columns.last()).max().map_or(0, |last| last + 1);
+    let widest = rows
+        .iter()
+        .filter_map(|row| row.columns.last())
+        .max()
+        .map_or(0, |last| last + 1);
     let mut taken = FixedBitSet::with_capacity(limit + widest);
     let (mut starts, mut barred) = (taken.clone(), taken.clone());
     let mut order: Vec<_> = (0..rows.len()).collect();
@@ -20,10 +24,15 @@ pub fn place(rows: &[Row], limit: usize) -> Option<Vec<usize>> {
     let mut places = vec![0; rows.len()];
     let mut first_free = 0;
     for index in order {
-        let Row { columns, mistaken_for } = &rows[index];
+        let Row {
+            columns,
+            mistaken_for,
+        } = &rows[index];
         let before = |place: usize| mistaken_for.and_then(|column| place.checked_sub(column));
         let fits = |&place: &usize| {
-            columns.iter().all(|column| !taken[place + column]) && !barred[place] && before(place).is_none_or(|start| !starts[start])
+            columns.iter().all(|column| !taken[place + column])
+                && !barred[place]
+                && before(place).is_none_or(|start| !starts[start])
         };
         let place = (first_free..limit).find(fits)?;
         taken.extend(columns.iter().map(|column| place + column));
@@ -48,11 +57,16 @@ impl Comb {
     /// `reach` is the last column that a look-up may check. All of those lie inside `check`.
     pub fn new(places: &[usize], reach: usize, unowned: u32) -> Self {
         let length = places.iter().max().map_or(0, |last| last + reach + 1);
-        Self { check: vec![unowned; length], next: Vec::new(), unowned }
+        Self {
+            check: vec![unowned; length],
+            next: Vec::new(),
+            unowned,
+        }
     }
 
     pub fn set(&mut self, cell: usize, check: u32, next: u32) {
-        self.check.resize(self.check.len().max(cell + 1), self.unowned);
+        self.check
+            .resize(self.check.len().max(cell + 1), self.unowned);
         self.next.resize(self.next.len().max(cell + 1), 0);
         (self.check[cell], self.next[cell]) = (check, next);
     }

@@ -21,27 +21,58 @@ pub struct Forms<'a> {
 
 impl<'a> Forms<'a> {
     pub fn new(grammar: &'a Grammar, patterns: &'a [Pattern]) -> Self {
-        Self { grammar, patterns, records: Vec::new(), numbers: FxHashMap::default(), features: Features::default() }
+        Self {
+            grammar,
+            patterns,
+            records: Vec::new(),
+            numbers: FxHashMap::default(),
+            features: Features::default(),
+        }
     }
 
     /// The driver's number for a match.
     pub fn code(&mut self, found: Option<Match>) -> u32 {
-        let Some(Match { pattern, back_up }) = found else { return form::FAIL as u32 };
-        let Pattern { terminal, form, recovering, .. } = &self.patterns[pattern];
+        let Some(Match { pattern, back_up }) = found else {
+            return form::FAIL as u32;
+        };
+        let Pattern {
+            terminal,
+            form,
+            recovering,
+            ..
+        } = &self.patterns[pattern];
         let mut details = match *terminal {
             None if back_up == 0 => return form::SKIP as u32,
             Some(END) if *recovering => return form::RESUME as u32,
-            None => [kind::SKIP].into_iter().chain([0; form::RANGE - 1]).collect(),
+            None => [kind::SKIP]
+                .into_iter()
+                .chain([0; form::RANGE - 1])
+                .collect(),
             Some(id) => self.details(self.grammar.terminals[id].reading, form),
         };
-        let mut restarters = self.grammar.device.checksum.iter().flat_map(|checksum| &checksum.after);
-        details[form::FLAGS] |= self.flag(restarters.any(|id| Some(*id) == *terminal), flag::RESTARTS_SUM, Features::CHECKSUM)
-            | self.flag(*recovering && terminal.is_some(), flag::SYNC, Features::SYNC);
+        let mut restarters = self
+            .grammar
+            .device
+            .checksum
+            .iter()
+            .flat_map(|checksum| &checksum.after);
+        details[form::FLAGS] |= self.flag(
+            restarters.any(|id| Some(*id) == *terminal),
+            flag::RESTARTS_SUM,
+            Features::CHECKSUM,
+        ) | self.flag(
+            *recovering && terminal.is_some(),
+            flag::SYNC,
+            Features::SYNC,
+        );
         details[form::BACK_UP] = self.flag(back_up > 0, back_up, Features::LOOK_BACK);
         if details.iter().all(|&cell| cell == 0) {
             details.clear();
         }
-        let record = (terminal.map_or(0, |id| id.0), details.into_iter().map(|cell| cell as u32).collect());
+        let record = (
+            terminal.map_or(0, |id| id.0),
+            details.into_iter().map(|cell| cell as u32).collect(),
+        );
         let number = *self.numbers.entry(record).or_insert_with_key(|record| {
             self.records.push(record.clone());
             self.records.len() - 1
@@ -62,41 +93,66 @@ impl<'a> Forms<'a> {
         if reading == Reading::None {
             return details;
         }
-        (details[form::FRONT], details[form::BACK], details[form::LIMIT]) = (spelled.front, spelled.back, reading.bits() as usize);
+        (
+            details[form::FRONT],
+            details[form::BACK],
+            details[form::LIMIT],
+        ) = (spelled.front, spelled.back, reading.bits() as usize);
         let mut flags = 0;
         details[form::BASE] = match spelled.coding {
             Coding::Plain if matches!(reading, Reading::Char { .. } | Reading::Text { .. }) => 0,
             Coding::Plain => 10,
             Coding::Base(radix) => radix.into(),
             Coding::Bytes { little_endian } => {
-                flags |= self.flag(true, usize::from(little_endian) * flag::LITTLE_ENDIAN, Features::BYTES);
+                flags |= self.flag(
+                    true,
+                    usize::from(little_endian) * flag::LITTLE_ENDIAN,
+                    Features::BYTES,
+                );
                 0
             }
             Coding::Escapes { escape, codes } => {
-                flags |= self.flag(true, flag::ESCAPES, Features::ESCAPES) | self.flag(codes, flag::CODE_ESCAPES, Features::CODE_ESCAPES);
+                flags |= self.flag(true, flag::ESCAPES, Features::ESCAPES)
+                    | self.flag(codes, flag::CODE_ESCAPES, Features::CODE_ESCAPES);
                 escape.into()
             }
         };
         let (kind, feature, range) = match reading {
             Reading::None => (kind::PLAIN, Features::default(), None),
-            Reading::Integer { scalar: scalar @ Scalar::Signed(_), range: None } => {
-                (kind::INTEGER, Features::INTEGERS, scalar.range().map(|(least, most)| (least as i64, most as i64)))
-            }
+            Reading::Integer {
+                scalar: scalar @ Scalar::Signed(_),
+                range: None,
+            } => (
+                kind::INTEGER,
+                Features::INTEGERS,
+                scalar
+                    .range()
+                    .map(|(least, most)| (least as i64, most as i64)),
+            ),
             Reading::Integer { range, .. } => (kind::INTEGER, Features::INTEGERS, range),
             Reading::Char { upper } => {
                 flags |= usize::from(upper) * flag::UPPER;
-                (kind::INTEGER, Features::INTEGERS.with(Features::BYTES), None)
+                (
+                    kind::INTEGER,
+                    Features::INTEGERS.with(Features::BYTES),
+                    None,
+                )
             }
             Reading::Decimal => (kind::DECIMAL, Features::DECIMALS, None),
             Reading::Text { limit, upper, trim } => {
                 details[form::LIMIT] = limit;
-                flags |= self.flag(upper, flag::UPPER, Features::TEXT_EDITS) | self.flag(trim, flag::TRIM, Features::TEXT_EDITS);
+                flags |= self.flag(upper, flag::UPPER, Features::TEXT_EDITS)
+                    | self.flag(trim, flag::TRIM, Features::TEXT_EDITS);
                 (kind::TEXT, Features::TEXT, None)
             }
             Reading::Checksum => (kind::CHECKSUM, Features::INTEGERS, None),
             Reading::Payload { most, action } => {
                 details[form::ACTION] = action.index();
-                (kind::PAYLOAD, Features::INTEGERS.with(Features::PAYLOADS), (most < u32::MAX).then_some((0, most.into())))
+                (
+                    kind::PAYLOAD,
+                    Features::INTEGERS.with(Features::PAYLOADS),
+                    (most < u32::MAX).then_some((0, most.into())),
+                )
             }
         };
         details[form::KIND] = self.flag(true, kind, feature);

@@ -30,7 +30,13 @@ pub struct Plane {
 impl Plane {
     pub fn new(cells: &[u32], wide: bool) -> Self {
         let width = 1 + usize::from(wide);
-        Self { bytes: cells.iter().flat_map(|cell| cell.to_le_bytes().into_iter().take(width)).collect(), wide }
+        Self {
+            bytes: cells
+                .iter()
+                .flat_map(|cell| cell.to_le_bytes().into_iter().take(width))
+                .collect(),
+            wide,
+        }
     }
 
     /// As narrow as the cells allow, unless one needs more than 16 bits.
@@ -54,7 +60,11 @@ impl Width {
 
     const fn of(wide: bool) -> Self {
         let cells = Cells::new(&[], wide, false);
-        Self { wide, states: cells.states() as u32, none: cells.none() as u32 }
+        Self {
+            wide,
+            states: cells.states() as u32,
+            none: cells.none() as u32,
+        }
     }
 }
 

@@ -16,14 +16,21 @@ pub fn framing(grammar: &Grammar, recovery_mode: u32) -> Vec<u32> {
     cells[framing::GLOBAL_COUNT] = device.globals.len() as u32;
     if let Some(sum) = &device.checksum {
         (cells[framing::SUM_KIND], cells[framing::SUM_BITS]) = (sum.kind as u32, sum.bits);
-        let numbers = [(framing::SUM_POLYNOMIAL, sum.polynomial), (framing::SUM_INITIAL, sum.initial), (framing::SUM_FINAL_XOR, sum.final_xor)];
+        let numbers = [
+            (framing::SUM_POLYNOMIAL, sum.polynomial),
+            (framing::SUM_INITIAL, sum.initial),
+            (framing::SUM_FINAL_XOR, sum.final_xor),
+        ];
         for (at, number) in numbers {
             cells[at..at + 4].copy_from_slice(&number.to_le_bytes().map(u32::from));
         }
     }
     cells.extend(device.commits.iter().chain(&device.globals).map(|id| id.0));
     // A page runs on into the next section, so cells that a feature reads cannot be left off.
-    let read = match (device.commits.is_empty() && device.checksum.is_none(), grammar.error_token) {
+    let read = match (
+        device.commits.is_empty() && device.checksum.is_none(),
+        grammar.error_token,
+    ) {
         (true, None) => framing::ERROR_TOKEN,
         (true, Some(_)) => framing::PATH_TOKEN,
         (false, _) => cells.len(),
@@ -33,31 +40,50 @@ pub fn framing(grammar: &Grammar, recovery_mode: u32) -> Vec<u32> {
 }
 
 fn called(grammar: &Grammar) -> impl Iterator<Item = &Action> {
-    grammar.device.actions.iter().filter(|action| !action.reserved)
+    grammar
+        .device
+        .actions
+        .iter()
+        .filter(|action| !action.reserved)
 }
 
 pub fn signatures(grammar: &Grammar) -> Vec<u8> {
-    called(grammar).flat_map(|action| action.hash().to_le_bytes()).collect()
+    called(grammar)
+        .flat_map(|action| action.hash().to_le_bytes())
+        .collect()
 }
 
 pub fn declarations(grammar: &Grammar) -> Vec<u8> {
-    called(grammar).map(|action| action.signature.to_string()).collect::<Vec<_>>().join("\n").into_bytes()
+    called(grammar)
+        .map(|action| action.signature.to_string())
+        .collect::<Vec<_>>()
+        .join("\n")
+        .into_bytes()
 }
 
 pub fn names(grammar: &Grammar) -> postcard::Result<Vec<u8>> {
-    grammar.terminals.pairs().try_fold(Vec::new(), |bytes, (id, terminal)| {
-        let spelling = match terminal.literal {
-            _ if Some(id) == grammar.error_token => spelling::HIDDEN,
-            true if grammar.device.ignore_case => spelling::CASELESS,
-            true => spelling::LITERAL,
-            false => spelling::NAMED,
-        };
-        postcard::to_extend(&(spelling, &*terminal.name), bytes)
-    })
+    grammar
+        .terminals
+        .pairs()
+        .try_fold(Vec::new(), |bytes, (id, terminal)| {
+            let spelling = match terminal.literal {
+                _ if Some(id) == grammar.error_token => spelling::HIDDEN,
+                true if grammar.device.ignore_case => spelling::CASELESS,
+                true => spelling::LITERAL,
+                false => spelling::NAMED,
+            };
+            postcard::to_extend(&(spelling, &*terminal.name), bytes)
+        })
 }
 
 pub fn help(grammar: &Grammar) -> postcard::Result<Vec<u8>> {
-    grammar.device.help.iter().try_fold(Vec::new(), |bytes, (usage, text)| postcard::to_extend(&(&**usage, &**text), bytes))
+    grammar
+        .device
+        .help
+        .iter()
+        .try_fold(Vec::new(), |bytes, (usage, text)| {
+            postcard::to_extend(&(&**usage, &**text), bytes)
+        })
 }
 
 /// Firmware with its own lexer sends tokens by number, so a blob must have the very same list.
@@ -65,9 +91,17 @@ pub fn token_list_hash(grammar: &Grammar) -> u32 {
     if grammar.has_lexer() {
         return 0;
     }
-    let tokens = grammar.terminals.pairs().filter(|(id, _)| *id != END).map(|(_, terminal)| {
-        let value = terminal.reading.value().map(|value| value.to_string()).unwrap_or_default();
-        format!("{}:{value}\n", terminal.name)
-    });
+    let tokens = grammar
+        .terminals
+        .pairs()
+        .filter(|(id, _)| *id != END)
+        .map(|(_, terminal)| {
+            let value = terminal
+                .reading
+                .value()
+                .map(|value| value.to_string())
+                .unwrap_or_default();
+            format!("{}:{value}\n", terminal.name)
+        });
     CRC.checksum(tokens.collect::<String>().as_bytes()).max(1)
 }

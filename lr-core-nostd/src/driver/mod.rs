@@ -83,6 +83,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         }
     }
 
+    #[cfg_attr(not(feature = "console"), expect(dead_code))]
     pub fn tables(&self) -> &T {
         &self.tables
     }
@@ -99,4 +100,21 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     fn links(feature: Features) -> bool {
         T::LINKED.has(feature)
     }
+}
+
+/// The size of a parser with its tables compiled in, on a target with `pointer` bytes to an address.
+pub const fn parser_bytes(features: Features, stack: usize, text: usize, pointer: usize) -> usize {
+    const fn part(linked: bool, bytes: usize) -> usize {
+        if linked { bytes } else { 0 }
+    }
+    let word = if features.has(Features::LONG) { 8 } else { 4 };
+    let align = if word > pointer { word } else { pointer };
+    let parts = part(features.has(Features::CHECKSUM), 12)
+        + part(features.has(Features::LOOK_BACK), 8)
+        + part(features.has(Features::PAYLOADS), 16 + pointer)
+        + part(features.has(Features::COMMITS), 3 * pointer);
+    let text = parts.next_multiple_of(pointer) + (pointer + text).next_multiple_of(pointer);
+    (10 * pointer).next_multiple_of(align)
+        + text.next_multiple_of(align)
+        + (align + 2 * word * stack)
 }

@@ -69,7 +69,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         match stop {
             Stop::Discard => false,
             Stop::Accept => {
-                let last = !Self::links(Features::COMMITS)
+                let last = !self.tables.uses(Features::COMMITS)
                     || !self.is_listed(framing::COMMIT_COUNT, terminal);
                 sink.accepted(Accepted {
                     record: self.record,
@@ -144,7 +144,10 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         } else {
             1
         };
-        while !self.skipping && !self.give(END, Value::ZERO, None, at, sink) && !self.skipping {
+        while !self.skipping {
+            if self.give(END, Value::ZERO, None, at, sink) || self.skipping {
+                break;
+            }
             fuel -= 1;
             if fuel == 0 {
                 self.reject(ErrorKind::Tables, sink);

@@ -156,7 +156,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             state,
             depth: self.depth,
         };
-        if Self::links(Features::COMMITS) {
+        if self.tables.uses(Features::COMMITS) {
             self.follow_path(terminal);
         }
         Ok(())

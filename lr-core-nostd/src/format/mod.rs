@@ -7,6 +7,7 @@ mod cells;
 mod features;
 pub mod records;
 
+pub use crate::driver::parser_bytes;
 pub use crate::engine::layouts;
 pub use cells::Cells;
 pub use features::Features;
@@ -92,6 +93,20 @@ pub enum Section {
 }
 
 impl Section {
+    pub const ALL: [Self; Self::COUNT] = [
+        Self::Framing,
+        Self::ParseCheck,
+        Self::ParseNext,
+        Self::Programs,
+        Self::LexCheck,
+        Self::LexNext,
+        Self::Forms,
+        Self::Classes,
+        Self::Signatures,
+        Self::Declarations,
+        Self::Names,
+        Self::Help,
+    ];
     /// The driver reads this many sections, from the first.
     pub const TABLES: usize = Self::Classes as usize + 1;
     pub const COUNT: usize = Self::Help as usize + 1;

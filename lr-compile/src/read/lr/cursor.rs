@@ -21,7 +21,11 @@ pub struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(tokens: Vec<Token<'a>>) -> Self {
-        Self { tokens, at: 0, one_line: false }
+        Self {
+            tokens,
+            at: 0,
+            one_line: false,
+        }
     }
 
     /// The token `ahead` places on, whatever the line.
@@ -30,9 +34,15 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn peek(&self) -> &Kind<'a> {
-        let Token { kind, opens_line, .. } = self.token(0);
+        let Token {
+            kind, opens_line, ..
+        } = self.token(0);
         let continues = matches!(kind, Kind::Mark("|") | Kind::Name("as"));
-        if self.one_line && *opens_line && !continues { &Kind::End } else { kind }
+        if self.one_line && *opens_line && !continues {
+            &Kind::End
+        } else {
+            kind
+        }
     }
 
     pub fn span(&self) -> Span {
@@ -70,11 +80,19 @@ impl<'a> Cursor<'a> {
             Kind::End => (self.last_span(), "after this"),
             _ => (self.span(), "in place of this"),
         };
-        fail(Diagnostic::error(format!("expected {what}")).label(span, label).help(format!("for example: {example}")))
+        fail(
+            Diagnostic::error(format!("expected {what}"))
+                .label(span, label)
+                .help(format!("for example: {example}")),
+        )
     }
 
     pub fn require(&mut self, mark: &'static str, example: &str) -> Parsed<()> {
-        if self.mark(mark) { Ok(()) } else { self.expected(&format!("`{mark}`"), example) }
+        if self.mark(mark) {
+            Ok(())
+        } else {
+            self.expected(&format!("`{mark}`"), example)
+        }
     }
 
     pub fn name(&mut self, what: &str, example: &str) -> Parsed<Name> {
@@ -84,24 +102,39 @@ impl<'a> Cursor<'a> {
                     .label(self.span(), "")
                     .help(format!("write `{}`", text.replace('-', "_"))),
             ),
-            Kind::Name(text) => Ok(Name { text: text.to_owned(), span: self.advance() }),
+            Kind::Name(text) => Ok(Name {
+                text: text.to_owned(),
+                span: self.advance(),
+            }),
             _ => self.expected(what, example),
         }
     }
 
     /// One of `choices`, by name.
     pub fn choice<T: Copy>(&mut self, what: &str, choices: &[(&str, T)]) -> Parsed<T> {
-        match choices.iter().find(|choice| *self.peek() == Kind::Name(choice.0)) {
+        match choices
+            .iter()
+            .find(|choice| *self.peek() == Kind::Name(choice.0))
+        {
             Some(&(_, chosen)) => {
                 self.advance();
                 Ok(chosen)
             }
-            None => self.expected(what, &choices.iter().map(|choice| choice.0).collect::<Vec<_>>().join(", ")),
+            None => self.expected(
+                what,
+                &choices
+                    .iter()
+                    .map(|choice| choice.0)
+                    .collect::<Vec<_>>()
+                    .join(", "),
+            ),
         }
     }
 
     pub fn literal(&mut self) -> Parsed<Option<Vec<u8>>> {
-        let (Kind::Literal(bytes) | Kind::Character(bytes)) = self.peek().clone() else { return Ok(None) };
+        let (Kind::Literal(bytes) | Kind::Character(bytes)) = self.peek().clone() else {
+            return Ok(None);
+        };
         let span = self.advance();
         match bytes.len() {
             1..=255 => Ok(Some(bytes)),
@@ -115,13 +148,18 @@ impl<'a> Cursor<'a> {
 
     pub fn mention(&mut self) -> Parsed<Option<Mention>> {
         if let Kind::Name(_) = self.peek() {
-            return self.name("a name", "NAME").map(|name| Some(Mention::Name(name)));
+            return self
+                .name("a name", "NAME")
+                .map(|name| Some(Mention::Name(name)));
         }
-        Ok(self.literal()?.map(|bytes| Mention::Literal(bytes, self.last_span())))
+        Ok(self
+            .literal()?
+            .map(|bytes| Mention::Literal(bytes, self.last_span())))
     }
 
     pub fn one_mention(&mut self, example: &str) -> Parsed<Mention> {
-        self.mention()?.map_or_else(|| self.expected("a token", example), Ok)
+        self.mention()?
+            .map_or_else(|| self.expected("a token", example), Ok)
     }
 
     /// At least one, up to the end of the line.
@@ -139,10 +177,16 @@ impl<'a> Cursor<'a> {
             _ => None,
         };
         let Some(scalar) = scalar else {
-            return self.expected("a type", "bool, char, u8 to u64, i8 to i64, decimal or text, with `?` if it may be absent");
+            return self.expected(
+                "a type",
+                "bool, char, u8 to u64, i8 to i64, decimal or text, with `?` if it may be absent",
+            );
         };
         self.advance();
-        Ok(Type { scalar, optional: self.mark("?") })
+        Ok(Type {
+            scalar,
+            optional: self.mark("?"),
+        })
     }
 
     pub fn constant(&mut self) -> Parsed<Option<Constant>> {
@@ -150,7 +194,10 @@ impl<'a> Cursor<'a> {
             Kind::Name("true") => Some(Constant::Bool(true)),
             Kind::Name("false") => Some(Constant::Bool(false)),
             Kind::Name("none") => Some(Constant::Absent),
-            Kind::Character(bytes) => bytes.first().filter(|_| bytes.len() == 1).map(|&byte| Constant::Char(byte)),
+            Kind::Character(bytes) => bytes
+                .first()
+                .filter(|_| bytes.len() == 1)
+                .map(|&byte| Constant::Char(byte)),
             Kind::Number(text) => number(text),
             _ => return Ok(None),
         };
@@ -164,11 +211,17 @@ impl<'a> Cursor<'a> {
     pub fn integer(&mut self, least: i128, most: i128) -> Parsed<i128> {
         match *self.peek() {
             Kind::Number(text) => match number(text) {
-                Some(Constant::Number { mantissa, exponent: 0 }) if (least..=most).contains(&mantissa) => {
+                Some(Constant::Number {
+                    mantissa,
+                    exponent: 0,
+                }) if (least..=most).contains(&mantissa) => {
                     self.advance();
                     Ok(mantissa)
                 }
-                _ => self.expected(&format!("a whole number from {least} to {most}"), &most.min(16).to_string()),
+                _ => self.expected(
+                    &format!("a whole number from {least} to {most}"),
+                    &most.min(16).to_string(),
+                ),
             },
             _ => self.expected("a number", &most.min(16).to_string()),
         }
@@ -188,11 +241,15 @@ impl<'a> Cursor<'a> {
 fn number(text: &str) -> Option<Constant> {
     let text = text.replace('_', "").to_ascii_lowercase();
     let (mantissa, exponent) = match text.split_once("0x") {
-        Some((sign @ ("" | "-"), digits)) => (i128::from_str_radix(&format!("{sign}{digits}"), 16).ok()?, 0),
+        Some((sign @ ("" | "-"), digits)) => (
+            i128::from_str_radix(&format!("{sign}{digits}"), 16).ok()?,
+            0,
+        ),
         _ => {
             let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
             let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-            let exponent = i16::from(exponent.parse::<i8>().ok()?) - i16::from(u8::try_from(fraction.len()).ok()?);
+            let exponent = i16::from(exponent.parse::<i8>().ok()?)
+                - i16::from(u8::try_from(fraction.len()).ok()?);
             (format!("{whole}{fraction}").parse().ok()?, exponent)
         }
     };

@@ -11,19 +11,45 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{ActionId, Checksum, Coding, Layout, Method, Reading, Scalar};
 
 const DIRECTIVES: [&str; 22] = [
-    "%action", "%checksum", "%commit", "%fallback", "%ignore-case", "%left", "%method", "%mnemonics", "%nonassoc", "%path",
-    "%precedence", "%record", "%reserve", "%right", "%skip", "%stack", "%start", "%sync", "%tables", "%text", "%token", "%word",
+    "%action",
+    "%checksum",
+    "%commit",
+    "%fallback",
+    "%ignore-case",
+    "%left",
+    "%method",
+    "%mnemonics",
+    "%nonassoc",
+    "%path",
+    "%precedence",
+    "%record",
+    "%reserve",
+    "%right",
+    "%skip",
+    "%stack",
+    "%start",
+    "%sync",
+    "%tables",
+    "%text",
+    "%token",
+    "%word",
 ];
 const TOKEN: &str = "%token INT /[0-9]+/ as u32";
 
 pub fn directive(cursor: &mut Cursor<'_>, help: Option<String>, file: &mut File) -> Parsed<()> {
-    let Kind::Directive(name) = *cursor.peek() else { return cursor.expected("a directive", TOKEN) };
+    let Kind::Directive(name) = *cursor.peek() else {
+        return cursor.expected("a directive", TOKEN);
+    };
     let span = cursor.advance();
     cursor.one_line = true;
     match name {
         "%ignore-case" => file.ignore_case = true,
         "%mnemonics" => file.mnemonics = true,
-        "%method" => once(&mut file.method, span, cursor.choice("a method", &Method::ALL.map(|m| (m.name(), m)))?)?,
+        "%method" => once(
+            &mut file.method,
+            span,
+            cursor.choice("a method", &Method::ALL.map(|m| (m.name(), m)))?,
+        )?,
         "%tables" => {
             let layouts = [("fast", Layout::Fast), ("compact", Layout::Compact)];
             once(&mut file.layout, span, cursor.choice("a layout", &layouts)?)?;
@@ -40,43 +66,81 @@ pub fn directive(cursor: &mut Cursor<'_>, help: Option<String>, file: &mut File)
             };
             once(&mut file.word, span, word)?;
         }
-        "%start" => once(&mut file.start, span, (cursor.name("a rule's name", "%start value")?, None))?,
+        "%start" => once(
+            &mut file.start,
+            span,
+            (cursor.name("a rule's name", "%start value")?, None),
+        )?,
         "%record" => {
             const RECORD: &str = "%record command EOL";
-            let record = (cursor.name("a rule's name", RECORD)?, Some(cursor.one_mention(RECORD)?));
+            let record = (
+                cursor.name("a rule's name", RECORD)?,
+                Some(cursor.one_mention(RECORD)?),
+            );
             once(&mut file.start, span, record)?;
         }
         "%commit" => file.commits.extend(cursor.mentions(r#"%commit ";""#)?),
         "%path" => {
             const PATH: &str = r#"%path ":" except common"#;
             let separator = cursor.one_mention(PATH)?;
-            let globals = if cursor.keyword("except") { cursor.mentions(PATH)? } else { Vec::new() };
+            let globals = if cursor.keyword("except") {
+                cursor.mentions(PATH)?
+            } else {
+                Vec::new()
+            };
             once(&mut file.path, span, (separator, globals))?;
         }
         "%sync" => file.sync.extend(cursor.mentions(r#"%sync "$""#)?),
         "%fallback" => file.fallbacks.extend(cursor.mentions("%fallback NAME")?),
         "%checksum" => {
             let checksum = checksum(cursor)?;
-            let after = if cursor.keyword("after") { cursor.mentions(r#"%checksum xor after "$""#)? } else { Vec::new() };
+            let after = if cursor.keyword("after") {
+                cursor.mentions(r#"%checksum xor after "$""#)?
+            } else {
+                Vec::new()
+            };
             once(&mut file.checksum, span, (checksum, after, span))?;
         }
-        "%stack" => once(&mut file.stack, span, (capacity(cursor)?, cursor.last_span()))?,
-        "%text" => once(&mut file.text, span, (capacity(cursor)?, cursor.last_span()))?,
+        "%stack" => once(
+            &mut file.stack,
+            span,
+            (capacity(cursor)?, cursor.last_span()),
+        )?,
+        "%text" => once(
+            &mut file.text,
+            span,
+            (capacity(cursor)?, cursor.last_span()),
+        )?,
         "%reserve" => reserve(cursor, file)?,
         "%action" => {
             let call = super::parse::call(cursor)?;
-            let result = if cursor.keyword("as") { Some(cursor.value_type()?) } else { None };
+            let result = if cursor.keyword("as") {
+                Some(cursor.value_type()?)
+            } else {
+                None
+            };
             let early = cursor.keyword("inner") || result.is_some();
-            file.actions.push(ActionDeclaration { call, result, early, help });
+            file.actions.push(ActionDeclaration {
+                call,
+                result,
+                early,
+                help,
+            });
         }
         _ => match crate::read::associativity(name) {
-            Some(associativity) => file.precedences.push((associativity, cursor.mentions(r#"%left "+" "-""#)?)),
+            Some(associativity) => file
+                .precedences
+                .push((associativity, cursor.mentions(r#"%left "+" "-""#)?)),
             None => {
                 let help = match super::nearest(name, DIRECTIVES) {
                     Some(near) => format!("did you mean `{near}`?"),
                     None => format!("the directives are {}", DIRECTIVES.join(", ")),
                 };
-                return fail(Diagnostic::error(format!("unknown directive `{name}`")).label(span, "").help(help));
+                return fail(
+                    Diagnostic::error(format!("unknown directive `{name}`"))
+                        .label(span, "")
+                        .help(help),
+                );
             }
         },
     }
@@ -93,7 +157,11 @@ pub fn directive(cursor: &mut Cursor<'_>, help: Option<String>, file: &mut File)
 fn once<T>(place: &mut Option<T>, span: Span, value: T) -> Parsed<()> {
     match place.replace(value) {
         None => Ok(()),
-        Some(_) => fail(Diagnostic::error("an earlier directive has already set this").label(span, "").help("remove one of the two")),
+        Some(_) => fail(
+            Diagnostic::error("an earlier directive has already set this")
+                .label(span, "")
+                .help("remove one of the two"),
+        ),
     }
 }
 
@@ -102,7 +170,11 @@ fn capacity(cursor: &mut Cursor<'_>) -> Parsed<usize> {
 }
 
 fn reserve(cursor: &mut Cursor<'_>, file: &mut File) -> Parsed<()> {
-    let choices: Vec<_> = Features::NAMED.iter().copied().chain([("all", Features::ALL)]).collect();
+    let choices: Vec<_> = Features::NAMED
+        .iter()
+        .copied()
+        .chain([("all", Features::ALL)])
+        .collect();
     loop {
         let sized = matches!(cursor.token(1).kind, Kind::Number(_));
         if cursor.keyword("stack") {
@@ -110,7 +182,10 @@ fn reserve(cursor: &mut Cursor<'_>, file: &mut File) -> Parsed<()> {
         } else if sized && cursor.keyword("text") {
             file.reserve.text = capacity(cursor)?;
         } else {
-            file.reserve.features = file.reserve.features.with(cursor.choice("`stack N`, `text N` or a feature", &choices)?);
+            file.reserve.features = file
+                .reserve
+                .features
+                .with(cursor.choice("`stack N`, `text N` or a feature", &choices)?);
         }
         if *cursor.peek() == Kind::End {
             return Ok(());
@@ -120,12 +195,26 @@ fn reserve(cursor: &mut Cursor<'_>, file: &mut File) -> Parsed<()> {
 
 /// `xor`, `sum8`, `sum16`, `lrc`, or `crc BITS POLYNOMIAL [init N] [reflected] [xorout N]`.
 fn checksum(cursor: &mut Cursor<'_>) -> Parsed<Checksum> {
-    let kinds = [("xor", (sum::XOR, 8)), ("sum8", (sum::ADD, 8)), ("sum16", (sum::ADD, 16)), ("lrc", (sum::SUBTRACT, 8)), ("crc", (sum::CRC, 0))];
+    let kinds = [
+        ("xor", (sum::XOR, 8)),
+        ("sum8", (sum::ADD, 8)),
+        ("sum16", (sum::ADD, 16)),
+        ("lrc", (sum::SUBTRACT, 8)),
+        ("crc", (sum::CRC, 0)),
+    ];
     let (kind, bits) = cursor.choice("a kind of checksum", &kinds)?;
-    let mut checksum = Checksum { kind, bits, polynomial: 0, initial: 0, final_xor: 0, after: Vec::new() };
+    let mut checksum = Checksum {
+        kind,
+        bits,
+        polynomial: 0,
+        initial: 0,
+        final_xor: 0,
+        after: Vec::new(),
+    };
     if kind == sum::CRC {
         let bits = cursor.integer(8, 32)? as u32;
-        let value = |cursor: &mut Cursor<'_>| cursor.integer(0, (1 << bits) - 1).map(|value| value as u32);
+        let value =
+            |cursor: &mut Cursor<'_>| cursor.integer(0, (1 << bits) - 1).map(|value| value as u32);
         (checksum.bits, checksum.polynomial) = (bits, value(cursor)?);
         loop {
             if cursor.keyword("init") {
@@ -152,18 +241,35 @@ fn token(cursor: &mut Cursor<'_>, file: &mut File) -> Parsed<()> {
     while matches!(cursor.peek(), Kind::Name(name) if *name != "as") {
         names.push(cursor.name("a token's name", TOKEN)?);
     }
-    let mut spellings = if names.len() == 1 { spellings(cursor)? } else { Vec::new() };
-    let reading = if cursor.keyword("as") { reading(cursor)? } else { Reading::None };
+    let mut spellings = if names.len() == 1 {
+        spellings(cursor)?
+    } else {
+        Vec::new()
+    };
+    let reading = if cursor.keyword("as") {
+        reading(cursor)?
+    } else {
+        Reading::None
+    };
     for name in names {
-        file.tokens.push(TokenDeclaration { name, spellings: std::mem::take(&mut spellings), reading });
+        file.tokens.push(TokenDeclaration {
+            name,
+            spellings: std::mem::take(&mut spellings),
+            reading,
+        });
     }
     Ok(())
 }
 
 fn pattern(cursor: &mut Cursor<'_>) -> Option<Name> {
-    let Kind::Pattern(text) = *cursor.peek() else { return None };
+    let Kind::Pattern(text) = *cursor.peek() else {
+        return None;
+    };
     let span = cursor.advance();
-    Some(Name { text: text.to_owned(), span: Span::new(span.start + 1, span.end - 1) })
+    Some(Name {
+        text: text.to_owned(),
+        span: Span::new(span.start + 1, span.end - 1),
+    })
 }
 
 fn spellings(cursor: &mut Cursor<'_>) -> Parsed<Vec<Spelling>> {
@@ -173,11 +279,26 @@ fn spellings(cursor: &mut Cursor<'_>) -> Parsed<Vec<Spelling>> {
         let start = cursor.span();
         let (front, pattern) = (cursor.literal()?, pattern(cursor));
         if front.is_none() && pattern.is_none() {
-            return if all.is_empty() { Ok(all) } else { cursor.expected("a pattern", TOKEN) };
+            return if all.is_empty() {
+                Ok(all)
+            } else {
+                cursor.expected("a pattern", TOKEN)
+            };
         }
-        let back = if pattern.is_some() { cursor.literal()? } else { None }.unwrap_or_default();
+        let back = if pattern.is_some() {
+            cursor.literal()?
+        } else {
+            None
+        }
+        .unwrap_or_default();
         let coding = coding(cursor, &back)?;
-        all.push(Spelling { front: front.unwrap_or_default(), pattern, back, coding, span: start.to(cursor.last_span()) });
+        all.push(Spelling {
+            front: front.unwrap_or_default(),
+            pattern,
+            back,
+            coding,
+            span: start.to(cursor.last_span()),
+        });
         if !cursor.mark("|") {
             return Ok(all);
         }
@@ -188,15 +309,24 @@ fn coding(cursor: &mut Cursor<'_>, back: &[u8]) -> Parsed<Coding> {
     Ok(if cursor.keyword("base") {
         Coding::Base(cursor.integer(2, 16)? as u8)
     } else if cursor.keyword("bytes") {
-        Coding::Bytes { little_endian: cursor.choice("a byte order", &[("big", false), ("little", true)])? }
+        Coding::Bytes {
+            little_endian: cursor.choice("a byte order", &[("big", false), ("little", true)])?,
+        }
     } else if cursor.keyword("escapes") {
-        Coding::Escapes { escape: b'\\', codes: cursor.keyword("codes") }
+        Coding::Escapes {
+            escape: b'\\',
+            codes: cursor.keyword("codes"),
+        }
     } else if cursor.keyword("doubled") {
         let &[escape] = back else {
-            let unframed = Diagnostic::error("`doubled` needs a closing quote of one byte").label(cursor.last_span(), "");
+            let unframed = Diagnostic::error("`doubled` needs a closing quote of one byte")
+                .label(cursor.last_span(), "");
             return fail(unframed.help(r#"for example: "'" /([^']|'')*/ "'" doubled"#));
         };
-        Coding::Escapes { escape, codes: false }
+        Coding::Escapes {
+            escape,
+            codes: false,
+        }
     } else {
         Coding::Plain
     })
@@ -218,16 +348,25 @@ fn reading(cursor: &mut Cursor<'_>) -> Parsed<Reading> {
                 cursor.require("..=", "as u8 in 1..=4")?;
                 range = Some((low as i64, cursor.integer(low, most)? as i64));
             }
-            Reading::Integer { scalar: value.scalar, range }
+            Reading::Integer {
+                scalar: value.scalar,
+                range,
+            }
         }
-        Scalar::Char if !value.optional => Reading::Char { upper: cursor.keyword("upper") },
+        Scalar::Char if !value.optional => Reading::Char {
+            upper: cursor.keyword("upper"),
+        },
         Scalar::Decimal if !value.optional => Reading::Decimal,
         Scalar::Text if !value.optional => {
             cursor.require("(", "as text(16), which is the most bytes that it may have")?;
             let limit = cursor.integer(1, i128::from(MOST_CAPACITY) - 510)? as usize;
             cursor.require(")", "as text(16)")?;
             let (trim, upper) = (cursor.keyword("trim"), cursor.keyword("upper"));
-            Reading::Text { limit, upper, trim: trim || cursor.keyword("trim") }
+            Reading::Text {
+                limit,
+                upper,
+                trim: trim || cursor.keyword("trim"),
+            }
         }
         Scalar::Payload if !value.optional => {
             let mut most = u32::MAX;
@@ -235,11 +374,18 @@ fn reading(cursor: &mut Cursor<'_>) -> Parsed<Reading> {
                 most = cursor.integer(0, u32::MAX.into())? as u32;
                 cursor.require(")", "as payload(1460)")?;
             }
-            Reading::Payload { most, action: ActionId(0) }
+            Reading::Payload {
+                most,
+                action: ActionId(0),
+            }
         }
         _ => {
             let help = r#"make it a rule: state : "on" => true | "off" => false ;"#;
-            return fail(Diagnostic::error(format!("a token cannot be read as `{value}`")).label(span, "").help(help));
+            return fail(
+                Diagnostic::error(format!("a token cannot be read as `{value}`"))
+                    .label(span, "")
+                    .help(help),
+            );
         }
     })
 }

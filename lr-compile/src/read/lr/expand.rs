@@ -36,7 +36,9 @@ impl PlainRule<'_> {
     }
 
     pub fn position(&self, label: &str) -> Option<usize> {
-        self.body.iter().position(|part| part.label.is_some_and(|name| name.text == label))
+        self.body
+            .iter()
+            .position(|part| part.label.is_some_and(|name| name.text == label))
     }
 }
 
@@ -65,9 +67,20 @@ pub fn rules<'a>(
     grammar: &mut Grammar,
     diagnostics: &mut Diagnostics,
 ) -> Result<PlainRules<'a>, Reported> {
-    let plain = PlainRules { rules: Vec::new(), heads: <_>::default() };
+    let plain = PlainRules {
+        rules: Vec::new(),
+        heads: <_>::default(),
+    };
     let (helpers, helper_rules, groups) = <_>::default();
-    let mut expander = Expander { plain, helpers, helper_rules, groups, terminals, grammar, diagnostics };
+    let mut expander = Expander {
+        plain,
+        helpers,
+        helper_rules,
+        groups,
+        terminals,
+        grammar,
+        diagnostics,
+    };
     for definition in &file.definitions {
         let head = expander.declare(definition)?;
         expander.groups.push_back((head, &definition.alternatives));
@@ -82,10 +95,20 @@ pub fn rules<'a>(
 }
 
 impl<'a> Expander<'a, '_> {
-    fn declare(&mut self, Definition { head, value, .. }: &'a Definition) -> Result<NonterminalId, Reported> {
-        if let Some(token) = self.terminals.find(&Mention::Name(head.clone()), self.grammar) {
-            let both = Diagnostic::error(format!("`{}` is both a token and a rule", head.text)).label(head.span, "a rule");
-            self.diagnostics.push(both.label(self.grammar.terminals[token].span, "a token").help("rename one of them"));
+    fn declare(
+        &mut self,
+        Definition { head, value, .. }: &'a Definition,
+    ) -> Result<NonterminalId, Reported> {
+        if let Some(token) = self
+            .terminals
+            .find(&Mention::Name(head.clone()), self.grammar)
+        {
+            let both = Diagnostic::error(format!("`{}` is both a token and a rule", head.text))
+                .label(head.span, "a rule");
+            self.diagnostics.push(
+                both.label(self.grammar.terminals[token].span, "a token")
+                    .help("rename one of them"),
+            );
         }
         let id = match self.plain.heads.get(&*head.text) {
             Some(&id) => id,
@@ -94,22 +117,40 @@ impl<'a> Expander<'a, '_> {
         self.plain.heads.insert(&head.text, id);
         let known = &mut self.grammar.nonterminals[id];
         if value.is_some_and(|value| *known.value.get_or_insert(value) != value) {
-            let differs = Diagnostic::error(format!("`{}` is given two types", head.text)).label(head.span, "");
-            self.diagnostics.push(differs.label(known.span, "first here").help("give the type once"));
+            let differs = Diagnostic::error(format!("`{}` is given two types", head.text))
+                .label(head.span, "");
+            self.diagnostics.push(
+                differs
+                    .label(known.span, "first here")
+                    .help("give the type once"),
+            );
         }
         check_growth(self.grammar, self.diagnostics).map(|()| id)
     }
 
     fn nonterminal(&mut self, name: String, span: Span) -> NonterminalId {
-        self.grammar.nonterminals.add(Nonterminal { name, value: None, span })
+        self.grammar.nonterminals.add(Nonterminal {
+            name,
+            value: None,
+            span,
+        })
     }
 
     fn add(&mut self, head: NonterminalId, alternative: &'a Alternative) -> Result<(), Reported> {
         let precedence = alternative.precedence.as_ref();
-        let precedence = precedence.and_then(|mention| self.terminals.level(mention, self.grammar, self.diagnostics));
+        let precedence = precedence.and_then(|mention| {
+            self.terminals
+                .level(mention, self.grammar, self.diagnostics)
+        });
         let span = alternative.span;
         for body in self.sequence(alternative)? {
-            self.plain.rules.push(PlainRule { head, body, precedence, written: Some(alternative), span });
+            self.plain.rules.push(PlainRule {
+                head,
+                body,
+                precedence,
+                written: Some(alternative),
+                span,
+            });
         }
         self.check_size(self.plain.rules.len(), span)?;
         check_growth(self.grammar, self.diagnostics)
@@ -119,7 +160,10 @@ impl<'a> Expander<'a, '_> {
         if rules <= limits::RULES {
             return Ok(());
         }
-        let many = Diagnostic::error(format!("written out, the grammar has more than {} rules", limits::RULES));
+        let many = Diagnostic::error(format!(
+            "written out, the grammar has more than {} rules",
+            limits::RULES
+        ));
         let help = "each `[x]` doubles a rule; write `x?`, or give a group a rule of its own";
         Err(self.diagnostics.fail(many.label(span, "").help(help)))
     }
@@ -130,11 +174,22 @@ impl<'a> Expander<'a, '_> {
         for element in &alternative.elements {
             let choices = self.element(element)?;
             self.check_size(bodies.len() * choices.len(), alternative.span)?;
-            let longer = |body: &Vec<Part<'a>>| choices.iter().map(|choice| [&body[..], choice].concat()).collect::<Vec<_>>();
+            let longer = |body: &Vec<Part<'a>>| {
+                choices
+                    .iter()
+                    .map(|choice| [&body[..], choice].concat())
+                    .collect::<Vec<_>>()
+            };
             bodies = bodies.iter().flat_map(longer).collect();
             if bodies.iter().any(|body| body.len() > limits::RULE_LENGTH) {
-                let long = Diagnostic::error(format!("this rule has more than {} symbols", limits::RULE_LENGTH));
-                return Err(self.diagnostics.fail(long.label(alternative.span, "").help("move a part of it into a rule of its own")));
+                let long = Diagnostic::error(format!(
+                    "this rule has more than {} symbols",
+                    limits::RULE_LENGTH
+                ));
+                return Err(self.diagnostics.fail(
+                    long.label(alternative.span, "")
+                        .help("move a part of it into a rule of its own"),
+                ));
             }
         }
         Ok(bodies)
@@ -145,12 +200,25 @@ impl<'a> Expander<'a, '_> {
         let mut may_vanish = repeat == Repeat::Any;
         let symbol = match &element.atom {
             Atom::Symbol(mention) => self.symbol(mention)?,
-            Atom::Group { alternatives, optional } => {
+            Atom::Group {
+                alternatives,
+                optional,
+            } => {
                 may_vanish |= *optional || repeat == Repeat::Optional;
-                repeat = if repeat == Repeat::Optional { Repeat::Once } else { repeat };
-                let own_rule = |a: &Alternative| a.result.is_some() || a.precedence.is_some() || a.immediate.is_some();
+                repeat = if repeat == Repeat::Optional {
+                    Repeat::Once
+                } else {
+                    repeat
+                };
+                let own_rule = |a: &Alternative| {
+                    a.result.is_some() || a.precedence.is_some() || a.immediate.is_some()
+                };
                 if repeat == Repeat::Once && label.is_none() && !alternatives.iter().any(own_rule) {
-                    let mut bodies = if may_vanish { vec![Vec::new()] } else { Vec::new() };
+                    let mut bodies = if may_vanish {
+                        vec![Vec::new()]
+                    } else {
+                        Vec::new()
+                    };
                     for alternative in alternatives {
                         bodies.extend(self.sequence(alternative)?);
                         self.check_size(bodies.len(), element.span)?;
@@ -164,13 +232,20 @@ impl<'a> Expander<'a, '_> {
             }
         };
         // An undefined symbol stands as the end marker, so that later mistakes are found too.
-        let symbol = symbol.map_or(Symbol::Terminal(END), |symbol| self.repeated(symbol, repeat, element.span));
+        let symbol = symbol.map_or(Symbol::Terminal(END), |symbol| {
+            self.repeated(symbol, repeat, element.span)
+        });
         if let (Some(label), Repeat::Any | Repeat::Some) = (label, repeat) {
             let list = Diagnostic::error("a list has no value to label").label(label.span, "");
-            self.diagnostics.push(list.help("hand each item to an action as it arrives: (n=INT => item(n))*"));
+            self.diagnostics
+                .push(list.help("hand each item to an action as it arrives: (n=INT => item(n))*"));
         }
         let present = vec![Part { symbol, label }];
-        Ok(if may_vanish { vec![Vec::new(), present] } else { vec![present] })
+        Ok(if may_vanish {
+            vec![Vec::new(), present]
+        } else {
+            vec![present]
+        })
     }
 
     fn symbol(&mut self, mention: &Mention) -> Result<Option<Symbol>, Reported> {
@@ -184,8 +259,21 @@ impl<'a> Expander<'a, '_> {
                 None => {
                     // Looking for near names is slow, and only the first messages are shown.
                     let shown = self.diagnostics.iter().nth(100).is_none();
-                    let known = self.plain.heads.keys().copied().chain(self.terminals.names()).take_while(|_| shown);
-                    undefined(name, known, format!("give it a rule or a `%token` line, or write \"{}\" to match that text", name.text))
+                    let known = self
+                        .plain
+                        .heads
+                        .keys()
+                        .copied()
+                        .chain(self.terminals.names())
+                        .take_while(|_| shown);
+                    undefined(
+                        name,
+                        known,
+                        format!(
+                            "give it a rule or a `%token` line, or write \"{}\" to match that text",
+                            name.text
+                        ),
+                    )
                 }
             },
             (None, Mention::Literal(..)) => return Ok(None),
@@ -206,10 +294,26 @@ impl<'a> Expander<'a, '_> {
         }
         let head = self.nonterminal(format!("{}{suffix}", self.grammar.spelling(symbol)), span);
         self.helpers.insert((symbol, repeat), head);
-        let other = if repeat == Repeat::Some { vec![Symbol::Nonterminal(head), symbol] } else { Vec::new() };
+        let other = if repeat == Repeat::Some {
+            vec![Symbol::Nonterminal(head), symbol]
+        } else {
+            Vec::new()
+        };
         for body in [vec![symbol], other] {
-            let body = body.into_iter().map(|symbol| Part { symbol, label: None }).collect();
-            self.helper_rules.push(PlainRule { head, body, precedence: None, written: None, span });
+            let body = body
+                .into_iter()
+                .map(|symbol| Part {
+                    symbol,
+                    label: None,
+                })
+                .collect();
+            self.helper_rules.push(PlainRule {
+                head,
+                body,
+                precedence: None,
+                written: None,
+                span,
+            });
         }
         Symbol::Nonterminal(head)
     }

@@ -16,26 +16,61 @@ pub fn apply(
     grammar: &mut Grammar,
     diagnostics: &mut Diagnostics,
 ) -> Result<(), Reported> {
-    let (name, terminator) = file.start.as_ref().map_or((&file.definitions[0].head, &None), |start| (&start.0, &start.1));
+    let (name, terminator) = file
+        .start
+        .as_ref()
+        .map_or((&file.definitions[0].head, &None), |start| {
+            (&start.0, &start.1)
+        });
     let start = plain.heads.get(&*name.text).copied();
     if start.is_none() {
-        diagnostics.push(undefined(name, plain.heads.keys().copied(), "name the rule that a record must match".into()));
+        diagnostics.push(undefined(
+            name,
+            plain.heads.keys().copied(),
+            "name the rule that a record must match".into(),
+        ));
     }
     let mut resolve = |mentions: &[Mention]| -> Vec<_> {
-        let found = mentions.iter().filter_map(|mention| terminals.require(mention, grammar, diagnostics));
+        let found = mentions
+            .iter()
+            .filter_map(|mention| terminals.require(mention, grammar, diagnostics));
         let mut seen = FxHashSet::default();
         found.filter(|&id| seen.insert(id)).collect()
     };
     let records = !resolve(terminator.as_slice()).is_empty();
-    let (commits, sync, fallbacks) = (resolve(&file.commits), resolve(&file.sync), resolve(&file.fallbacks));
-    let path = file.path.as_ref().and_then(|path| resolve(std::slice::from_ref(&path.0)).pop());
-    let checksum = file.checksum.as_ref().map(|(sum, after, _)| Checksum { after: resolve(after), ..sum.clone() });
+    let (commits, sync, fallbacks) = (
+        resolve(&file.commits),
+        resolve(&file.sync),
+        resolve(&file.fallbacks),
+    );
+    let path = file
+        .path
+        .as_ref()
+        .and_then(|path| resolve(std::slice::from_ref(&path.0)).pop());
+    let checksum = file.checksum.as_ref().map(|(sum, after, _)| Checksum {
+        after: resolve(after),
+        ..sum.clone()
+    });
     for id in fallbacks {
-        grammar.terminals[id].lexeme.iter_mut().for_each(|lexeme| lexeme.fallback = true);
+        grammar.terminals[id]
+            .lexeme
+            .iter_mut()
+            .for_each(|lexeme| lexeme.fallback = true);
     }
     let (stack, text, reserve, layout) = (file.stack, file.text, file.reserve, file.layout);
     let device = std::mem::take(&mut grammar.device);
-    grammar.device = Device { records, commits, sync, path, checksum, stack, text, reserve, layout, ..device };
+    grammar.device = Device {
+        records,
+        commits,
+        sync,
+        path,
+        checksum,
+        stack,
+        text,
+        reserve,
+        layout,
+        ..device
+    };
     grammar.method = file.method;
     check_directives(file, grammar, diagnostics);
     diagnostics.check()?;
@@ -61,42 +96,109 @@ fn check_directives(file: &File, grammar: &Grammar, diagnostics: &mut Diagnostic
     let device = &grammar.device;
     let span_of = |id: &TerminalId| grammar.terminals[*id].span;
     if file.start.as_ref().is_none_or(|start| start.1.is_none()) {
-        let accept = grammar.rules.iter().find(|rule| rule.immediate).map(|rule| rule.span);
-        let first = file.commits.iter().chain(&file.sync).map(Mention::span).chain(accept).next();
-        wrong(first, "this needs a grammar of records", "add a line such as `%record command EOL`");
+        let accept = grammar
+            .rules
+            .iter()
+            .find(|rule| rule.immediate)
+            .map(|rule| rule.span);
+        let first = file
+            .commits
+            .iter()
+            .chain(&file.sync)
+            .map(Mention::span)
+            .chain(accept)
+            .next();
+        wrong(
+            first,
+            "this needs a grammar of records",
+            "add a line such as `%record command EOL`",
+        );
     }
     if file.commits.is_empty() {
-        wrong(file.path.as_ref().map(|path| path.0.span()), "a path lasts from one commit point to the next", r#"add a line such as `%commit ";"`"#);
+        wrong(
+            file.path.as_ref().map(|path| path.0.span()),
+            "a path lasts from one commit point to the next",
+            r#"add a line such as `%commit ";"`"#,
+        );
     }
     let roles = || device.commits.iter().chain(&device.path);
-    let reused = roles().chain(&device.sync).find(|&&id| id == END).or(device.path.as_ref().filter(|id| device.commits.contains(id)));
-    wrong(reused.map(span_of), "this token has two roles", "the terminator, commit points and the path separator must differ");
-    let valued = [END].iter().chain(roles()).find(|&&id| grammar.terminals[id].reading != Reading::None);
-    wrong(valued.map(span_of), "a terminator, commit point or separator has no value", "remove its `as` clause");
-    let in_rule = |id: &&TerminalId| grammar.rules.iter().any(|rule| rule.body.contains(&Symbol::Terminal(**id)));
-    wrong(device.commits.iter().find(in_rule).map(span_of), "a commit point cannot stand in a rule", "leave it out: `%commit` allows it after every unit");
-    let checker = grammar.terminals.iter().find(|terminal| terminal.reading == Reading::Checksum);
+    let reused = roles().chain(&device.sync).find(|&&id| id == END).or(device
+        .path
+        .as_ref()
+        .filter(|id| device.commits.contains(id)));
+    wrong(
+        reused.map(span_of),
+        "this token has two roles",
+        "the terminator, commit points and the path separator must differ",
+    );
+    let valued = [END]
+        .iter()
+        .chain(roles())
+        .find(|&&id| grammar.terminals[id].reading != Reading::None);
+    wrong(
+        valued.map(span_of),
+        "a terminator, commit point or separator has no value",
+        "remove its `as` clause",
+    );
+    let in_rule = |id: &&TerminalId| {
+        grammar
+            .rules
+            .iter()
+            .any(|rule| rule.body.contains(&Symbol::Terminal(**id)))
+    };
+    wrong(
+        device.commits.iter().find(in_rule).map(span_of),
+        "a commit point cannot stand in a rule",
+        "leave it out: `%commit` allows it after every unit",
+    );
+    let checker = grammar
+        .terminals
+        .iter()
+        .find(|terminal| terminal.reading == Reading::Checksum);
     match (&file.checksum, checker) {
-        (None, Some(token)) => wrong(Some(token.span), "the kind of checksum is not given", "add a line such as `%checksum xor`"),
-        (Some((.., span)), None) => wrong(Some(*span), "no token holds the checksum", r#"declare one: %token CHECK "*" /[0-9A-F]{2}/ base 16 as checksum"#),
+        (None, Some(token)) => wrong(
+            Some(token.span),
+            "the kind of checksum is not given",
+            "add a line such as `%checksum xor`",
+        ),
+        (Some((.., span)), None) => wrong(
+            Some(*span),
+            "no token holds the checksum",
+            r#"declare one: %token CHECK "*" /[0-9A-F]{2}/ base 16 as checksum"#,
+        ),
         _ => {}
     }
 }
 
 /// A rule completes the record if nothing but the terminator can follow it and no action waits
 /// on it: the start symbol's rules, and those of symbols that only end such rules.
-fn mark_completing_rules(start: NonterminalId, grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
+fn mark_completing_rules(
+    start: NonterminalId,
+    grammar: &mut Grammar,
+    diagnostics: &mut Diagnostics,
+) {
     let mut open_uses: IdVec<NonterminalId, usize> = vec![0; grammar.nonterminals.len()].into();
-    for used in grammar.rules.iter().flat_map(|rule| analysis::nonterminals(&rule.body)) {
+    for used in grammar
+        .rules
+        .iter()
+        .flat_map(|rule| analysis::nonterminals(&rule.body))
+    {
         open_uses[used] += 1;
     }
     let rules = grammar.rules_by_head();
-    let mut tops = if open_uses[start] == 0 { vec![start] } else { Vec::new() };
+    let mut tops = if open_uses[start] == 0 {
+        vec![start]
+    } else {
+        Vec::new()
+    };
     while let Some(head) = tops.pop() {
         for &id in &rules[head] {
             let rule = &mut grammar.rules[id];
             rule.completes = true;
-            if let (Some(&Symbol::Nonterminal(last)), false) = (rule.body.last(), rule.immediate || matches!(rule.effect, Effect::Call(..))) {
+            if let (Some(&Symbol::Nonterminal(last)), false) = (
+                rule.body.last(),
+                rule.immediate || matches!(rule.effect, Effect::Call(..)),
+            ) {
                 open_uses[last] -= 1;
                 tops.extend((open_uses[last] == 0).then_some(last));
             }
@@ -107,8 +209,15 @@ fn mark_completing_rules(start: NonterminalId, grammar: &mut Grammar, diagnostic
             grammar.device.actions[action].early = true;
         }
     }
-    for rule in grammar.rules.iter().filter(|rule| rule.immediate && (!rule.completes || rule.body.is_empty())) {
-        let inner = Diagnostic::error("`%accept` needs a rule that is a whole record, and not an empty one").label(rule.span, "");
+    for rule in grammar
+        .rules
+        .iter()
+        .filter(|rule| rule.immediate && (!rule.completes || rule.body.is_empty()))
+    {
+        let inner = Diagnostic::error(
+            "`%accept` needs a rule that is a whole record, and not an empty one",
+        )
+        .label(rule.span, "");
         diagnostics.push(inner.help("move this alternative into the record's own rule"));
     }
 }
@@ -119,10 +228,27 @@ fn add_commit_points(start: NonterminalId, grammar: &mut Grammar) -> Nonterminal
         return start;
     }
     let span = grammar.nonterminals[start].span;
-    let head = grammar.nonterminals.add(Nonterminal { name: "$unit".into(), value: None, span });
-    for commit in [None].into_iter().chain(grammar.device.commits.iter().copied().map(Some)) {
-        let body = [Symbol::Nonterminal(start)].into_iter().chain(commit.map(Symbol::Terminal)).collect();
-        grammar.rules.add(Rule { head, body, completes: true, immediate: commit.is_some(), span, ..Rule::default() });
+    let head = grammar.nonterminals.add(Nonterminal {
+        name: "$unit".into(),
+        value: None,
+        span,
+    });
+    for commit in [None]
+        .into_iter()
+        .chain(grammar.device.commits.iter().copied().map(Some))
+    {
+        let body = [Symbol::Nonterminal(start)]
+            .into_iter()
+            .chain(commit.map(Symbol::Terminal))
+            .collect();
+        grammar.rules.add(Rule {
+            head,
+            body,
+            completes: true,
+            immediate: commit.is_some(),
+            span,
+            ..Rule::default()
+        });
     }
     head
 }
@@ -135,8 +261,12 @@ fn global_tokens(
     diagnostics: &mut Diagnostics,
 ) -> Vec<TerminalId> {
     let symbol = |mention: &Mention| match mention {
-        Mention::Name(name) if plain.heads.contains_key(&*name.text) => Some(Symbol::Nonterminal(plain.heads[&*name.text])),
-        _ => terminals.require(mention, grammar, diagnostics).map(Symbol::Terminal),
+        Mention::Name(name) if plain.heads.contains_key(&*name.text) => {
+            Some(Symbol::Nonterminal(plain.heads[&*name.text]))
+        }
+        _ => terminals
+            .require(mention, grammar, diagnostics)
+            .map(Symbol::Terminal),
     };
     let symbols: Vec<_> = mentions.iter().filter_map(symbol).collect();
     let (sets, mut first) = (Sets::new(grammar), analysis::TerminalSet::new(grammar));
@@ -149,19 +279,51 @@ fn global_tokens(
 /// The path is the stack at the last separator, so no inner rule may reduce across one.
 fn check_path(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let separators = grammar.separators();
-    let crosses = |rule: &&Rule| rule.body.iter().any(|symbol| separators.contains(symbol)) && !rule.body.last().is_some_and(|last| separators.contains(last));
-    if let Some(rule) = grammar.rules.iter().skip(1).filter(|rule| !rule.completes).find(crosses) {
-        let crossing = Diagnostic::error("this inner rule would take the path off the stack").label(rule.span, "has a separator, and goes on after it");
-        diagnostics.push(crossing.help("write these nodes in the command's own rule, with `[ ]` around optional ones"));
+    let crosses = |rule: &&Rule| {
+        rule.body.iter().any(|symbol| separators.contains(symbol))
+            && !rule
+                .body
+                .last()
+                .is_some_and(|last| separators.contains(last))
+    };
+    if let Some(rule) = grammar
+        .rules
+        .iter()
+        .skip(1)
+        .filter(|rule| !rule.completes)
+        .find(crosses)
+    {
+        let crossing = Diagnostic::error("this inner rule would take the path off the stack")
+            .label(rule.span, "has a separator, and goes on after it");
+        diagnostics.push(
+            crossing.help(
+                "write these nodes in the command's own rule, with `[ ]` around optional ones",
+            ),
+        );
     }
 }
 
 fn warn_of_unused_tokens(file: &File, grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let symbols = grammar.rules.iter().flat_map(|rule| rule.body.iter().copied().chain(rule.precedence.map(Symbol::Terminal)));
-    let used: FxHashSet<Symbol> = symbols.chain(grammar.device.sync.iter().copied().map(Symbol::Terminal)).collect();
-    for (id, terminal) in grammar.terminals.pairs().filter(|(id, _)| !used.contains(&Symbol::Terminal(*id))) {
-        if !matches!(&file.word, Some(super::syntax::Word::Token(word)) if word.text == terminal.name) {
-            let unused = Diagnostic::warning(format!("no rule uses the token `{}`", grammar.spelling(Symbol::Terminal(id))));
+    let symbols = grammar.rules.iter().flat_map(|rule| {
+        rule.body
+            .iter()
+            .copied()
+            .chain(rule.precedence.map(Symbol::Terminal))
+    });
+    let used: FxHashSet<Symbol> = symbols
+        .chain(grammar.device.sync.iter().copied().map(Symbol::Terminal))
+        .collect();
+    for (id, terminal) in grammar
+        .terminals
+        .pairs()
+        .filter(|(id, _)| !used.contains(&Symbol::Terminal(*id)))
+    {
+        if !matches!(&file.word, Some(super::syntax::Word::Token(word)) if word.text == terminal.name)
+        {
+            let unused = Diagnostic::warning(format!(
+                "no rule uses the token `{}`",
+                grammar.spelling(Symbol::Terminal(id))
+            ));
             diagnostics.push(unused.label(terminal.span, "").help("use it, or remove it"));
         }
     }

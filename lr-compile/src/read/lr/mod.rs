@@ -40,6 +40,14 @@ pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Result<Grammar, R
 fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let lower = name.to_lowercase();
     let near = |candidate: &&str| candidate.len().abs_diff(name.len()) <= 2 && name.len() <= 64;
-    let scored = candidates.into_iter().filter(near).map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate));
-    scored.filter(|&(distance, _)| distance <= name.len().div_ceil(4).min(2)).min().map(|(_, candidate)| candidate)
+    let scored = candidates.into_iter().filter(near).map(|candidate| {
+        (
+            strsim::osa_distance(&lower, &candidate.to_lowercase()),
+            candidate,
+        )
+    });
+    scored
+        .filter(|&(distance, _)| distance <= name.len().div_ceil(4).min(2))
+        .min()
+        .map(|(_, candidate)| candidate)
 }

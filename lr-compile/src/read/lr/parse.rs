@@ -45,9 +45,13 @@ fn opens_item(cursor: &Cursor<'_>) -> bool {
     let token = cursor.token(0);
     match token.kind {
         Kind::End => true,
-        Kind::Directive(name) => token.opens_line && !matches!(name, "%prec" | "%accept" | "%empty"),
+        Kind::Directive(name) => {
+            token.opens_line && !matches!(name, "%prec" | "%accept" | "%empty")
+        }
         Kind::Name(_) => {
-            let next = (1..).map(|ahead| &cursor.token(ahead).kind).find(|kind| !matches!(kind, Kind::Help(_)));
+            let next = (1..)
+                .map(|ahead| &cursor.token(ahead).kind)
+                .find(|kind| !matches!(kind, Kind::Help(_)));
             token.opens_line && matches!(next, Some(Kind::Mark(":") | Kind::Name("as")))
         }
         _ => false,
@@ -56,7 +60,11 @@ fn opens_item(cursor: &Cursor<'_>) -> bool {
 
 fn definition(cursor: &mut Cursor<'_>, above: Option<String>) -> Parsed<Definition> {
     let head = cursor.name("a rule or a directive", RULE)?;
-    let value = if cursor.keyword("as") { Some(cursor.value_type()?) } else { None };
+    let value = if cursor.keyword("as") {
+        Some(cursor.value_type()?)
+    } else {
+        None
+    };
     let help = cursor.help();
     cursor.require(":", RULE)?;
     let mut alternatives = alternatives(cursor, help, 0)?;
@@ -66,23 +74,41 @@ fn definition(cursor: &mut Cursor<'_>, above: Option<String>) -> Parsed<Definiti
     if !cursor.mark(";") {
         if opens_item(cursor) {
             let unended = Diagnostic::error(format!("the rule for `{}` does not end", head.text));
-            return fail(unended.label(cursor.last_span(), "after this").help("add `;`"));
+            return fail(
+                unended
+                    .label(cursor.last_span(), "after this")
+                    .help("add `;`"),
+            );
         }
         return cursor.expected("a symbol, `|`, `=>` or `;`", RULE);
     }
-    Ok(Definition { head, value, alternatives })
+    Ok(Definition {
+        head,
+        value,
+        alternatives,
+    })
 }
 
 /// A `##` comment stands before the `:` or `|` of its alternative, or just after.
-fn alternatives(cursor: &mut Cursor<'_>, mut help: Option<String>, depth: usize) -> Parsed<Vec<Alternative>> {
+fn alternatives(
+    cursor: &mut Cursor<'_>,
+    mut help: Option<String>,
+    depth: usize,
+) -> Parsed<Vec<Alternative>> {
     if depth > limits::NESTING {
         let deep = Diagnostic::error(format!("groups nest more than {} deep", limits::NESTING));
-        return fail(deep.label(cursor.last_span(), "").help("give the inner group a rule of its own"));
+        return fail(
+            deep.label(cursor.last_span(), "")
+                .help("give the inner group a rule of its own"),
+        );
     }
     let mut all = Vec::new();
     loop {
         let help_here = cursor.help().or(help);
-        all.push(Alternative { help: help_here, ..alternative(cursor, depth)? });
+        all.push(Alternative {
+            help: help_here,
+            ..alternative(cursor, depth)?
+        });
         help = cursor.help();
         if !cursor.mark("|") {
             return Ok(all);
@@ -112,14 +138,21 @@ fn alternative(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Alternative> {
         let first = cursor.span();
         alternative.result = Some((outcome(cursor)?, first.to(cursor.last_span())));
     }
-    alternative.span = if cursor.span() == start { opener } else { start.to(cursor.last_span()) };
+    alternative.span = if cursor.span() == start {
+        opener
+    } else {
+        start.to(cursor.last_span())
+    };
     Ok(alternative)
 }
 
 fn element(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Option<Element>> {
     let start = cursor.span();
     let mut label = None;
-    if matches!((cursor.peek(), &cursor.token(1).kind), (Kind::Name(_), Kind::Mark("="))) {
+    if matches!(
+        (cursor.peek(), &cursor.token(1).kind),
+        (Kind::Name(_), Kind::Mark("="))
+    ) {
         label = Some(cursor.name("a label", RULE)?);
         cursor.advance();
     }
@@ -128,8 +161,14 @@ fn element(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Option<Element>> {
     } else if let Kind::Mark(open @ ("(" | "[")) = *cursor.peek() {
         cursor.advance();
         let alternatives = alternatives(cursor, None, depth + 1)?;
-        cursor.require(if open == "(" { ")" } else { "]" }, r#"("on" | "off") ["now"]"#)?;
-        Atom::Group { alternatives, optional: open == "[" }
+        cursor.require(
+            if open == "(" { ")" } else { "]" },
+            r#"("on" | "off") ["now"]"#,
+        )?;
+        Atom::Group {
+            alternatives,
+            optional: open == "[",
+        }
     } else if let Kind::Pattern(_) = cursor.peek() {
         let stray = Diagnostic::error("a pattern cannot stand in a rule").label(cursor.span(), "");
         return fail(stray.help("declare it with `%token NAME /.../`, and write NAME here"));
@@ -138,9 +177,21 @@ fn element(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Option<Element>> {
     } else {
         return Ok(None);
     };
-    let repeats = [("?", Repeat::Optional), ("*", Repeat::Any), ("+", Repeat::Some)];
-    let repeat = repeats.into_iter().find(|(mark, _)| cursor.mark(mark)).map_or(Repeat::Once, |found| found.1);
-    Ok(Some(Element { label, atom, repeat, span: start.to(cursor.last_span()) }))
+    let repeats = [
+        ("?", Repeat::Optional),
+        ("*", Repeat::Any),
+        ("+", Repeat::Some),
+    ];
+    let repeat = repeats
+        .into_iter()
+        .find(|(mark, _)| cursor.mark(mark))
+        .map_or(Repeat::Once, |found| found.1);
+    Ok(Some(Element {
+        label,
+        atom,
+        repeat,
+        span: start.to(cursor.last_span()),
+    }))
 }
 
 fn outcome(cursor: &mut Cursor<'_>) -> Parsed<Outcome> {
@@ -150,21 +201,33 @@ fn outcome(cursor: &mut Cursor<'_>) -> Parsed<Outcome> {
     if let Some(constant) = cursor.constant()? {
         return Ok(Outcome::Constant(constant));
     }
-    let label = cursor.name("an action, a label or a constant", "=> led(index), => index or => true")?;
+    let label = cursor.name(
+        "an action, a label or a constant",
+        "=> led(index), => index or => true",
+    )?;
     if !cursor.mark("*") {
         return Ok(Outcome::Label(label));
     }
     let span = cursor.span();
     let power = match cursor.constant()? {
-        Some(Constant::Number { mantissa: mantissa @ 1.., exponent }) if 10i128.pow(mantissa.ilog10()) == mantissa => {
+        Some(Constant::Number {
+            mantissa: mantissa @ 1..,
+            exponent,
+        }) if 10i128.pow(mantissa.ilog10()) == mantissa => {
             i8::try_from(exponent + mantissa.ilog10() as i16).ok()
         }
         _ => None,
     };
-    power.map(|power| Outcome::Scale(label, power)).ok_or_else(|| {
-        let help = "write a factor such as 1e-3 or 1000, or compute the value in an action";
-        Box::new(Diagnostic::error("a value can be scaled only by a power of ten").label(span, "").help(help))
-    })
+    power
+        .map(|power| Outcome::Scale(label, power))
+        .ok_or_else(|| {
+            let help = "write a factor such as 1e-3 or 1000, or compute the value in an action";
+            Box::new(
+                Diagnostic::error("a value can be scaled only by a power of ten")
+                    .label(span, "")
+                    .help(help),
+            )
+        })
 }
 
 pub fn call(cursor: &mut Cursor<'_>) -> Parsed<Call> {
@@ -174,7 +237,11 @@ pub fn call(cursor: &mut Cursor<'_>) -> Parsed<Call> {
     let mut arguments = Vec::new();
     while !cursor.mark(")") {
         let name = cursor.name("a label, or a name and a constant", CALL)?;
-        let kind = if cursor.mark(":") { Some(cursor.value_type()?) } else { None };
+        let kind = if cursor.mark(":") {
+            Some(cursor.value_type()?)
+        } else {
+            None
+        };
         let source = match cursor.mark("=") {
             false => None,
             true => Some(match cursor.constant()? {
@@ -184,11 +251,21 @@ pub fn call(cursor: &mut Cursor<'_>) -> Parsed<Call> {
         };
         arguments.push(Argument { name, kind, source });
         if arguments.len() > limits::RULE_LENGTH {
-            return cursor.expected(&format!("`)`, as an action takes at most {} arguments", limits::RULE_LENGTH), CALL);
+            return cursor.expected(
+                &format!(
+                    "`)`, as an action takes at most {} arguments",
+                    limits::RULE_LENGTH
+                ),
+                CALL,
+            );
         }
         if !cursor.mark(",") && *cursor.peek() != Kind::Mark(")") {
             return cursor.expected("`,` or `)`", CALL);
         }
     }
-    Ok(Call { name, arguments, fallible: cursor.mark("?") })
+    Ok(Call {
+        name,
+        arguments,
+        fallible: cursor.mark("?"),
+    })
 }

@@ -28,10 +28,15 @@ pub struct Token<'a> {
     pub opens_line: bool,
 }
 
-const MARKS: [&str; 15] = ["=>", "..=", ":", ";", "|", "(", ")", "[", "]", "?", "*", "+", "=", ",", "->"];
+const MARKS: [&str; 15] = [
+    "=>", "..=", ":", ";", "|", "(", ")", "[", "]", "?", "*", "+", "=", ",", "->",
+];
 
 /// The tokens of `text`, ending in [`Kind::End`].
-pub fn tokens<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Result<Vec<Token<'a>>, Reported> {
+pub fn tokens<'a>(
+    text: &'a str,
+    diagnostics: &mut Diagnostics,
+) -> Result<Vec<Token<'a>>, Reported> {
     let mut tokens = Vec::new();
     let (mut at, mut opens_line) = (0, true);
     while let Some(first) = text[at..].chars().next() {
@@ -45,14 +50,22 @@ pub fn tokens<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Result<Vec<To
             }
         };
         if let Some(kind) = kind {
-            tokens.push(Token { kind, span: Span::new(at, at + length), opens_line });
+            tokens.push(Token {
+                kind,
+                span: Span::new(at, at + length),
+                opens_line,
+            });
             opens_line = false;
         }
         opens_line |= first == '\n';
         at += length;
     }
     let end = text.trim_end().len();
-    tokens.push(Token { kind: Kind::End, span: Span::new(end, end), opens_line: true });
+    tokens.push(Token {
+        kind: Kind::End,
+        span: Span::new(end, end),
+        opens_line: true,
+    });
     diagnostics.check().map(|()| tokens)
 }
 
@@ -60,13 +73,17 @@ pub fn tokens<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Result<Vec<To
 type Scanned<'a> = Result<(Option<Kind<'a>>, usize), (usize, Diagnostic)>;
 
 fn next(rest: &str, first: char, opens_line: bool) -> Scanned<'_> {
-    let run = |from: usize, more: fn(char) -> bool| from + rest[from..].find(|c| !more(c)).unwrap_or(rest.len() - from);
+    let run = |from: usize, more: fn(char) -> bool| {
+        from + rest[from..].find(|c| !more(c)).unwrap_or(rest.len() - from)
+    };
     let some = |kind, length| Ok((Some(kind), length));
     match first {
         _ if first.is_whitespace() => Ok((None, first.len_utf8())),
         '#' => {
             let length = run(0, |c| c != '\n');
-            let help = rest[..length].strip_prefix("##").filter(|text| opens_line && !text.starts_with('#'));
+            let help = rest[..length]
+                .strip_prefix("##")
+                .filter(|text| opens_line && !text.starts_with('#'));
             Ok((help.map(|text| Kind::Help(text.trim())), length))
         }
         'a'..='z' | 'A'..='Z' | '_' => {
@@ -78,7 +95,11 @@ fn next(rest: &str, first: char, opens_line: bool) -> Scanned<'_> {
             let length = run(1, |c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
             some(Kind::Directive(&rest[..length]), length)
         }
-        '0'..='9' | '-' if rest.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit()) => {
+        '0'..='9' | '-'
+            if rest
+                .trim_start_matches('-')
+                .starts_with(|c: char| c.is_ascii_digit()) =>
+        {
             let length = number_length(rest);
             some(Kind::Number(&rest[..length]), length)
         }
@@ -115,7 +136,11 @@ fn stray(character: char) -> Diagnostic {
 fn quoted(rest: &str, quote: char) -> Scanned<'_> {
     let line = rest.split('\n').next().unwrap_or(rest);
     if line.starts_with("//") || line.starts_with("/*") {
-        return Err((line.len(), Diagnostic::error("this is neither a pattern nor a comment").help("comments start with `#`")));
+        return Err((
+            line.len(),
+            Diagnostic::error("this is neither a pattern nor a comment")
+                .help("comments start with `#`"),
+        ));
     }
     let (mut escaped, mut in_class) = (false, false);
     let close = line.char_indices().skip(1).find(|&(_, character)| {
@@ -127,12 +152,20 @@ fn quoted(rest: &str, quote: char) -> Scanned<'_> {
         plain && !in_class && character == quote
     });
     let Some((close, _)) = close else {
-        let lookalike = line.chars().find(|&c| plain_form(c).is_some_and(|plain| plain.starts_with(quote)));
+        let lookalike = line
+            .chars()
+            .find(|&c| plain_form(c).is_some_and(|plain| plain.starts_with(quote)));
         let mut problem = Diagnostic::error(format!("this `{quote}` is never closed"));
         if let Some(character) = lookalike {
-            problem = problem.note(format!("{} does not close it", describe_character(character)));
+            problem = problem.note(format!(
+                "{} does not close it",
+                describe_character(character)
+            ));
         }
-        return Err((line.len(), problem.help(format!("end it with `{quote}` on the same line"))));
+        return Err((
+            line.len(),
+            problem.help(format!("end it with `{quote}` on the same line")),
+        ));
     };
     let inside = &line[1..close];
     let kind = match quote {
@@ -140,9 +173,16 @@ fn quoted(rest: &str, quote: char) -> Scanned<'_> {
         _ => {
             let bytes = unescape(inside).ok_or_else(|| {
                 let help = r#"the escapes are \n, \r, \t, \0, \\, \", \', \xHH and \u{H}"#;
-                (close + 1, Diagnostic::error("this literal has an unknown escape").help(help))
+                (
+                    close + 1,
+                    Diagnostic::error("this literal has an unknown escape").help(help),
+                )
             })?;
-            if quote == '"' { Kind::Literal(bytes) } else { Kind::Character(bytes) }
+            if quote == '"' {
+                Kind::Literal(bytes)
+            } else {
+                Kind::Character(bytes)
+            }
         }
     };
     Ok((Some(kind), close + 1))
@@ -168,7 +208,11 @@ fn unescape(mut text: &str) -> Option<Vec<u8>> {
             "u" => {
                 let digits;
                 (digits, text) = rest.strip_prefix('{')?.split_once('}')?;
-                bytes.extend(char::from_u32(u32::from_str_radix(digits, 16).ok()?)?.to_string().bytes());
+                bytes.extend(
+                    char::from_u32(u32::from_str_radix(digits, 16).ok()?)?
+                        .to_string()
+                        .bytes(),
+                );
             }
             _ => return None,
         }

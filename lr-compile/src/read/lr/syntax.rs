@@ -1,7 +1,9 @@
 //! An `.lr` file as it is written.
 
 use crate::diagnostic::Span;
-use crate::grammar::{Associativity, Checksum, Coding, Constant, Layout, Method, Reading, Reserve, Type};
+use crate::grammar::{
+    Associativity, Checksum, Coding, Constant, Layout, Method, Reading, Reserve, Type,
+};
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -105,7 +107,10 @@ pub struct Element {
 pub enum Atom {
     Symbol(Mention),
     /// `( a | b )`, or with `optional`, `[ a | b ]`.
-    Group { alternatives: Vec<Alternative>, optional: bool },
+    Group {
+        alternatives: Vec<Alternative>,
+        optional: bool,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -23,12 +23,34 @@ enum Key {
 }
 
 impl Terminals {
-    pub fn declare(file: &File, grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> Result<Self, Reported> {
-        let style = Style { ignore_case: file.ignore_case, mnemonics: file.mnemonics };
-        let mut this = Self { style, names: <_>::default(), literals: <_>::default(), levels: <_>::default() };
+    pub fn declare(
+        file: &File,
+        grammar: &mut Grammar,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Reported> {
+        let style = Style {
+            ignore_case: file.ignore_case,
+            mnemonics: file.mnemonics,
+        };
+        let mut this = Self {
+            style,
+            names: <_>::default(),
+            literals: <_>::default(),
+            levels: <_>::default(),
+        };
         for (level, (associativity, mentions)) in (1..).zip(&file.precedences) {
             for mention in mentions {
-                if this.levels.insert(this.key(mention), Precedence { level, associativity: *associativity }).is_some() {
+                if this
+                    .levels
+                    .insert(
+                        this.key(mention),
+                        Precedence {
+                            level,
+                            associativity: *associativity,
+                        },
+                    )
+                    .is_some()
+                {
                     diagnostics.push(second_precedence(&written(mention), mention.span()));
                 }
             }
@@ -44,8 +66,13 @@ impl Terminals {
                 _ => grammar.terminals.add(terminal),
             };
             if let Some(first) = this.names.insert(declaration.name.text.clone(), id) {
-                let twice = Diagnostic::error(format!("the token `{}` is declared twice", declaration.name.text));
-                let twice = twice.label(declaration.name.span, "again here").label(grammar.terminals[first].span, "first here");
+                let twice = Diagnostic::error(format!(
+                    "the token `{}` is declared twice",
+                    declaration.name.text
+                ));
+                let twice = twice
+                    .label(declaration.name.span, "again here")
+                    .label(grammar.terminals[first].span, "first here");
                 diagnostics.push(twice.help("join the patterns with `|`"));
             }
             check_growth(grammar, diagnostics)?;
@@ -59,8 +86,17 @@ impl Terminals {
         Ok(this)
     }
 
-    fn declared(&self, declaration: &TokenDeclaration, grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> Terminal {
-        let TokenDeclaration { name, spellings, reading } = declaration;
+    fn declared(
+        &self,
+        declaration: &TokenDeclaration,
+        grammar: &mut Grammar,
+        diagnostics: &mut Diagnostics,
+    ) -> Terminal {
+        let TokenDeclaration {
+            name,
+            spellings,
+            reading,
+        } = declaration;
         let mut reading = *reading;
         let mut forms = Vec::new();
         for spelling in spellings {
@@ -69,8 +105,14 @@ impl Terminals {
                 Err(mistake) => diagnostics.push(*mistake),
             }
         }
-        let takes_plus = |form: &Form| !matches!(form.coding, Coding::Bytes { .. }) && pattern::can_hold(&form.pattern, b'+');
-        if !matches!(reading, Reading::None | Reading::Text { .. } | Reading::Char { .. }) && forms.iter().any(takes_plus) {
+        let takes_plus = |form: &Form| {
+            !matches!(form.coding, Coding::Bytes { .. }) && pattern::can_hold(&form.pattern, b'+')
+        };
+        if !matches!(
+            reading,
+            Reading::None | Reading::Text { .. } | Reading::Char { .. }
+        ) && forms.iter().any(takes_plus)
+        {
             grammar.device.signs = true;
         }
         if let Reading::Payload { action, .. } = &mut reading {
@@ -79,7 +121,10 @@ impl Terminals {
         Terminal {
             name: name.text.clone(),
             precedence: self.levels.get(&Key::Name(name.text.clone())).copied(),
-            lexeme: (!spellings.is_empty()).then_some(Lexeme { forms, fallback: false }),
+            lexeme: (!spellings.is_empty()).then_some(Lexeme {
+                forms,
+                fallback: false,
+            }),
             reading,
             span: name.span,
             ..Terminal::default()
@@ -96,17 +141,25 @@ impl Terminals {
         }
         grammar.device.word = match &file.word {
             None => None,
-            Some(Word::Pattern(text)) => pattern::translate(text).map_err(|mistake| diagnostics.push(*mistake)).ok(),
+            Some(Word::Pattern(text)) => pattern::translate(text)
+                .map_err(|mistake| diagnostics.push(*mistake))
+                .ok(),
             Some(Word::Token(name)) => self.named(name, diagnostics).and_then(|id| {
                 let forms = grammar.terminals[id].lexeme.as_ref()?.forms.iter();
-                Some(regex_syntax::hir::Hir::alternation(forms.map(|form| form.pattern.clone()).collect()))
+                Some(regex_syntax::hir::Hir::alternation(
+                    forms.map(|form| form.pattern.clone()).collect(),
+                ))
             }),
         };
     }
 
     /// Literals that match the same input are the same token.
     fn folded(&self, bytes: &[u8]) -> Vec<u8> {
-        if self.style.ignore_case && !self.style.mnemonics { bytes.to_ascii_lowercase() } else { bytes.to_vec() }
+        if self.style.ignore_case && !self.style.mnemonics {
+            bytes.to_ascii_lowercase()
+        } else {
+            bytes.to_vec()
+        }
     }
 
     fn key(&self, mention: &Mention) -> Key {
@@ -121,7 +174,10 @@ impl Terminals {
             name: written(mention),
             literal: true,
             precedence: self.levels.get(&self.key(mention)).copied(),
-            lexeme: Some(Lexeme { forms: self.style.literal(bytes, mention.span()), fallback: false }),
+            lexeme: Some(Lexeme {
+                forms: self.style.literal(bytes, mention.span()),
+                fallback: false,
+            }),
             span: mention.span(),
             ..Terminal::default()
         }
@@ -147,7 +203,12 @@ impl Terminals {
     }
 
     /// The terminal that a directive means.
-    pub fn require(&mut self, mention: &Mention, grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> Option<TerminalId> {
+    pub fn require(
+        &mut self,
+        mention: &Mention,
+        grammar: &mut Grammar,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<TerminalId> {
         match mention {
             Mention::Name(name) => self.named(name, diagnostics),
             Mention::Literal(..) => self.find(mention, grammar),
@@ -157,24 +218,39 @@ impl Terminals {
     fn named(&self, name: &Name, diagnostics: &mut Diagnostics) -> Option<TerminalId> {
         let found = self.names.get(&name.text).copied();
         if found.is_none() {
-            diagnostics.push(undefined(name, self.names(), format!("declare it: %token {} /.../", name.text)));
+            diagnostics.push(undefined(
+                name,
+                self.names(),
+                format!("declare it: %token {} /.../", name.text),
+            ));
         }
         found
     }
 
     /// The terminal that lends its level to a rule with `%prec`. A name that is only in a
     /// precedence line becomes a terminal that no input holds.
-    pub fn level(&mut self, mention: &Mention, grammar: &mut Grammar, diagnostics: &mut Diagnostics) -> Option<TerminalId> {
+    pub fn level(
+        &mut self,
+        mention: &Mention,
+        grammar: &mut Grammar,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<TerminalId> {
         let Some(&precedence) = self.levels.get(&self.key(mention)) else {
-            let unranked = Diagnostic::error(format!("`{}` has no precedence", written(mention))).label(mention.span(), "");
-            diagnostics.push(unranked.help("list it in a `%left`, `%right`, `%nonassoc` or `%precedence` line"));
+            let unranked = Diagnostic::error(format!("`{}` has no precedence", written(mention)))
+                .label(mention.span(), "");
+            diagnostics.push(
+                unranked.help("list it in a `%left`, `%right`, `%nonassoc` or `%precedence` line"),
+            );
             return None;
         };
         Some(self.find(mention, grammar).unwrap_or_else(|| {
             let id = grammar.terminals.add(Terminal {
                 name: written(mention),
                 precedence: Some(precedence),
-                lexeme: Some(Lexeme { forms: Vec::new(), fallback: false }),
+                lexeme: Some(Lexeme {
+                    forms: Vec::new(),
+                    fallback: false,
+                }),
                 span: mention.span(),
                 ..Terminal::default()
             });
@@ -187,13 +263,22 @@ impl Terminals {
 fn written(mention: &Mention) -> String {
     match mention {
         Mention::Name(name) => name.text.clone(),
-        Mention::Literal(bytes, _) => String::from_utf8(bytes.clone()).unwrap_or_else(|_| bytes.escape_ascii().to_string()),
+        Mention::Literal(bytes, _) => {
+            String::from_utf8(bytes.clone()).unwrap_or_else(|_| bytes.escape_ascii().to_string())
+        }
     }
 }
 
-pub fn undefined<'a>(name: &Name, known: impl IntoIterator<Item = &'a str>, otherwise: String) -> Diagnostic {
-    let help = super::nearest(&name.text, known).map_or(otherwise, |near| format!("did you mean `{near}`?"));
-    Diagnostic::error(format!("`{}` is not defined", name.text)).label(name.span, "").help(help)
+pub fn undefined<'a>(
+    name: &Name,
+    known: impl IntoIterator<Item = &'a str>,
+    otherwise: String,
+) -> Diagnostic {
+    let help = super::nearest(&name.text, known)
+        .map_or(otherwise, |near| format!("did you mean `{near}`?"));
+    Diagnostic::error(format!("`{}` is not defined", name.text))
+        .label(name.span, "")
+        .help(help)
 }
 
 fn piece_action(token: &Name) -> Action {
@@ -206,7 +291,10 @@ fn piece_action(token: &Name) -> Action {
         early: true,
         fallible: true,
         reserved: false,
-        help: Some(format!("Takes the next bytes of a `{}` payload.", token.text)),
+        help: Some(format!(
+            "Takes the next bytes of a `{}` payload.",
+            token.text
+        )),
         span: token.span,
     }
 }
@@ -214,15 +302,32 @@ fn piece_action(token: &Name) -> Action {
 /// Either the blob finds every token, or the user's lexer does.
 fn check_lexer_is_whole(file: &File, diagnostics: &mut Diagnostics) {
     let span = |spelled: bool| -> Option<Span> {
-        file.tokens.iter().find(|token| token.spellings.is_empty() != spelled).map(|token| token.name.span)
+        file.tokens
+            .iter()
+            .find(|token| token.spellings.is_empty() != spelled)
+            .map(|token| token.name.span)
     };
     if let (Some(bare), Some(spelled)) = (span(false), span(true)) {
-        let mixed = Diagnostic::error("some tokens have a pattern and some have none").label(bare, "none").label(spelled, "has one");
-        diagnostics.push(mixed.help("give every token a pattern; or none, and push the tokens from your own lexer"));
+        let mixed = Diagnostic::error("some tokens have a pattern and some have none")
+            .label(bare, "none")
+            .label(spelled, "has one");
+        diagnostics.push(
+            mixed.help(
+                "give every token a pattern; or none, and push the tokens from your own lexer",
+            ),
+        );
     }
-    let framed = |token: &&TokenDeclaration| matches!(token.reading, Reading::Checksum | Reading::Payload { .. });
-    for token in file.tokens.iter().filter(framed).filter(|token| token.spellings.is_empty()) {
-        let bare = Diagnostic::error("a checksum or a payload needs a pattern").label(token.name.span, "");
+    let framed = |token: &&TokenDeclaration| {
+        matches!(token.reading, Reading::Checksum | Reading::Payload { .. })
+    };
+    for token in file
+        .tokens
+        .iter()
+        .filter(framed)
+        .filter(|token| token.spellings.is_empty())
+    {
+        let bare =
+            Diagnostic::error("a checksum or a payload needs a pattern").label(token.name.span, "");
         diagnostics.push(bare.help("only the blob's own lexer sees the bytes around it"));
     }
 }

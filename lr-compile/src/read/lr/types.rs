@@ -23,10 +23,17 @@ pub fn infer(plain: &PlainRules<'_>, grammar: &mut Grammar) {
     // Depth first, so that a rule's symbols have their types before it does.
     let mut progress: IdVec<NonterminalId, _> = vec![Progress::Unseen; count].into();
     let mut nests: IdVec<NonterminalId, _> = vec![false; count].into();
-    let mut pending: Vec<_> = grammar.nonterminals.ids().rev().map(|head| (head, false)).collect();
+    let mut pending: Vec<_> = grammar
+        .nonterminals
+        .ids()
+        .rev()
+        .map(|head| (head, false))
+        .collect();
     while let Some((head, parts_done)) = pending.pop() {
         match progress[head] {
-            Progress::Unseen if grammar.nonterminals[head].value.is_some() => progress[head] = Progress::Done,
+            Progress::Unseen if grammar.nonterminals[head].value.is_some() => {
+                progress[head] = Progress::Done
+            }
             Progress::Unseen => {
                 progress[head] = Progress::Open;
                 pending.push((head, true));
@@ -71,14 +78,22 @@ fn type_of(rules: &[&PlainRule<'_>], nests: bool, grammar: &Grammar) -> Option<T
     }
     // Where the alternatives disagree, an explicit rule keeps its first type and gets an error.
     common_type(&values, &constants).or_else(|| {
-        let first = values.first().copied().or_else(|| constants.iter().find_map(|constant| constant.natural_type()));
+        let first = values.first().copied().or_else(|| {
+            constants
+                .iter()
+                .find_map(|constant| constant.natural_type())
+        });
         first.filter(|_| explicit)
     })
 }
 
 /// The narrowest of the types at hand that holds all the values and constants.
 pub fn common_type(values: &[Type], constants: &[Constant]) -> Option<Type> {
-    let natural = || constants.iter().find_map(|constant| constant.natural_type());
+    let natural = || {
+        constants
+            .iter()
+            .find_map(|constant| constant.natural_type())
+    };
     let mut common = values.first().copied().or_else(natural)?;
     for &value in values {
         common = common.join(value)?;
@@ -95,5 +110,8 @@ pub fn common_type(values: &[Type], constants: &[Constant]) -> Option<Type> {
 /// The positions of a rule's body that have a value.
 pub fn valued(rule: &PlainRule<'_>, grammar: &Grammar) -> Vec<(usize, Type)> {
     let types = rule.body.iter().map(|part| grammar.value_of(part.symbol));
-    types.enumerate().filter_map(|(position, value)| Some((position, value?))).collect()
+    types
+        .enumerate()
+        .filter_map(|(position, value)| Some((position, value?)))
+        .collect()
 }

@@ -4,26 +4,49 @@ use super::syntax::{Alternative, Atom, Element, File, Mention, Repeat};
 
 /// The usage and the comment of each alternative that has a `##` comment.
 pub fn commands(file: &File) -> Vec<(String, String)> {
-    let all = file.definitions.iter().flat_map(|definition| &definition.alternatives);
-    all.filter_map(|alternative| Some((sequence(alternative), alternative.help.clone()?))).collect()
+    let all = file
+        .definitions
+        .iter()
+        .flat_map(|definition| &definition.alternatives);
+    all.filter_map(|alternative| Some((sequence(alternative), alternative.help.clone()?)))
+        .collect()
 }
 
 /// `on | off`
 pub fn alternatives(alternatives: &[Alternative]) -> String {
-    alternatives.iter().map(sequence).collect::<Vec<_>>().join(" | ")
+    alternatives
+        .iter()
+        .map(sequence)
+        .collect::<Vec<_>>()
+        .join(" | ")
 }
 
 /// `pwm <channel> , <duty>`
 fn sequence(alternative: &Alternative) -> String {
-    alternative.elements.iter().map(element).collect::<Vec<_>>().join(" ")
+    alternative
+        .elements
+        .iter()
+        .map(element)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn element(element: &Element) -> String {
     let atom = match &element.atom {
-        Atom::Symbol(Mention::Literal(bytes, _)) => String::from_utf8_lossy(bytes).replace(char::is_control, "?"),
-        Atom::Symbol(Mention::Name(name)) => format!("<{}>", element.label.as_ref().unwrap_or(name).text),
-        Atom::Group { alternatives: inner, optional: true } => format!("[{}]", alternatives(inner)),
-        Atom::Group { alternatives: inner, .. } => format!("({})", alternatives(inner)),
+        Atom::Symbol(Mention::Literal(bytes, _)) => {
+            String::from_utf8_lossy(bytes).replace(char::is_control, "?")
+        }
+        Atom::Symbol(Mention::Name(name)) => {
+            format!("<{}>", element.label.as_ref().unwrap_or(name).text)
+        }
+        Atom::Group {
+            alternatives: inner,
+            optional: true,
+        } => format!("[{}]", alternatives(inner)),
+        Atom::Group {
+            alternatives: inner,
+            ..
+        } => format!("({})", alternatives(inner)),
     };
     match element.repeat {
         Repeat::Once => atom,

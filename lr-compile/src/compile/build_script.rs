@@ -1,0 +1,146 @@
+//! The interface for build scripts.
+
+use std::fmt;
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::{Compiled, Options};
+use crate::diagnostic::{Diagnostics, Source};
+use crate::grammar::{Grammar, Method, Notation};
+use crate::{emit, limits, read};
+
+/// Compiles a grammar from a build script.
+///
+/// ```no_run
+/// // build.rs
+/// lr_compile::Build::new("console.lr").generate()?;
+/// # Ok::<(), lr_compile::Error>(())
+/// ```
+///
+/// The firmware then has `mod console { include!(concat!(env!("OUT_DIR"), "/console.rs")); }`.
+#[derive(Clone, Debug)]
+#[must_use = "nothing is compiled until `generate` or `blob` is called"]
+pub struct Build {
+    grammar: PathBuf,
+    name: Option<String>,
+    options: Options,
+}
+
+impl Build {
+    /// Compiles the `.lr`, `.y`, `.yy` or `.bnf` file at `grammar`.
+    pub fn new(grammar: impl AsRef<Path>) -> Self {
+        Self {
+            grammar: grammar.as_ref().to_owned(),
+            name: None,
+            options: Options::default(),
+        }
+    }
+
+    /// Writes `NAME.rs`, in place of a file named after the grammar.
+    pub fn name(mut self, name: &str) -> Self {
+        self.name = Some(name.to_owned());
+        self
+    }
+
+    /// Overrides the grammar's `%method`.
+    pub fn method(mut self, method: Method) -> Self {
+        self.options.method = Some(method);
+        self
+    }
+
+    /// Sets the stack of a grammar that nests, as `%stack` does. Set it for `.y` and `.bnf`, which
+    /// otherwise get 10,000 entries.
+    pub fn stack(mut self, entries: u16) -> Self {
+        self.options.stack = Some(entries.into());
+        self
+    }
+
+    /// Leaves out token names and help text.
+    pub fn strip(mut self) -> Self {
+        self.options.strip = true;
+        self
+    }
+
+    /// Writes the Rust module into Cargo's `OUT_DIR`, and passes any warnings on to Cargo.
+    pub fn generate(&self) -> Result<(), Error> {
+        let folder = std::env::var_os("OUT_DIR").ok_or_else(|| {
+            Error("OUT_DIR is not set: call `generate` from a build script".into())
+        })?;
+        let mut out = std::io::stdout().lock();
+        let _ = writeln!(out, "cargo::rerun-if-changed={}", self.grammar.display());
+        let (grammar, compiled, warnings) = self.compile()?;
+        for line in warnings.trim_end().lines() {
+            let _ = writeln!(out, "cargo::warning={line}");
+        }
+        let stem = self
+            .grammar
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy();
+        let path = Path::new(&folder).join(format!("{}.rs", self.name.as_deref().unwrap_or(&stem)));
+        let write = || -> std::io::Result<()> {
+            let mut file = tempfile::NamedTempFile::new_in(&folder)?;
+            file.write_all(emit::rust::write(&grammar, &compiled).as_bytes())?;
+            file.persist(&path).map(drop).map_err(|failed| failed.error)
+        };
+        write().map_err(|error| Error(format!("cannot write {}: {error}", path.display())))
+    }
+
+    /// The blob, as `lr-compile build` writes it.
+    pub fn blob(&self) -> Result<Vec<u8>, Error> {
+        self.compile().map(|(_, compiled, _)| compiled.bytes)
+    }
+
+    fn compile(&self) -> Result<(Grammar, Compiled, String), Error> {
+        let name = self.grammar.display().to_string();
+        let notation = Notation::from_path(&self.grammar).ok_or_else(|| {
+            Error(format!(
+                "cannot tell the notation of {name}: a grammar's name ends in .lr, .y, .yy or .bnf"
+            ))
+        })?;
+        let mut bytes = Vec::new();
+        std::fs::File::open(&self.grammar)
+            .and_then(|file| {
+                file.take(limits::FILE_BYTES as u64 + 1)
+                    .read_to_end(&mut bytes)
+            })
+            .map_err(|error| Error(format!("cannot read {name}: {error}")))?;
+        let mut diagnostics = Diagnostics::default();
+        let mut source = Source {
+            name: name.clone(),
+            text: String::new(),
+        };
+        let compiled = read::decode(&name, &bytes, &mut diagnostics).and_then(|decoded| {
+            source = decoded;
+            let grammar = read::read(&source, notation, &mut diagnostics)?;
+            super::compile(&source, &grammar, self.options, &mut diagnostics)
+                .map(|compiled| (grammar, compiled))
+        });
+        let messages = diagnostics.render(&source, false);
+        match compiled {
+            Ok((grammar, compiled)) => Ok((grammar, compiled, messages)),
+            Err(_) => Err(Error(format!(
+                "{name} does not compile\n\n{}",
+                messages.trim_end()
+            ))),
+        }
+    }
+}
+
+/// Why a [`Build`] failed, with the grammar's mistakes shown in their source lines. `Debug` prints
+/// the same text, so `?` in a build script's `main` reads well.
+pub struct Error(String);
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,176 @@
+//! Prints records, as JSON or for people.
+
+use std::io::{self, Write};
+
+use lr_core_nostd::{Blob, Token};
+
+use super::{Argument, Fault, Record};
+use crate::grammar::Signature;
+
+pub struct Printer<'a> {
+    pub tokens: Vec<Token<'a>>,
+    signatures: Vec<Signature>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(blob: Blob<'a>, signatures: &[Signature]) -> Self {
+        Self {
+            tokens: blob.tokens().collect(),
+            signatures: signatures.to_vec(),
+        }
+    }
+
+    /// One line.
+    pub fn json(&self, record: &Record, out: &mut impl Write) -> io::Result<()> {
+        write!(
+            out,
+            r#"{{"offset":{},"ok":{}"#,
+            record.offset,
+            record.faults.is_empty()
+        )?;
+        if let Some(first) = record.faults.first() {
+            out.write_all(b",")?;
+            self.fault(first, out)?;
+        }
+        if record.faults.len() > 1 || record.accepted && !record.faults.is_empty() {
+            write!(out, r#","recovered":{},"errors":["#, record.accepted)?;
+            separated(&record.faults, out, |fault, out| {
+                out.write_all(b"{")?;
+                self.fault(fault, out)?;
+                out.write_all(b"}")
+            })?;
+            out.write_all(b"]")?;
+        }
+        out.write_all(br#","calls":["#)?;
+        separated(&record.calls, out, |call, out| {
+            let signature = &self.signatures[call.action];
+            out.write_all(br#"{"action":"#)?;
+            string(&signature.name, out)?;
+            out.write_all(br#","args":{"#)?;
+            separated(
+                signature.parameters.iter().zip(&call.arguments),
+                out,
+                |((name, _), argument), out| {
+                    string(name, out)?;
+                    out.write_all(b":")?;
+                    json_value(argument, out)
+                },
+            )?;
+            out.write_all(b"}}")
+        })?;
+        out.write_all(b"]}\n")
+    }
+
+    fn fault<W: Write>(&self, fault: &Fault, out: &mut W) -> io::Result<()> {
+        write!(
+            out,
+            r#""error":"{}","at":{},"expected":["#,
+            fault.error.kind.name(),
+            fault.error.at
+        )?;
+        separated(&fault.expected, out, |&number, out| {
+            match self.tokens.get(usize::from(number)).and_then(Token::name) {
+                Some(name) => string(name, out),
+                None => write!(out, "{number}"),
+            }
+        })?;
+        out.write_all(b"]")
+    }
+
+    /// The calls, with each result written in place: `pwm(1, add(2, 3))`.
+    pub fn text(&self, record: &Record) -> String {
+        let mut calls: Vec<String> = Vec::new();
+        for call in &record.calls {
+            let mut text = format!("{}(", self.signatures[call.action].name);
+            for (index, argument) in call.arguments.iter().enumerate() {
+                text += if index == 0 { "" } else { ", " };
+                match argument {
+                    Argument::Call(earlier) => {
+                        text += &calls
+                            .get_mut(*earlier)
+                            .map(std::mem::take)
+                            .unwrap_or_default()
+                    }
+                    Argument::Payload(bytes) => text += &format!("<{}>", hex(bytes)),
+                    Argument::Text(bytes) if str::from_utf8(bytes).is_err() => {
+                        text += &format!("\"{}\"", bytes.escape_ascii())
+                    }
+                    other => {
+                        let mut json = Vec::new();
+                        json_value(other, &mut json).expect("a vector takes any bytes");
+                        text += &String::from_utf8_lossy(&json);
+                    }
+                }
+            }
+            calls.push(text + ")");
+        }
+        calls.retain(|call| !call.is_empty());
+        calls.join(" ")
+    }
+}
+
+/// `` expected `on` or `off` ``, or nothing.
+pub fn expected_list(tokens: &[Token<'_>], fault: &Fault) -> String {
+    const MOST: usize = 24;
+    let known = fault
+        .expected
+        .iter()
+        .filter_map(|&number| tokens.get(usize::from(number)));
+    let mut names: Vec<_> = known
+        .take(MOST)
+        .map(|token| token.to_string().replace('\n', "\\n").replace('\r', "\\r"))
+        .collect();
+    names.extend(
+        fault
+            .expected
+            .len()
+            .checked_sub(MOST + 1)
+            .map(|more| format!("{} more", more + 1)),
+    );
+    match names.split_last() {
+        None => String::new(),
+        Some((only, [])) => format!("expected {only}"),
+        Some((last, others)) => format!("expected {} or {last}", others.join(", ")),
+    }
+}
+
+fn separated<T, W: Write>(
+    items: impl IntoIterator<Item = T>,
+    out: &mut W,
+    mut each: impl FnMut(T, &mut W) -> io::Result<()>,
+) -> io::Result<()> {
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            out.write_all(b",")?;
+        }
+        each(item, out)?;
+    }
+    Ok(())
+}
+
+fn string(text: &str, out: &mut impl Write) -> io::Result<()> {
+    Ok(serde_json::to_writer(out, text)?)
+}
+
+fn hex(bytes: &[u8]) -> String {
+    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    digits
+        .filter_map(|digit| char::from_digit(digit.into(), 16))
+        .collect()
+}
+
+fn json_value(argument: &Argument, out: &mut impl Write) -> io::Result<()> {
+    match argument {
+        Argument::Absent => out.write_all(b"null"),
+        Argument::Bool(value) => write!(out, "{value}"),
+        Argument::Integer(value) => write!(out, "{value}"),
+        Argument::Decimal(value) => write!(out, "{value}"),
+        Argument::Call(index) => write!(out, r#"{{"call":{index}}}"#),
+        Argument::Text(bytes) if str::from_utf8(bytes).is_ok() => {
+            string(&String::from_utf8_lossy(bytes), out)
+        }
+        Argument::Text(bytes) | Argument::Payload(bytes) => {
+            write!(out, r#"{{"bytes":"{}"}}"#, hex(bytes))
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! A handler that notes what firmware would be asked to do.
+
+use lr_core_nostd::untyped::{Args, Handler, Step, Value};
+use lr_core_nostd::{
+    Accepted, Blob, Decimal, Error, ErrorKind, Features, LoadError, Piece, Refusal, Rejection, Text,
+};
+
+use crate::grammar::{Scalar, Signature, Type};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Argument {
+    Absent,
+    Bool(bool),
+    Integer(i128),
+    Decimal(Decimal),
+    Text(Vec<u8>),
+    Payload(Vec<u8>),
+    /// The result of this earlier call of the record.
+    Call(usize),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Call {
+    /// An index of [`Recorder::signatures`].
+    pub action: usize,
+    pub arguments: Vec<Argument>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fault {
+    pub error: Error,
+    /// Terminals, by number.
+    pub expected: Vec<u16>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Record {
+    pub offset: usize,
+    pub calls: Vec<Call>,
+    /// Only recovery by yacc's `error` token lets there be more than one.
+    pub faults: Vec<Fault>,
+    /// Whether the parse reached the record's end, which after a fault is by such recovery.
+    pub accepted: bool,
+    pub steps: Vec<Step>,
+}
+
+pub struct Recorder {
+    /// The blob's actions, and last `rule(number)` for the rules of yacc and textbook grammars.
+    pub signatures: Vec<Signature>,
+    /// Finished records, for the caller to take.
+    pub records: Vec<Record>,
+    open: Record,
+    payloads: Vec<Vec<u8>>,
+    recovers: bool,
+    traces: bool,
+}
+
+impl Recorder {
+    pub fn new(blob: Blob<'_>, traces: bool) -> Result<Self, LoadError> {
+        let declarations = blob.declarations().chain(["rule(number:u16)"]);
+        Ok(Self {
+            signatures: declarations
+                .map(Signature::parse)
+                .collect::<Option<_>>()
+                .ok_or(LoadError::Structure)?,
+            records: Vec::new(),
+            open: Record::default(),
+            payloads: Vec::new(),
+            recovers: blob.needs().features.has(Features::REPORTS),
+            traces,
+        })
+    }
+
+    /// Closes a record that the input ended after errors.
+    pub fn end(&mut self) {
+        if !self.open.faults.is_empty() || !self.open.calls.is_empty() {
+            self.close();
+        }
+    }
+
+    fn close(&mut self) {
+        self.records.push(std::mem::take(&mut self.open));
+        self.payloads.clear();
+    }
+
+    /// Checks ranges as generated code does.
+    fn argument(
+        &mut self,
+        args: &Args<'_>,
+        index: usize,
+        kind: Type,
+    ) -> Result<Argument, ErrorKind> {
+        if let Some(call) = args.placeholder(index) {
+            return Ok(Argument::Call(call as usize));
+        }
+        let integer = |number: Option<i128>| {
+            let (least, most) = kind.scalar.range().unwrap_or_default();
+            number
+                .map(|number| {
+                    (least..=most)
+                        .contains(&number)
+                        .then_some(Argument::Integer(number))
+                        .ok_or(ErrorKind::OutOfRange)
+                })
+                .transpose()
+        };
+        let present = match kind.scalar {
+            Scalar::Bool => args.get::<Option<bool>>(index)?.map(Argument::Bool),
+            Scalar::Char => args
+                .get::<Option<u8>>(index)?
+                .map(|byte| Argument::Text(vec![byte])),
+            Scalar::Unsigned(_) => integer(args.get::<Option<u64>>(index)?.map(i128::from))?,
+            Scalar::Signed(_) => integer(args.get::<Option<i64>>(index)?.map(i128::from))?,
+            Scalar::Decimal => args.get::<Option<Decimal>>(index)?.map(Argument::Decimal),
+            Scalar::Text => args
+                .get::<Option<Text<'_>>>(index)?
+                .map(|text| Argument::Text(text.to_vec())),
+            Scalar::Payload | Scalar::Piece => args.get::<Option<u32>>(index)?.map(|length| {
+                let latest = self
+                    .payloads
+                    .iter()
+                    .rposition(|payload| payload.len() == length as usize);
+                Argument::Payload(
+                    latest
+                        .map(|index| self.payloads.remove(index))
+                        .unwrap_or_default(),
+                )
+            }),
+        };
+        Ok(present.unwrap_or(Argument::Absent))
+    }
+}
+
+impl Handler for Recorder {
+    fn call(&mut self, action: usize, args: Args<'_>) -> Result<Value, ErrorKind> {
+        let count = self
+            .signatures
+            .get(action)
+            .ok_or(ErrorKind::Tables)?
+            .parameters
+            .len();
+        // Last first, so that each of several payloads of one length finds its own bytes.
+        let argument =
+            |index: usize| self.argument(&args, index, self.signatures[action].parameters[index].1);
+        let mut arguments = (0..count)
+            .rev()
+            .map(argument)
+            .collect::<Result<Vec<_>, _>>()?;
+        arguments.reverse();
+        self.open.calls.push(Call { action, arguments });
+        Ok(Value::placeholder(self.open.calls.len() as u32 - 1))
+    }
+
+    fn piece(&mut self, _: usize, piece: Piece<'_>) -> Result<(), Refusal> {
+        match self.payloads.last_mut() {
+            Some(payload) if piece.offset > 0 => payload.extend(piece.bytes),
+            _ => self.payloads.push(piece.bytes.to_vec()),
+        }
+        Ok(())
+    }
+
+    fn rule(&mut self, number: u16) {
+        self.open.calls.push(Call {
+            action: self.signatures.len() - 1,
+            arguments: vec![Argument::Integer(number.into())],
+        });
+    }
+
+    fn accepted(&mut self, accepted: Accepted) {
+        if accepted.last {
+            (self.open.offset, self.open.accepted) = (accepted.record, true);
+            self.close();
+        }
+    }
+
+    fn rejected(&mut self, rejection: &Rejection<'_>) {
+        let error = rejection.error();
+        self.open.offset = error.record;
+        self.open.faults.push(Fault {
+            error,
+            expected: rejection.expected().map(|token| token.number()).collect(),
+        });
+        if !self.recovers {
+            self.close();
+        }
+    }
+
+    fn step(&mut self, step: Step) {
+        if self.traces {
+            // The terminator of a blank record belongs to no record.
+            if let [Step::Token { terminal: 0, .. }] = self.open.steps[..]
+                && matches!(step, Step::Token { .. })
+            {
+                self.open.steps.clear();
+            }
+            self.open.steps.push(step);
+        }
+    }
+}
