@@ -28,8 +28,8 @@ struct Builder<'a, 'b> {
     came_from: FxHashMap<usize, (usize, u8)>,
     /// The pairs of terminals that a message has named.
     reported: BTreeSet<[Option<TerminalId>; 2]>,
-    /// For each number, the start state of whatever can follow it.
-    after_numbers: FxHashMap<TerminalId, usize>,
+    /// For each number and text, the start state of whatever can follow it.
+    after_values: FxHashMap<TerminalId, usize>,
 }
 
 pub fn build(
@@ -37,7 +37,7 @@ pub fn build(
     modes: &[TerminalSet],
     diagnostics: &mut Diagnostics,
 ) -> Result<Dfa, Reported> {
-    let (states, numbers, pending, came_from, reported, after_numbers) = <_>::default();
+    let (states, numbers, pending, came_from, reported, after_values) = <_>::default();
     let builder = Builder {
         patterns,
         diagnostics,
@@ -46,7 +46,7 @@ pub fn build(
         pending,
         came_from,
         reported,
-        after_numbers,
+        after_values,
     };
     builder
         .run(modes)
@@ -55,7 +55,7 @@ pub fn build(
 
 impl Builder<'_, '_> {
     fn run(mut self, modes: &[TerminalSet]) -> Result<Dfa, Explodes> {
-        self.find_what_follows_numbers()?;
+        self.find_what_follows_values()?;
         let mut starts = Vec::new();
         for mode in modes.iter().map(Some).chain([None]) {
             let subset = self.patterns.start(mode)?;
@@ -169,7 +169,7 @@ impl Builder<'_, '_> {
         if let (0, None, Some(&after)) = (
             back_up,
             others,
-            terminal.and_then(|id| self.after_numbers.get(&id)),
+            terminal.and_then(|id| self.after_values.get(&id)),
         ) {
             let onward = self.patterns.subsets.next(after, class)?;
             if self.ranked(onward).0.is_empty()
@@ -198,7 +198,7 @@ impl Builder<'_, '_> {
         Ok(None)
     }
 
-    fn find_what_follows_numbers(&mut self) -> Result<(), Explodes> {
+    fn find_what_follows_values(&mut self) -> Result<(), Explodes> {
         let grammar = self.patterns.grammar;
         let sets = Sets::new(grammar);
         let mut follows: std::collections::BTreeMap<TerminalId, TerminalSet> = <_>::default();
@@ -215,7 +215,7 @@ impl Builder<'_, '_> {
                 if let Symbol::Terminal(id) = *symbol
                     && matches!(
                         grammar.terminals[id].reading,
-                        Reading::Integer { .. } | Reading::Decimal
+                        Reading::Integer { .. } | Reading::Decimal | Reading::Text { .. }
                     )
                 {
                     let follow = follows
@@ -232,7 +232,7 @@ impl Builder<'_, '_> {
             }
         }
         for (id, follow) in follows {
-            self.after_numbers
+            self.after_values
                 .insert(id, self.patterns.start(Some(&follow))?);
         }
         Ok(())
