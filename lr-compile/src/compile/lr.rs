@@ -3,7 +3,7 @@
 use super::{Compiled, Options, Stages};
 use crate::automaton::Table;
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
-use crate::grammar::{Grammar, Layout, Notation};
+use crate::grammar::{Grammar, Layout, Method, Notation};
 use crate::lexer::Patterns;
 use crate::machine::{self, Machine};
 use crate::pack;
@@ -14,19 +14,7 @@ pub fn compile(
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Result<Compiled, Reported> {
-    let mut machine = Machine::new(grammar, table, !options.unoptimised);
-    check_rules_that_cannot_wait(grammar, &machine, diagnostics)?;
-    let mut patterns = grammar
-        .has_lexer()
-        .then(|| Patterns::new(grammar, diagnostics))
-        .transpose()?;
-    if let Some(patterns) = &mut patterns {
-        machine::assign_modes(grammar, &mut machine, patterns, diagnostics)?;
-    }
-    let stages = Stages::new(grammar, &machine, patterns, options, diagnostics)?;
-    if !options.unoptimised {
-        machine::optimise(grammar, &stages.programs, &mut machine);
-    }
+    let (machine, stages) = prepare(grammar, table, options, diagnostics)?;
     let usual = if grammar.notation == Notation::Yacc {
         Layout::Compact
     } else {
@@ -39,6 +27,31 @@ pub fn compile(
     let parser = fast
         .or_else(|| pack::compact::pack(grammar, &machine, &stages.programs, &stages.lexer.modes));
     stages.finish(&machine, parser, diagnostics)
+}
+
+/// The machine that either engine packs, and the parts of the blob that do not depend on which.
+pub(super) fn prepare<'a>(
+    grammar: &'a Grammar,
+    table: &Table,
+    options: Options,
+    diagnostics: &mut Diagnostics,
+) -> Result<(Machine, Stages<'a>), Reported> {
+    let mut machine = Machine::new(grammar, table, !options.unoptimised);
+    check_rules_that_cannot_wait(grammar, &machine, diagnostics)?;
+    let mut patterns = grammar
+        .has_lexer()
+        .then(|| Patterns::new(grammar, diagnostics))
+        .transpose()?;
+    if let Some(patterns) = &mut patterns {
+        machine::assign_modes(grammar, &mut machine, patterns, diagnostics)?;
+    }
+    let stages = Stages::new(grammar, &machine, patterns, options, diagnostics)?;
+    if !options.unoptimised {
+        // The precedence engine finds f in the state after a terminal, which a bypass would skip.
+        let bypass = options.method(grammar) != Method::Precedence;
+        machine::optimise(grammar, &stages.programs, &mut machine, bypass);
+    }
+    Ok((machine, stages))
 }
 
 /// A rule with `%accept`, or one that ends a path, is reduced before another token arrives.

@@ -100,7 +100,7 @@ impl Compiled {
                 .iter()
                 .flat_map(|action| action.signature.types()),
         ));
-        if features.has(Features::COMPACT.with(Features::PRECEDENCE)) {
+        if features.has(Features::COMPACT) {
             features = features.with(Features::LARGE);
         }
         Reserve {

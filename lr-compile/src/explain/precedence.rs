@@ -8,8 +8,8 @@ use serde_json::{Map, Value, json};
 use super::dot::quote;
 use super::grid::Grid;
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Severity};
-use crate::grammar::{ACCEPT, END, Grammar, Symbol, TerminalId};
-use crate::precedence::{Analysis, Functions, Graph, Operators, offences};
+use crate::grammar::{ACCEPT, END, Grammar, Method, Symbol, TerminalId};
+use crate::precedence::{Analysis, Functions, Graph, Operators, offences, prove};
 
 pub fn why_not_operator(grammar: &Grammar) -> Option<String> {
     let (rule, fault) = offences(grammar).next()?;
@@ -18,8 +18,12 @@ pub fn why_not_operator(grammar: &Grammar) -> Option<String> {
 
 /// Why `--method precedence` refuses the grammar.
 pub fn why_not_precedence(grammar: &Grammar) -> Option<String> {
+    if let Some(fault) = why_not_operator(grammar) {
+        return Some(format!("not an operator grammar: {fault}"));
+    }
     let mut diagnostics = Diagnostics::default();
-    crate::precedence::prove(grammar, &mut diagnostics).err()?;
+    let table = crate::automaton::build(grammar, Method::Precedence, &mut diagnostics);
+    (table.and_then(|table| prove(grammar, &table, &mut diagnostics))).err()?;
     let mut errors = diagnostics.iter().filter(|d| d.severity == Severity::Error);
     errors.next().map(|error| error.message.clone())
 }

@@ -6,13 +6,15 @@ use super::{Machine, Programs, State};
 use crate::grammar::{Grammar, IdVec, Notation, RuleId, StateId};
 use crate::partition;
 
-pub fn optimise(grammar: &Grammar, programs: &Programs, machine: &mut Machine) {
+pub fn optimise(grammar: &Grammar, programs: &Programs, machine: &mut Machine, bypass: bool) {
     if grammar.notation != Notation::Yacc {
         machine
             .states
             .iter_mut()
             .for_each(|state| choose_default(grammar, state));
-        bypass_unit_rules(grammar, programs, machine);
+        if bypass {
+            bypass_unit_rules(grammar, programs, machine);
+        }
     }
     merge_rules(grammar, programs, machine);
     machine.prune(grammar);

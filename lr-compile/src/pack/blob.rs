@@ -29,7 +29,7 @@ pub fn assemble(
         &lexer.classes,
     ];
     let large = !grammar.has_lexer()
-        || !parser.features.has(Features::COMB)
+        || parser.features.has(Features::COMPACT)
         || tables
             .iter()
             .any(|table| table.wide || table.bytes.len() > PAGE);

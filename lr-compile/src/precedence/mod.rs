@@ -15,7 +15,7 @@ use std::collections::BTreeSet;
 pub use form::{adjacent_nonterminals, offences};
 pub use functions::{Cycle, Functions, Graph};
 pub use operators::Operators;
-pub use proof::{Proven, prove};
+pub use proof::{Proven, is_unit, prove};
 use relations::Relations;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported};

@@ -6,18 +6,21 @@
 use std::collections::BTreeSet;
 
 use super::{Analysis, Functions};
-use crate::automaton::{self, Action, Conflict, START, Table};
+use crate::automaton::{Action, Conflict, START, Table};
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
-use crate::grammar::{Grammar, Method, RuleId, StateId, Symbol, TerminalId};
+use crate::grammar::{Grammar, RuleId, StateId, Symbol, TerminalId};
 
-/// A grammar that the precedence engine parses exactly.
+/// Precedence functions that agree with the grammar's LR(1) table.
 pub struct Proven {
     pub analysis: Analysis,
     pub functions: Functions,
-    pub table: Table,
 }
 
-pub fn prove(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<Proven, Reported> {
+pub fn prove(
+    grammar: &Grammar,
+    table: &Table,
+    diagnostics: &mut Diagnostics,
+) -> Result<Proven, Reported> {
     let analysis = Analysis::new(grammar, diagnostics)?;
     let Some(functions) = analysis.functions().cloned() else {
         (analysis.refusals(grammar)).for_each(|refusal| diagnostics.push(refusal));
@@ -26,11 +29,10 @@ pub fn prove(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<Proven,
     let proven = Proven {
         analysis,
         functions,
-        table: automaton::build(grammar, Method::Ielr, diagnostics)?,
     };
-    let mut faults = proven.conflicts(grammar);
+    let mut faults = conflicts(grammar, table);
     if faults.is_empty() {
-        faults = proven.disagreements(grammar);
+        faults = proven.disagreements(grammar, table);
     }
     let sound = faults.is_empty();
     faults.into_iter().for_each(|fault| diagnostics.push(fault));
@@ -38,16 +40,21 @@ pub fn prove(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<Proven,
 }
 
 impl Proven {
-    /// Choices that no relation is about, as between two rules with the same handle.
-    fn conflicts(&self, grammar: &Grammar) -> Vec<Diagnostic> {
-        let mut seen = BTreeSet::new();
-        let conflicts = self.table.conflicts().iter();
-        let distinct = conflicts.filter(|conflict| seen.insert((conflict.shift, &conflict.rules)));
-        distinct.map(|one| conflict_error(grammar, one)).collect()
+    /// f of the bottom of the stack.
+    pub fn bottom(&self) -> u16 {
+        self.functions.f[self.analysis.operators.end()]
     }
 
-    fn disagreements(&self, grammar: &Grammar) -> Vec<Diagnostic> {
-        let (table, operators) = (&self.table, &self.analysis.operators);
+    pub fn f(&self, terminal: TerminalId, after_operand: bool) -> u16 {
+        self.functions.f[self.analysis.operators.of(terminal, after_operand)]
+    }
+
+    pub fn g(&self, terminal: TerminalId, after_operand: bool) -> u16 {
+        self.functions.g[self.analysis.operators.of(terminal, after_operand)]
+    }
+
+    fn disagreements(&self, grammar: &Grammar, table: &Table) -> Vec<Diagnostic> {
+        let operators = &self.analysis.operators;
         let mut work = vec![(START, operators.end())];
         let mut seen = BTreeSet::from([START]);
         let mut wrong = BTreeSet::new();
@@ -68,7 +75,7 @@ impl Proven {
                         wrong.insert((
                             (top, next),
                             shifts,
-                            self.rule_for(grammar, state, terminal),
+                            rule_for(grammar, table, state, terminal),
                         ));
                     }
                     if let Action::Shift(target) = action {
@@ -92,20 +99,28 @@ impl Proven {
         };
         wrong.into_iter().map(error).collect()
     }
+}
 
-    /// A rule that accounts for the action of `state` on `terminal`.
-    fn rule_for(&self, grammar: &Grammar, state: StateId, terminal: TerminalId) -> RuleId {
-        match self.table.action(state, terminal) {
-            Some(Action::Reduce(rule)) => rule,
-            Some(Action::Shift(target)) => self.table.states()[target].kernel[0].rule,
-            _ => grammar.rules_by_head()[grammar.start()][0],
-        }
+/// A rule that accounts for the action of `state` on `terminal`.
+fn rule_for(grammar: &Grammar, table: &Table, state: StateId, terminal: TerminalId) -> RuleId {
+    match table.action(state, terminal) {
+        Some(Action::Reduce(rule)) => rule,
+        Some(Action::Shift(target)) => table.states()[target].kernel[0].rule,
+        _ => grammar.rules_by_head()[grammar.start()][0],
     }
 }
 
 /// A rule with no terminal, which no relation can end.
-fn is_unit(grammar: &Grammar, rule: RuleId) -> bool {
+pub fn is_unit(grammar: &Grammar, rule: RuleId) -> bool {
     matches!(grammar.rules[rule].body[..], [Symbol::Nonterminal(_)])
+}
+
+/// Choices that no relation is about, as between two rules with the same handle.
+fn conflicts(grammar: &Grammar, table: &Table) -> Vec<Diagnostic> {
+    let mut seen = BTreeSet::new();
+    let conflicts = table.conflicts().iter();
+    let distinct = conflicts.filter(|conflict| seen.insert((conflict.shift, &conflict.rules)));
+    distinct.map(|one| conflict_error(grammar, one)).collect()
 }
 
 fn conflict_error(grammar: &Grammar, conflict: &Conflict) -> Diagnostic {

@@ -1,19 +1,17 @@
-use super::{Analysis, Functions, prove};
-use crate::diagnostic::{Diagnostics, Source};
-use crate::grammar::{Grammar, Notation};
+use super::{Analysis, Functions, Proven, prove};
+use crate::diagnostic::{Diagnostics, Reported};
+use crate::grammar::{Grammar, Method, Notation};
+use crate::read::testing::grammar;
 
-fn read(text: &str) -> Grammar {
-    let source = Source {
-        name: "test.bnf".into(),
-        text: text.into(),
-    };
-    crate::read::read(&source, Notation::Bnf, &mut Diagnostics::default()).unwrap()
+fn attempt(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<Proven, Reported> {
+    let table = crate::automaton::build(grammar, Method::Precedence, diagnostics)?;
+    prove(grammar, &table, diagnostics)
 }
 
 /// The rows of the matrix for the operators in `order`, with `.` for a blank cell, then f and g.
 fn tables(text: &str, order: &[&str]) -> (Vec<String>, Vec<u16>, Vec<u16>) {
-    let grammar = read(text);
-    let proven = prove(&grammar, &mut Diagnostics::default()).unwrap();
+    let grammar = grammar(text, Notation::Bnf);
+    let proven = attempt(&grammar, &mut Diagnostics::default()).unwrap();
     let Analysis {
         operators,
         relations,
@@ -31,7 +29,7 @@ fn tables(text: &str, order: &[&str]) -> (Vec<String>, Vec<u16>, Vec<u16>) {
 
 fn refusals(text: &str) -> Vec<String> {
     let mut diagnostics = Diagnostics::default();
-    assert!(prove(&read(text), &mut diagnostics).is_err());
+    assert!(attempt(&grammar(text, Notation::Bnf), &mut diagnostics).is_err());
     diagnostics.iter().map(|d| d.message.clone()).collect()
 }
 

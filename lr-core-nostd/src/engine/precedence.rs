@@ -63,8 +63,10 @@ pub mod layout {
         pub const ACCEPT: usize = 1;
         /// Reduces by the entry's target.
         pub const REDUCE: usize = 2;
+        /// Reduces by the position's rule.
+        pub const REDUCE_OWN: usize = 3;
         /// Shifts to the entry's target, in the case that is added to this.
-        pub const SHIFT: usize = 3;
+        pub const SHIFT: usize = 4;
     }
 
     /// A terminal at its place in a handle. Position 0 is the bottom of the stack.
@@ -190,6 +192,7 @@ pub fn action<T: Tables>(tables: &T, state: usize, terminal: usize) -> Action {
                 outcome::ERROR => Action::Error,
                 outcome::ACCEPT => Action::Accept,
                 outcome::REDUCE => Action::Reduce(target),
+                outcome::REDUCE_OWN => Action::Reduce(states.first(state.position, position::RULE)),
                 shift => Action::Shift(states.pack(State {
                     position: target,
                     case: shift - outcome::SHIFT,
@@ -249,5 +252,5 @@ pub fn is_sound<T: Tables>(tables: &T) -> bool {
             && shift.is_none_or(exists)
     };
     let needed = tables.cells(Section::Framing).get(framing::TERMINALS);
-    needed <= entries && positions <= 1 << states.position_bits() && (0..entries).all(sound)
+    needed < entries && positions <= 1 << states.position_bits() && (0..entries).all(sound)
 }
