@@ -116,7 +116,7 @@ fn an_input_of_exponential_length_is_not_written_out() {
         Method::Lalr,
     );
     assert!(
-        text.contains(": A0 A0 • a\n") && text.len() < 10_000,
+        text.contains(": S S • a\n") && text.len() < 10_000,
         "{text}"
     );
 }
