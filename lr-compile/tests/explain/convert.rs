@@ -1,0 +1,146 @@
+//! `convert`, by round trips and against bison.
+
+use super::*;
+
+/// States, shift/reduce conflicts and reduce/reduce conflicts.
+fn figures(grammar: &Path) -> [usize; 3] {
+    let table = text("show table", grammar);
+    let headline = table.lines().next().unwrap();
+    ["state", "shift/reduce", "reduce/reduce"].map(|noun| number_before(headline, noun))
+}
+
+fn number_before(line: &str, noun: &str) -> usize {
+    let before = line
+        .split_once(&format!(" {noun}"))
+        .map(|(before, _)| before);
+    before.map_or(0, |before| {
+        before.rsplit(' ').next().unwrap().parse().unwrap()
+    })
+}
+
+fn figures_by_bison(grammar: &Path) -> [usize; 3] {
+    succeed(
+        Command::new("bison")
+            .args(["--report=state", "-o"])
+            .arg(grammar.with_extension("c"))
+            .arg(grammar)
+            .env("LC_ALL", "C"),
+    );
+    let report = std::fs::read_to_string(grammar.with_extension("output")).unwrap();
+    let (conflicts, states): (Vec<_>, Vec<_>) = report
+        .lines()
+        .filter(|line| line.starts_with("State "))
+        .partition(|line| line.contains("conflicts"));
+    let count = |kind| conflicts.iter().map(|line| number_before(line, kind)).sum();
+    // bison has one more state, after the end marker.
+    [
+        states.len() - 1,
+        count("shift/reduce"),
+        count("reduce/reduce"),
+    ]
+}
+
+fn convert(grammar: &Path, target: &str, folder: &Path) -> PathBuf {
+    let extension = if target == "yacc" { "y" } else { target };
+    write(
+        folder,
+        &format!("converted.{extension}"),
+        &text(&format!("convert --to {target}"), grammar),
+    )
+}
+
+fn keeps_its_figures(grammar: &Path) {
+    let folder = tempfile::tempdir().unwrap();
+    let wanted = figures(grammar);
+    for target in ["bnf", "lr", "yacc"] {
+        let converted = convert(grammar, target, folder.path());
+        assert_eq!(
+            figures(&converted),
+            wanted,
+            "{} to {target}",
+            grammar.display()
+        );
+    }
+    assert_eq!(
+        figures_by_bison(&folder.path().join("converted.y")),
+        wanted,
+        "{}",
+        grammar.display()
+    );
+}
+
+#[test]
+fn textbook_grammars_keep_their_figures() {
+    files(&textbook_folder(), "bnf")
+        .iter()
+        .for_each(|grammar| keeps_its_figures(grammar));
+}
+
+#[test]
+fn real_yacc_grammars_keep_their_figures() {
+    let Some(corpus) = std::env::var_os("LR_YACC_CORPUS") else {
+        return eprintln!("skipped: LR_YACC_CORPUS is not set");
+    };
+    let grammars = files(Path::new(&corpus), "y").into_iter();
+    // The two largest would take most of the time and add no new construct.
+    grammars
+        .filter(|path| path.metadata().unwrap().len() < 150_000)
+        .for_each(|grammar| keeps_its_figures(&grammar));
+}
+
+#[test]
+fn awkward_names_keep_their_figures() {
+    let folder = tempfile::tempdir().unwrap();
+    keeps_its_figures(&awkward_grammar(folder.path()));
+    keeps_its_figures(&write(
+        folder.path(),
+        "clash.bnf",
+        "E' -> E_prime error if IF <= LESS_EQUAL as $ é\nE_prime -> YYEOF | true\ntrue -> 1 | 12",
+    ));
+    keeps_its_figures(&write(
+        folder.path(),
+        "marks.y",
+        "%token a-b a_b a.b\n%%\ns: a-b '|' '\\n' { f(); } a_b ' ' a.b 's' \"->\" '\\1' | error '#';",
+    ));
+}
+
+#[test]
+fn a_round_trip_gives_the_same_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let original = "%nonassoc <\n%left + -\n%precedence NEG\nS -> E | ε\nE -> E < E | E + E | E - E | - E %prec NEG | ( E ) | id\n";
+    let mut grammar = write(folder.path(), "original.bnf", original);
+    for target in ["yacc", "lr", "bnf"] {
+        grammar = convert(&grammar, target, folder.path());
+    }
+    assert_eq!(std::fs::read_to_string(grammar).unwrap(), original);
+}
+
+#[test]
+fn what_the_target_cannot_hold_is_said() {
+    let folder = tempfile::tempdir().unwrap();
+    let notes = |name, grammar, target| {
+        run(&mut command(
+            &format!("convert --to {target}"),
+            &write(folder.path(), name, grammar),
+        ))
+        .2
+    };
+    let said = notes(
+        "a.y",
+        "%token N\n%%\ne: e '+' e { add(); } | N | error;",
+        "lr",
+    );
+    for loss in [
+        "host code",
+        "`error` becomes an ordinary token",
+        "no pattern",
+        "1 shift/reduce conflict",
+    ] {
+        assert!(said.contains(loss), "{loss} in {said}");
+    }
+    assert_eq!(
+        notes("b.bnf", "E -> i E'\nE' -> + E | ε", "yacc"),
+        "note: some symbols need new names: `E'` is `E_prime`\n"
+    );
+    assert_eq!(notes("c.bnf", "E -> E + i | i", "lr"), "");
+}
