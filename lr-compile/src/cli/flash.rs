@@ -1,19 +1,141 @@
 //! `lr-compile flash`
 
 use std::path::PathBuf;
+use std::time::Duration;
 
-use super::Failure;
+use indicatif::{ProgressBar, ProgressStyle};
+use lr_core_nostd::untyped::{self, Handler, Parser, Slot, Value};
+use lr_core_nostd::update::Image;
+use lr_core_nostd::{Blob, ErrorKind, Rejection};
+
+use super::build::TableFlags;
+use super::input::{self, GrammarFile, MethodFlag};
+use super::{Failure, output};
+use crate::compile::{Options, compile};
+use crate::flash::{Link, Outcome, Serial, Upload};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A grammar, or a blob that `build` wrote
     #[arg(value_name = "GRAMMAR|BLOB")]
     language: PathBuf,
-    /// The device's serial port
+    /// The device's serial port, such as /dev/ttyACM0 or COM3
     #[arg(long)]
     port: String,
+    /// The port's speed
+    #[arg(long, value_name = "N", default_value_t = 115_200, value_parser = clap::value_parser!(u32).range(1..))]
+    baud: u32,
+    /// The command that makes the firmware open update mode, to be typed first
+    #[arg(long, value_name = "TEXT")]
+    open: Option<String>,
+    /// How long to wait for each reply, in milliseconds
+    #[arg(long, value_name = "MS", default_value_t = 1000, value_parser = clap::value_parser!(u32).range(1..))]
+    timeout: u32,
+    /// Store this file after the blob, for the firmware to verify
+    #[arg(long, value_name = "FILE")]
+    signature: Option<PathBuf>,
+    #[command(flatten)]
+    method: MethodFlag,
+    #[command(flatten)]
+    tables: TableFlags,
+    /// Leave out token names and help text
+    #[arg(long)]
+    strip: bool,
 }
 
-pub fn run(_: Args) -> Result<(), Failure> {
-    Err(Failure::Usage("`flash` is not available".into()))
+pub fn run(args: Args) -> Result<(), Failure> {
+    let bytes = args.table()?;
+    let image = Image::open(&bytes);
+    let blob = Blob::open(image.map_or(&bytes, |image| image.blob()))
+        .map_err(|error| Failure::Rejected(format!("{}: {error}", args.language.display())))?;
+    let signature = match &args.signature {
+        Some(path) => input::read_file(path)?,
+        None => image.map_or(Vec::new(), |image| image.signature().to_vec()),
+    };
+    let open = args.open.as_deref();
+    if let Some(command) = open.filter(|command| rejects(blob, command)) {
+        output::eprint(&format!(
+            "warning: the new table rejects {command:?}, so that will no longer open update mode\n"
+        ));
+    }
+
+    let port = Serial::open(&args.port, args.baud).map_err(Failure::Usage)?;
+    let mut link = Link::new(port, Duration::from_millis(args.timeout.into()));
+    let len = blob.len() + signature.len();
+    let upload = Upload {
+        blob: &blob,
+        signature: &signature,
+        open,
+    };
+    let bar = progress_bar(len);
+    let outcome = upload.run(&mut link, |sent| bar.set_position(sent as u64));
+    bar.finish_and_clear();
+
+    let table = format!("{len} bytes, CRC {:08x}", blob.crc());
+    output::print(
+        match outcome.map_err(|error| Failure::Rejected(error.to_string()))? {
+            Outcome::Installed => format!("flashed {table}\n"),
+            Outcome::AlreadyCurrent => format!("the device has this table already: {table}\n"),
+        },
+    )
+}
+
+impl Args {
+    fn table(&self) -> Result<Vec<u8>, Failure> {
+        let options = Options {
+            strip: self.strip,
+            ..self.tables.options(self.method)
+        };
+        if input::notation(&self.language).is_none() {
+            let Options {
+                method,
+                layout,
+                stack,
+                strip,
+                ..
+            } = options;
+            if strip || method.is_some() || layout.is_some() || stack.is_some() {
+                return Err(Failure::Usage(format!(
+                    "--strip, --method, --tables and --stack need a grammar, and {} is not one",
+                    self.language.display()
+                )));
+            }
+            return input::read_file(&self.language);
+        }
+        let file = GrammarFile::load(&self.language)?;
+        let compiled = file.diagnose(|d| compile(&file.source, &file.grammar, options, d))?;
+        Ok(compiled.bytes)
+    }
+}
+
+/// It draws itself only on a terminal.
+fn progress_bar(len: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("uploading [{bar:40}] {pos}/{len} bytes");
+    let style = style.expect("the template is well formed");
+    ProgressBar::new(len as u64).with_style(style.progress_chars("=> "))
+}
+
+/// Whether `command` is an error in the blob's language, with either line ending.
+fn rejects(blob: Blob, command: &str) -> bool {
+    struct Rejected(bool);
+
+    impl Handler for Rejected {
+        fn call(&mut self, _: usize, _: untyped::Args) -> Result<Value, ErrorKind> {
+            Ok(Value::ZERO)
+        }
+
+        fn rejected(&mut self, _: &Rejection) {
+            self.0 = true;
+        }
+    }
+
+    let needs = blob.needs();
+    let (mut stack, mut text) = (vec![Slot::EMPTY; needs.stack], vec![0; needs.text]);
+    ["\n", "\r\n"].iter().all(|ending| {
+        let mut rejected = Rejected(false);
+        if let Ok(mut parser) = Parser::with_memory(blob, &mut stack, &mut text) {
+            parser.feed(format!("{command}{ending}").as_bytes(), &mut rejected);
+        }
+        rejected.0
+    })
 }

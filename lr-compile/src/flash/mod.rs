@@ -1,6 +1,7 @@
 //! The host's end of an update: slot images, and the upload over a serial line.
 
 mod error;
+mod find;
 mod fit;
 mod link;
 mod serial;
@@ -9,6 +10,7 @@ mod upload;
 use lr_core_nostd::update::Image;
 
 pub use error::Error;
+pub use find::{Found, find_tables};
 pub use fit::{declaration, mismatches};
 pub use link::{Link, Port};
 pub use serial::Serial;

@@ -2,7 +2,6 @@
 
 use super::wire::checksum;
 
-const MAGIC: u32 = u32::from_le_bytes(*b"LRSL");
 const VERSION: u16 = 1;
 
 /// The first bytes of a slot. They are written last, so a slot that has them is complete.
@@ -43,7 +42,7 @@ impl Header {
 
     pub fn to_bytes(self) -> [u8; Self::LEN] {
         let words = [
-            MAGIC,
+            u32::from_le_bytes(Image::MAGIC),
             u32::from(VERSION) | u32::from(self.offset) << 16,
             self.generation,
             self.replaces,
@@ -90,6 +89,9 @@ pub struct Image<'a> {
 }
 
 impl<'a> Image<'a> {
+    #[doc(hidden)]
+    pub const MAGIC: [u8; 4] = *b"LRSL";
+
     /// Reads the image at the start of `slot`, or gives `None` if the slot is empty, damaged or
     /// of a later format. The blob itself is not validated.
     pub fn open(slot: &'a [u8]) -> Option<Self> {
