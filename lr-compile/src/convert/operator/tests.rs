@@ -1,22 +1,10 @@
 use std::collections::BTreeSet;
 
-use proptest::collection::vec;
-use proptest::prelude::*;
-use proptest::strategy::ValueTree;
-use proptest::test_runner::TestRunner;
-
 use super::rewrite;
-use crate::diagnostic::{Diagnostics, Source};
+use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, IdVec, Notation, Symbol, TerminalId};
 use crate::precedence::offences;
-
-fn read(text: &str) -> Option<Grammar> {
-    let source = Source {
-        name: "test.bnf".into(),
-        text: text.into(),
-    };
-    crate::read::read(&source, Notation::Bnf, &mut Diagnostics::default()).ok()
-}
+use crate::read::testing::{Random, grammar};
 
 /// Every sentence of at most `longest` terminals, straight from the definition of a grammar.
 fn language(grammar: &Grammar, longest: usize) -> BTreeSet<Vec<TerminalId>> {
@@ -46,7 +34,7 @@ fn language(grammar: &Grammar, longest: usize) -> BTreeSet<Vec<TerminalId>> {
 
 /// Converts, and checks the form and the language of the result.
 fn convert(text: &str, longest: usize) -> Grammar {
-    let grammar = read(text).unwrap();
+    let grammar = grammar(text, Notation::Bnf);
     let converted = rewrite(&grammar, &mut Diagnostics::default()).unwrap();
     assert_eq!(offences(&converted).next(), None, "{text}");
     let languages = [&converted, &grammar].map(|grammar| language(grammar, longest));
@@ -101,18 +89,13 @@ fn long_rules_do_not_multiply_out() {
 
 #[test]
 fn random_grammars_keep_their_language() {
-    let symbol = prop::sample::select(&["S", "A", "B", "C", "a", "b", "a", "b"]);
-    let body = vec(symbol, 0..5).prop_map(|symbols| symbols.join(" "));
-    let alternatives = vec(body, 1..4).prop_map(|bodies| bodies.join(" | "));
-    let grammars = prop::array::uniform4(alternatives)
-        .prop_map(|[s, a, b, c]| format!("S -> {s}\nA -> {a}\nB -> {b}\nC -> {c}"));
-    let mut runner = TestRunner::deterministic();
+    let mut random = Random::new(7);
     let (mut rewritten, mut refused) = (0, 0);
-    for _ in 0..500 {
-        let text = grammars.new_tree(&mut runner).unwrap().current();
-        let Some(grammar) = read(&text) else { continue };
+    for _ in 0..600 {
+        let text = random.bnf(false);
+        let grammar = grammar(&text, Notation::Bnf);
         if language(&grammar, 0).is_empty() {
-            convert(&text, 6);
+            convert(&text, 5);
             rewritten += usize::from(offences(&grammar).next().is_some());
         } else {
             assert!(rewrite(&grammar, &mut Diagnostics::default()).is_err());
