@@ -1,0 +1,143 @@
+//! LR tables laid out for size. The runtime's `engine/compact.rs` describes the look-ups.
+
+mod actions;
+mod gotos;
+mod numbering;
+mod overlay;
+mod stream;
+#[cfg(test)]
+mod tests;
+
+use std::hash::Hash;
+
+use lr_core_nostd::Features;
+use rustc_hash::FxHashMap;
+
+use super::{ParseTables, Plane};
+use crate::grammar::{Grammar, RuleId};
+use crate::machine::{Machine, Programs};
+use gotos::Gotos;
+use numbering::Numbering;
+use overlay::{Mark, overlay};
+use stream::Pair;
+
+/// `modes` has the lexer's state for each of the machine's modes. `None` if the tables do not fit.
+pub fn pack(
+    grammar: &Grammar,
+    machine: &Machine,
+    programs: &Programs,
+    modes: &[u32],
+) -> Option<ParseTables> {
+    let reports = programs.features.has(Features::REPORTS);
+    let gotos = Gotos::new(grammar, machine);
+    let numbering = Numbering::new(machine, &gotos, reports);
+    // The driver's stack holds a state in 16 bits.
+    u16::try_from(numbering.state_count - 1).ok()?;
+    let rows = || numbering.rows.iter().map(|&id| &machine.states[id]);
+
+    let (classes, [states, terminals, members, actions]) = action_tables(grammar, machine, &numbering);
+    let defaults = rows().map(|state| (numbering.outcome(state.default), 0));
+    let heads = gotos.heads(grammar);
+    let rules = by_rule(&numbering, |id| {
+        let rule = &grammar.rules[id];
+        (rule.body.len() as u32, heads[rule.head])
+    });
+    let [nonterminals, gotos] = gotos.tables(&numbering.states);
+    let parser = stream::write(
+        &[numbering.rows.len(), numbering.state_count as usize, classes],
+        &[states, defaults.collect(), terminals, members, actions, rules, nonterminals, gotos],
+    )?;
+
+    let modes = rows().map(|state| (state.mode.map_or(0, |mode| modes[mode]), 0));
+    let (places, cells) = program_tables(programs, &numbering, reports);
+    let links = stream::write(&[], &[modes.collect(), places])?;
+
+    let plane = |bytes| Plane { bytes, wide: false };
+    Some(ParseTables {
+        features: Features::COMPACT,
+        table_bytes: parser.len(),
+        check: plane(parser),
+        next: plane(links),
+        programs: Plane::fitting(&cells)?,
+        rule_codes: numbering.rules.iter().map(|(&rule, &code)| (code, rule)).collect(),
+        state_codes: numbering.states,
+    })
+}
+
+/// The number of classes, and the tables of states, terminals, members and actions.
+fn action_tables(grammar: &Grammar, machine: &Machine, numbering: &Numbering) -> (usize, [Vec<Pair>; 4]) {
+    let states = || numbering.rows.iter().map(|&id| &machine.states[id]);
+    let mut rows = Interner::default();
+    let mut cells = Vec::new();
+    let mut row_of_state = Vec::new();
+    for state in states() {
+        cells.clear();
+        (state.actions()).for_each(|(on, action)| cells.push((on.0, numbering.code(action))));
+        row_of_state.push(rows.number(&cells));
+    }
+    let actions = actions::split(&rows.items, grammar.terminals.len(), row_of_state.len());
+    let overlay = overlay(&actions.exceptions, Mark::Key);
+    // A state with neither a set nor a base reduces at once. One that must wait all the same gets
+    // the set after the last, which is empty.
+    let empty_set = 1 + actions.rows.iter().map(|row| row.0).max().unwrap_or(0);
+    let entries = states().zip(row_of_state).map(|(state, row)| {
+        let (set, exceptions) = actions.rows[row];
+        match (set, overlay.bases[exceptions]) {
+            (0, 0) if !state.eager => (empty_set, 0),
+            entry => entry,
+        }
+    });
+    let tables = [entries.collect(), actions.terminals, actions.members, overlay.cells];
+    (actions.classes, tables)
+}
+
+/// Each rule's place in the `Programs` section or whether it reports, and that section's cells.
+fn program_tables(programs: &Programs, numbering: &Numbering, reports: bool) -> (Vec<Pair>, Vec<u32>) {
+    let mut cells = programs.constants.clone();
+    let mut known = FxHashMap::default();
+    let places = by_rule(numbering, |rule| {
+        let program = &programs.of_rule[rule];
+        if reports {
+            return (u32::from(program[0] != 0), 0);
+        }
+        let place = known.entry(program).or_insert_with(|| {
+            cells.extend(program);
+            (cells.len() - program.len()) as u32
+        });
+        (*place, 0)
+    });
+    (places, cells)
+}
+
+fn by_rule(numbering: &Numbering, mut pair: impl FnMut(RuleId) -> Pair) -> Vec<Pair> {
+    let mut table = Vec::new();
+    for (&rule, &number) in &numbering.rules {
+        table.resize(number as usize, (0, 0));
+        table.push(pair(rule));
+    }
+    table
+}
+
+/// The least of the values that occur most often, or 0 if there is none.
+fn most_common(mut values: Vec<u32>) -> u32 {
+    values.sort_unstable();
+    let runs = values.chunk_by(|a, b| a == b).rev();
+    runs.max_by_key(|run| run.len()).map_or(0, |run| run[0])
+}
+
+/// Numbers distinct values in the order in which they first come.
+#[derive(Default)]
+struct Interner<T> {
+    items: Vec<T>,
+    numbers: FxHashMap<T, usize>,
+}
+
+impl<T: Clone + Eq + Hash> Interner<T> {
+    fn number(&mut self, item: &T) -> usize {
+        self.numbers.get(item).copied().unwrap_or_else(|| {
+            self.numbers.insert(item.clone(), self.items.len());
+            self.items.push(item.clone());
+            self.items.len() - 1
+        })
+    }
+}
