@@ -29,7 +29,7 @@ pub const START: StateId = StateId(0);
 
 /// Builds the table. Conflicts are data in it, and only a passed limit is an error.
 ///
-/// [`Method::Precedence`] has no automaton of its own and gets that of LALR(1).
+/// [`Method::Precedence`] has no automaton of its own and gets that of `ielr`.
 pub fn build(
     grammar: &Grammar,
     method: Method,
@@ -52,8 +52,8 @@ fn automaton(grammar: &Grammar, method: Method) -> Result<Automaton, TooLarge> {
             let follow = Sets::new(grammar).follow;
             set_lookaheads(&mut automaton, |rule| &follow[grammar.rules[rule].head]);
         }
-        Method::Lalr | Method::Precedence => lalr::add_lookaheads(grammar, &mut automaton),
-        Method::Ielr => {
+        Method::Lalr => lalr::add_lookaheads(grammar, &mut automaton),
+        Method::Ielr | Method::Precedence => {
             lalr::add_lookaheads(grammar, &mut automaton);
             if let Some(split) = ielr::split(grammar, &automaton)? {
                 automaton = split;

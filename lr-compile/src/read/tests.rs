@@ -12,7 +12,10 @@ pub fn assert_messages(text: &str, notation: Notation, valid: bool, expected: &[
     let (grammar, messages) = attempt(text.as_bytes(), notation);
     assert_eq!(grammar.is_some(), valid, "{messages}");
     for expected in expected {
-        assert!(messages.contains(expected), "no `{expected}` in\n{messages}");
+        assert!(
+            messages.contains(expected),
+            "no `{expected}` in\n{messages}"
+        );
     }
 }
 
@@ -33,7 +36,11 @@ fn every_encoding_gives_the_same_text() {
         for mark in ["", "\u{feff}"] {
             let saved = format!("{mark}{}", text.replace('\n', line_end));
             let utf16 = |unit: fn(u16) -> [u8; 2]| saved.encode_utf16().flat_map(unit).collect();
-            for bytes in [utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), saved.clone().into_bytes()] {
+            for bytes in [
+                utf16(u16::to_le_bytes),
+                utf16(u16::to_be_bytes),
+                saved.clone().into_bytes(),
+            ] {
                 assert_eq!(decoded(&bytes).as_deref(), Some(text));
             }
         }
@@ -53,7 +60,12 @@ fn what_is_not_text_is_refused() {
     let cut_short = b"\xff\xfeS\0 \0-";
     let lone_surrogate = b"\xff\xfeS\0\x00\xd8";
     let utf32 = b"\xff\xfe\0\0S\0\0\0";
-    for bytes in [&cut_short[..], lone_surrogate, utf32, b"\x7fELF\x02\x01\0\0\0\0"] {
+    for bytes in [
+        &cut_short[..],
+        lone_surrogate,
+        utf32,
+        b"\x7fELF\x02\x01\0\0\0\0",
+    ] {
         assert!(attempt(bytes, Notation::Bnf).1.contains("is not text"));
     }
 }
@@ -72,23 +84,43 @@ fn extensions_name_notations() {
 fn bnf_takes_every_spelling_of_a_rule() {
     let text = "# sums\nE\u{a0}→\u{a0}T E'\n\nE'::= + T E'\n  | ϵ\nT->id || -> |\n|ε\nT ⟶ # x";
     let grammar = grammar(text, Notation::Bnf);
-    let expected = ["E -> T E'", "E' -> + T E'", "E' -> ε", "T -> id || ->", "T -> ε", "T -> ε", "T -> # x"];
+    let expected = [
+        "E -> T E'",
+        "E' -> + T E'",
+        "E' -> ε",
+        "T -> id || ->",
+        "T -> ε",
+        "T -> ε",
+        "T -> # x",
+    ];
     assert_eq!(rules(&grammar), expected);
-    assert!(grammar.rules.iter().skip(1).all(|rule| rule.effect == Effect::Report));
+    assert!(
+        grammar
+            .rules
+            .iter()
+            .skip(1)
+            .all(|rule| rule.effect == Effect::Report)
+    );
 }
 
 #[test]
 fn bnf_precedence_rises_line_by_line() {
     let text = "%left + -\n%right ^\n%precedence NEG\nE -> E - E | E ^ E | - E %prec NEG | x";
     let grammar = grammar(text, Notation::Bnf);
-    let levels = grammar.rules.ids().map(|rule| grammar.rule_precedence(rule).map(|p| p.level));
+    let levels = grammar
+        .rules
+        .ids()
+        .map(|rule| grammar.rule_precedence(rule).map(|p| p.level));
     assert!(levels.eq([None, Some(1), Some(2), Some(3), None]));
 }
 
 #[test]
 fn a_users_dollar_is_not_the_end_marker() {
     let grammar = grammar("S -> a $", Notation::Bnf);
-    assert_eq!(grammar.rules.last().unwrap().precedence, Some(TerminalId(2)));
+    assert_eq!(
+        grammar.rules.last().unwrap().precedence,
+        Some(TerminalId(2))
+    );
     assert_eq!(grammar.terminals[TerminalId(2)].name, "$");
     assert_eq!(grammar.terminals[END].name, "$end");
 }
@@ -103,7 +135,12 @@ fn bnf_mistakes_say_what_to_do() {
     assert_refused("%token a\nS -> a", "unknown directive");
     assert_refused("%left S\nS -> a", "`S` is not a terminal");
     assert_refused("%left a\n%right a\nS -> a", "already has a precedence");
-    assert_messages("S : a\nT : b", Notation::Bnf, false, &["test:1:1", "test:2:1"]);
+    assert_messages(
+        "S : a\nT : b",
+        Notation::Bnf,
+        false,
+        &["test:1:1", "test:2:1"],
+    );
     assert_messages("S -> a|b", Notation::Bnf, true, &["put blanks around `|`"]);
 }
 
@@ -111,7 +148,12 @@ fn bnf_mistakes_say_what_to_do() {
 fn pasted_characters_are_named() {
     assert_refused("S –> a", "`–` (U+2013, en dash)");
     assert_refused("S -> a\u{200b}", "U+200B (zero-width space)");
-    assert_messages("S -> S’ | ∈", Notation::Bnf, true, &["right single quotation mark", "U+2208"]);
+    assert_messages(
+        "S -> S’ | ∈",
+        Notation::Bnf,
+        true,
+        &["right single quotation mark", "U+2208"],
+    );
     assert_eq!(describe_character('\x1b'), "U+001B (a control character)");
     assert_eq!(describe_character('@'), "`@`");
     assert_eq!(describe_character('ж'), "`ж` (U+0436)");
@@ -134,7 +176,11 @@ fn endless_recursion_is_an_error() {
 
 #[test]
 fn limits_are_exact() {
-    let terminals = |count| (0..count).map(|n| format!("S -> t{n}\n")).collect::<String>();
+    let terminals = |count| {
+        (0..count)
+            .map(|n| format!("S -> t{n}\n"))
+            .collect::<String>()
+    };
     let chain = |count| {
         let links = (1..count).map(|n| format!("N{n} -> N{}\n", n + 1));
         links.collect::<String>() + &format!("N{count} -> a")
@@ -159,7 +205,10 @@ fn limits_are_exact() {
 fn damaged_files_get_a_grammar_or_an_error() {
     let bnf = "# é\n%left + *\nE → E + E | E * E %prec + | ( E )\n | ε";
     let yacc = include_str!("../../tests/data/every-feature.y");
-    let scraps = ["'", "\"", "\\", "{", "}", "%", "%%", "<", "[", "/*", "é", "\n", "|", ":", "0", "->", "R\"("];
+    let scraps = [
+        "'", "\"", "\\", "{", "}", "%", "%%", "<", "[", "/*", "é", "\n", "|", ":", "0", "->",
+        "R\"(",
+    ];
     let mut random = Random::new(6);
     for round in 0..3000 {
         let (text, notation) = [(bnf, Notation::Bnf), (yacc, Notation::Yacc)][round % 2];
@@ -170,6 +219,9 @@ fn damaged_files_get_a_grammar_or_an_error() {
             bytes.splice(start..end, random.pick(&scraps).bytes());
         }
         let (grammar, messages) = attempt(&bytes, notation);
-        assert_eq!(grammar.is_none(), messages.lines().any(|line| line.starts_with("error")));
+        assert_eq!(
+            grammar.is_none(),
+            messages.lines().any(|line| line.starts_with("error"))
+        );
     }
 }

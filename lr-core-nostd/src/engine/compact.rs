@@ -4,7 +4,7 @@
 //! sets of terminals. So an action is found in three steps:
 //!
 //! 1. the state's exceptions, overlaid by row displacement (Tarjan and Yao, 1979);
-//! 2. the terminal's usual action, if a bit says that its class is in the state's set;
+//! 2. one of the terminal's few usual actions, if its class is in the state's set;
 //! 3. the state's default.
 //!
 //! A goto is its nonterminal's exception for the state, or else its usual target. A state that only
@@ -34,9 +34,10 @@ pub mod layout {
         /// How many states there are: one more for each rule.
         States,
         Classes,
+        Terminals,
     }
 
-    pub const CONSTANTS: u32 = Constant::Classes as u32 + 1;
+    pub const CONSTANTS: u32 = Constant::Terminals as u32 + 1;
 
     /// The tables of `ParseCheck`, in order. Each holds pairs of numbers.
     #[derive(Clone, Copy)]
@@ -45,9 +46,9 @@ pub mod layout {
         States,
         /// By state: its default outcome.
         Defaults,
-        /// By terminal: its class, and its usual action.
+        /// By layer and terminal: its class, and one of its usual actions.
         Terminals,
-        /// By set and class: a bit.
+        /// By set and class: a layer counted from 1, or 0 if the set lacks the class.
         Members,
         /// A terminal and its action.
         Actions,
@@ -100,15 +101,15 @@ impl<'a> Stream<'a> {
 
     /// The `width` bits from bit `at`, least significant first. Past the end are zeros.
     fn read(self, at: u32, width: u32) -> u32 {
-    let word = match *self.bytes.get((at >> 3) as usize..).unwrap_or_default() {
-        [a, b, c, d, ..] => [a, b, c, d],
-        [a, b, c] => [a, b, c, 0],
-        [a, b] => [a, b, 0, 0],
-        [a] => [a, 0, 0, 0],
-        [] => [0; 4],
-    };
-    (u32::from_le_bytes(word) >> (at & 7)) & !u32::MAX.wrapping_shl(width)
-}
+        let word = match *self.bytes.get((at >> 3) as usize..).unwrap_or_default() {
+            [a, b, c, d, ..] => [a, b, c, d],
+            [a, b, c] => [a, b, c, 0],
+            [a, b] => [a, b, 0, 0],
+            [a] => [a, 0, 0, 0],
+            [] => [0; 4],
+        };
+        (u32::from_le_bytes(word) >> (at & 7)) & !u32::MAX.wrapping_shl(width)
+    }
 
     /// The bits of an offset or a constant, and the bits of a width.
     #[inline(always)]
@@ -169,11 +170,20 @@ impl<'a> Stream<'a> {
         let Some(set) = set.checked_sub(1) else {
             return 0;
         };
+        // The table runs on into the next layer, where an unknown terminal would find a cell.
+        if terminal >= self.constant(Constant::Terminals) {
+            return 0;
+        }
         let (class, code) = self.pair(Table::Terminals as u32, terminal);
         let row = set.wrapping_mul(self.constant(Constant::Classes));
         match self.pair(Table::Members as u32, row.wrapping_add(class)) {
             (0, _) => 0,
-            _ => code,
+            (1, _) => code,
+            (layer, _) => {
+                let row = (layer - 1).wrapping_mul(self.constant(Constant::Terminals));
+                self.pair(Table::Terminals as u32, row.wrapping_add(terminal))
+                    .1
+            }
         }
     }
 

@@ -4,25 +4,26 @@
 use std::cmp::Reverse;
 
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
 
 use super::stream::{Pair, size, width};
-use super::{Interner, most_common};
+use super::{Interner, by_frequency};
 
 /// A set is stored only if it spares more exceptions than a threshold. These are tried in turn.
 const THRESHOLDS: [usize; 6] = [0, 1, 2, 4, 8, 16];
 /// Real grammars use under a hundred, and the search is quadratic in their number.
 const MOST_SETS: usize = 255;
+/// How many usual codes a terminal may have. More than one pays where keywords are also names.
+const MOST_LAYERS: usize = 3;
 
 pub struct Actions {
     /// For each row: its set, counted from 1 or 0 for none, and its index in `exceptions`.
     pub rows: Vec<(u32, usize)>,
     /// Distinct lists of terminals and their codes.
     pub exceptions: Vec<Vec<Pair>>,
-    /// For each terminal: its class, and its usual code if it is in any set.
+    /// For each layer and terminal: its class, and its usual code if any set uses that.
     pub terminals: Vec<Pair>,
     pub classes: usize,
-    /// A bit for each set and class.
+    /// For each set and class: the layer, counted from 1, or 0 for none.
     pub members: Vec<Pair>,
 }
 
@@ -32,35 +33,53 @@ pub fn split(rows: &[Vec<Pair>], terminals: usize, states: usize) -> Actions {
     for &(terminal, code) in rows.iter().flatten() {
         columns[terminal as usize].push(code);
     }
-    let usual: Vec<u32> = columns.into_iter().map(most_common).collect();
-    let mut candidates = Interner::default();
-    let mut split_rows = Vec::new();
-    for row in rows {
-        let mut set = FixedBitSet::with_capacity(terminals);
-        let is_usual = |cell: &&Pair| usual[cell.0 as usize] == cell.1;
-        set.extend(row.iter().filter(is_usual).map(|cell| cell.0 as usize));
-        let unusual = row.iter().filter(|cell| !is_usual(cell)).copied();
-        split_rows.push((candidates.number(&set), unusual.collect()));
-    }
-    let analysis = Analysis {
-        usual,
-        candidates: candidates.items,
-        rows: split_rows,
+    let ranked: Vec<_> = columns.into_iter().map(by_frequency).collect();
+    let bits = |actions: &Actions| actions.estimated_bits(states);
+    let best_with = |layers| {
+        let analysis = Analysis::new(rows, &ranked, layers);
+        let attempts = THRESHOLDS.iter().map(|&least| analysis.attempt(least));
+        attempts.min_by_key(bits).expect("there are thresholds")
     };
-    let attempts = THRESHOLDS.iter().map(|&threshold| analysis.attempt(threshold));
-    let best = attempts.min_by_key(|actions| actions.estimated_bits(states));
-    best.expect("there are thresholds")
+    std::cmp::min_by_key(best_with(1), best_with(MOST_LAYERS), bits)
 }
 
+/// A member of a set is a terminal with one of its usual codes: `layer * terminals + terminal`.
 struct Analysis {
+    terminals: usize,
+    /// The code of each member.
     usual: Vec<u32>,
-    /// The distinct sets of terminals that have their usual code in some row.
+    /// The distinct sets of members that rows have.
     candidates: Vec<FixedBitSet>,
     /// For each row: its candidate, and its other cells.
     rows: Vec<(usize, Vec<Pair>)>,
 }
 
 impl Analysis {
+    /// `ranked` has each terminal's codes, the commonest first.
+    fn new(rows: &[Vec<Pair>], ranked: &[Vec<u32>], layers: usize) -> Self {
+        let terminals = ranked.len();
+        let layer = |n: usize| ranked.iter().map(move |codes| *codes.get(n).unwrap_or(&0));
+        let usual: Vec<u32> = (0..layers).flat_map(layer).collect();
+        let mut candidates = Interner::default();
+        let split_row = |row: &Vec<Pair>| {
+            let (mut set, mut unusual) = (FixedBitSet::with_capacity(usual.len()), Vec::new());
+            for &(terminal, code) in row {
+                let mut members = (0..layers).map(|n| n * terminals + terminal as usize);
+                match members.find(|&member| usual[member] == code) {
+                    Some(member) => set.insert(member),
+                    None => unusual.push((terminal, code)),
+                }
+            }
+            (candidates.number(&set), unusual)
+        };
+        Self {
+            terminals,
+            rows: rows.iter().map(split_row).collect(),
+            candidates: candidates.items,
+            usual,
+        }
+    }
+
     /// Goes from the most valuable candidate down, and keeps those that do enough better than
     /// the best subset already kept.
     fn choose_sets(&self, threshold: usize) -> Vec<&FixedBitSet> {
@@ -88,7 +107,8 @@ impl Analysis {
             if let Some(index) = set {
                 left.difference_with(sets[index]);
             }
-            let left: Vec<Pair> = left.ones().map(|t| (t as u32, self.usual[t])).collect();
+            let cell = |member: usize| ((member % self.terminals) as u32, self.usual[member]);
+            let left: Vec<Pair> = left.ones().map(cell).collect();
             (set.map_or(0, |index| index as u32 + 1), left)
         };
         let covers: Vec<_> = self.candidates.iter().map(cover).collect();
@@ -102,35 +122,36 @@ impl Analysis {
             (*set, exceptions.number(&cells))
         });
         let rows = rows.collect();
-        let (terminals, examples) = self.classify(&sets);
-        let bit = |set: &FixedBitSet, terminal: usize| (u32::from(set[terminal]), 0);
-        let members = sets.iter().flat_map(|set| examples.iter().map(|&t| bit(set, t)));
+        let (terminals, classes) = self.classify(&sets);
+        let members = (0..sets.len()).flat_map(|set| classes.iter().map(move |c| (c[set], 0)));
         Actions {
             rows,
             exceptions: exceptions.items,
             terminals,
-            classes: examples.len(),
+            classes: classes.len(),
             members: members.collect(),
         }
     }
 
-    /// Terminals that are in the same sets form a class. Returns the table of terminals, and a
-    /// member of each class.
-    fn classify(&self, sets: &[&FixedBitSet]) -> (Vec<Pair>, Vec<usize>) {
-        let mut classes = FxHashMap::default();
-        let mut examples = Vec::new();
-        let entry = |(terminal, &code): (usize, &u32)| {
-            let signature: Vec<bool> = sets.iter().map(|set| set[terminal]).collect();
-            if !signature.contains(&true) {
-                return (0, 0);
+    /// Terminals that are in the same layer of every set form a class. Returns the table of
+    /// terminals, and those layers for each class.
+    fn classify(&self, sets: &[&FixedBitSet]) -> (Vec<Pair>, Vec<Vec<u32>>) {
+        let mut table = vec![(0, 0); self.usual.len()];
+        let mut layers = vec![vec![0; sets.len()]; self.terminals];
+        for (index, set) in sets.iter().enumerate() {
+            for member in set.ones() {
+                layers[member % self.terminals][index] = (member / self.terminals) as u32 + 1;
+                table[member].1 = self.usual[member];
             }
-            let class = classes.entry(signature).or_insert_with(|| {
-                examples.push(terminal);
-                examples.len() as u32 - 1
-            });
-            (*class, code)
-        };
-        (self.usual.iter().enumerate().map(entry).collect(), examples)
+        }
+        // A terminal in no set has no usual code, so any class will do for it.
+        let mut classes = Interner::default();
+        for (entry, layers) in table.iter_mut().zip(&layers) {
+            if layers.iter().any(|&layer| layer != 0) {
+                entry.0 = classes.number(layers) as u32;
+            }
+        }
+        (table, classes.items)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Gives each nonterminal its usual target, and lists the states that go elsewhere.
 
-use super::most_common;
+use super::by_frequency;
 use super::overlay::{Mark, overlay};
 use super::stream::Pair;
 use crate::grammar::{Grammar, IdVec, NonterminalId, StateId};
@@ -19,14 +19,15 @@ pub struct Gotos(Vec<Column>);
 
 impl Gotos {
     pub fn new(grammar: &Grammar, machine: &Machine) -> Self {
-        let mut cells: IdVec<NonterminalId, _> = vec![Vec::new(); grammar.nonterminals.len()].into();
+        let mut cells: IdVec<NonterminalId, _> =
+            vec![Vec::new(); grammar.nonterminals.len()].into();
         for (id, state) in machine.states.pairs() {
             for &(head, target) in &state.gotos {
                 cells[head].push((id, target));
             }
         }
         let column = |(head, cells): (_, &Vec<(StateId, StateId)>)| {
-            let usual = StateId(most_common(cells.iter().map(|cell| cell.1.0).collect()));
+            let usual = by_frequency(cells.iter().map(|cell| cell.1).collect())[0];
             let exceptions = cells.iter().copied().filter(|cell| cell.1 != usual);
             Column {
                 head,
@@ -49,22 +50,24 @@ impl Gotos {
         heads
     }
 
-    /// For each state, the first column in which it is an exception.
-    pub fn first_columns(&self, machine: &Machine) -> IdVec<StateId, Option<usize>> {
-        let mut first: IdVec<_, _> = vec![None; machine.states.len()].into();
+    /// For each state, the columns in which it is an exception.
+    pub fn columns_by_state(&self, machine: &Machine) -> IdVec<StateId, Vec<usize>> {
+        let mut columns: IdVec<_, _> = vec![Vec::new(); machine.states.len()].into();
         for (number, column) in self.0.iter().enumerate() {
             for &(state, _) in &column.exceptions {
-                first[state].get_or_insert(number);
+                columns[state].push(number);
             }
         }
-        first
+        columns
     }
 
     /// The tables of nonterminals and of gotos.
     pub fn tables(&self, numbers: &IdVec<StateId, u32>) -> [Vec<Pair>; 2] {
         let row = |column: &Column| {
             let cells = column.exceptions.iter();
-            cells.map(|&(from, to)| (numbers[from], numbers[to])).collect()
+            cells
+                .map(|&(from, to)| (numbers[from], numbers[to]))
+                .collect()
         };
         let overlay = overlay(&self.0.iter().map(row).collect::<Vec<_>>(), Mark::Row);
         let usual = self.0.iter().map(|column| numbers[column.usual]);

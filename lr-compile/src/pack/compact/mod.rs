@@ -35,7 +35,8 @@ pub fn pack(
     u16::try_from(numbering.state_count - 1).ok()?;
     let rows = || numbering.rows.iter().map(|&id| &machine.states[id]);
 
-    let (classes, [states, terminals, members, actions]) = action_tables(grammar, machine, &numbering);
+    let (classes, [states, terminals, members, actions]) =
+        action_tables(grammar, machine, &numbering);
     let defaults = rows().map(|state| (numbering.outcome(state.default), 0));
     let heads = gotos.heads(grammar);
     let rules = by_rule(&numbering, |id| {
@@ -44,8 +45,22 @@ pub fn pack(
     });
     let [nonterminals, gotos] = gotos.tables(&numbering.states);
     let parser = stream::write(
-        &[numbering.rows.len(), numbering.state_count as usize, classes],
-        &[states, defaults.collect(), terminals, members, actions, rules, nonterminals, gotos],
+        &[
+            numbering.rows.len(),
+            numbering.state_count as usize,
+            classes,
+            grammar.terminals.len(),
+        ],
+        &[
+            states,
+            defaults.collect(),
+            terminals,
+            members,
+            actions,
+            rules,
+            nonterminals,
+            gotos,
+        ],
     )?;
 
     let modes = rows().map(|state| (state.mode.map_or(0, |mode| modes[mode]), 0));
@@ -59,13 +74,21 @@ pub fn pack(
         check: plane(parser),
         next: plane(links),
         programs: Plane::fitting(&cells)?,
-        rule_codes: numbering.rules.iter().map(|(&rule, &code)| (code, rule)).collect(),
+        rule_codes: numbering
+            .rules
+            .iter()
+            .map(|(&rule, &code)| (code, rule))
+            .collect(),
         state_codes: numbering.states,
     })
 }
 
 /// The number of classes, and the tables of states, terminals, members and actions.
-fn action_tables(grammar: &Grammar, machine: &Machine, numbering: &Numbering) -> (usize, [Vec<Pair>; 4]) {
+fn action_tables(
+    grammar: &Grammar,
+    machine: &Machine,
+    numbering: &Numbering,
+) -> (usize, [Vec<Pair>; 4]) {
     let states = || numbering.rows.iter().map(|&id| &machine.states[id]);
     let mut rows = Interner::default();
     let mut cells = Vec::new();
@@ -87,12 +110,21 @@ fn action_tables(grammar: &Grammar, machine: &Machine, numbering: &Numbering) ->
             entry => entry,
         }
     });
-    let tables = [entries.collect(), actions.terminals, actions.members, overlay.cells];
+    let tables = [
+        entries.collect(),
+        actions.terminals,
+        actions.members,
+        overlay.cells,
+    ];
     (actions.classes, tables)
 }
 
 /// Each rule's place in the `Programs` section or whether it reports, and that section's cells.
-fn program_tables(programs: &Programs, numbering: &Numbering, reports: bool) -> (Vec<Pair>, Vec<u32>) {
+fn program_tables(
+    programs: &Programs,
+    numbering: &Numbering,
+    reports: bool,
+) -> (Vec<Pair>, Vec<u32>) {
     let mut cells = programs.constants.clone();
     let mut known = FxHashMap::default();
     let places = by_rule(numbering, |rule| {
@@ -118,11 +150,12 @@ fn by_rule(numbering: &Numbering, mut pair: impl FnMut(RuleId) -> Pair) -> Vec<P
     table
 }
 
-/// The least of the values that occur most often, or 0 if there is none.
-fn most_common(mut values: Vec<u32>) -> u32 {
+/// The distinct values, the commonest first.
+fn by_frequency<T: Copy + Ord>(mut values: Vec<T>) -> Vec<T> {
     values.sort_unstable();
-    let runs = values.chunk_by(|a, b| a == b).rev();
-    runs.max_by_key(|run| run.len()).map_or(0, |run| run[0])
+    let mut runs: Vec<_> = values.chunk_by(|a, b| a == b).collect();
+    runs.sort_by_key(|run| std::cmp::Reverse(run.len()));
+    runs.iter().map(|run| run[0]).collect()
 }
 
 /// Numbers distinct values in the order in which they first come.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use lr_core_nostd::format::layouts::compact::{ACCEPT, ERROR, FIRST_REDUCTION};
 
 use super::gotos::Gotos;
-use crate::automaton::{Action, START};
+use crate::automaton::Action;
 use crate::grammar::{IdVec, RuleId, StateId};
 use crate::machine::{Machine, State};
 
@@ -38,12 +38,12 @@ impl Numbering {
         }
         // The table of defaults ends with the last state that has one. The states with exceptional
         // gotos meet at that boundary, which keeps each nonterminal's exceptions close together.
-        let columns = gotos.first_columns(machine);
-        rows.sort_by_key(|&id| {
-            let distance = columns[id].map_or(isize::MAX, |column| column as isize + 1);
-            let has_default = machine.states[id].default.is_some();
-            (id != START, if has_default { -distance } else { distance })
-        });
+        let columns = gotos.columns_by_state(machine);
+        rows[1..].sort_by_key(|&id| (columns[id].is_empty(), &columns[id]));
+        let (mut with, without): (Vec<_>, Vec<_>) =
+            (rows.drain(1..)).partition(|&id| machine.states[id].default.is_some());
+        with.reverse();
+        rows.extend(with.into_iter().chain(without));
 
         let mut states: IdVec<StateId, u32> = vec![0; machine.states.len()].into();
         for (number, &id) in (0..).zip(&rows) {

@@ -37,11 +37,20 @@ fn every_feature_is_read() {
         "sum -> NAME \"==\" late",
     ];
     assert_eq!(rules(&grammar), expected);
-    let reported = grammar.rules.pairs().filter(|rule| rule.1.effect == Effect::Report);
+    let reported = grammar
+        .rules
+        .pairs()
+        .filter(|rule| rule.1.effect == Effect::Report);
     assert!(reported.map(|rule| rule.0.0).eq([1, 5, 6, 7, 9]));
-    assert_eq!(names(&grammar).join(" "), "END error NUMBER NAME ARROW + - NEGATE \n == late");
+    assert_eq!(
+        names(&grammar).join(" "),
+        "END error NUMBER NAME ARROW + - NEGATE \n == late"
+    );
     assert_eq!(grammar.terminals[END].alias.as_deref(), Some("end of file"));
-    assert_eq!(grammar.terminals[TerminalId(4)].precedence.unwrap().level, 2);
+    assert_eq!(
+        grammar.terminals[TerminalId(4)].precedence.unwrap().level,
+        2
+    );
     assert_eq!(grammar.rule_precedence(RuleId(9)).unwrap().level, 3);
     assert_eq!(grammar.nonterminals[grammar.start()].name, "lines");
     assert_eq!(grammar.error_token, Some(TerminalId(1)));
@@ -75,7 +84,10 @@ fn escapes_name_the_same_token_as_the_character() {
 #[test]
 fn tokens_that_read_alike_stay_apart() {
     let grammar = yacc("%token a\n%%\ns: a 'a' \"a\" 's' '$' 'b' \"b\";");
-    assert_eq!(names(&grammar), ["$end", "a", "'a'", "\"a\"", "'s'", "$", "b", "\"b\""]);
+    assert_eq!(
+        names(&grammar),
+        ["$end", "a", "'a'", "\"a\"", "'s'", "$", "b", "\"b\""]
+    );
 }
 
 #[test]
@@ -88,24 +100,37 @@ fn an_alias_may_be_used_before_it_is_declared() {
 #[test]
 fn default_precedence_can_be_turned_off() {
     let grammar = yacc("%no-default-prec %left 'a'\n%%\ns: 'a' | 'b' %prec 'a';");
-    assert_eq!([1, 2].map(|rule| grammar.rule_precedence(RuleId(rule)).is_some()), [false, true]);
+    assert_eq!(
+        [1, 2].map(|rule| grammar.rule_precedence(RuleId(rule)).is_some()),
+        [false, true]
+    );
 }
 
 #[test]
 fn useless_rules_leave_no_gap_in_the_numbers() {
     let text = "%nterm none\n%%\ns: loop | only none | 'a' t;\nloop: {} loop;\nonly: 'o';\nt: 'b';";
     assert_eq!(rules(&yacc(text)), ["s -> 'a' t", "t -> 'b'"]);
-    let expected = ["`loop` derives no sentence", "`none` has no rules", "`only` is never used"];
+    let expected = [
+        "`loop` derives no sentence",
+        "`none` has no rules",
+        "`only` is never used",
+    ];
     assert_messages(text, Notation::Yacc, true, &expected);
 }
 
 #[test]
 fn what_would_change_the_language_gets_a_warning() {
-    assert_warned("%glr-parser %% s: 'a' %dprec 1 %merge <f>;", "no GLR parser");
+    assert_warned(
+        "%glr-parser %% s: 'a' %dprec 1 %merge <f>;",
+        "no GLR parser",
+    );
     assert_warned("%skeleton \"glr.c\" %% s: 'a';", "no GLR parser");
     assert_warned("%% s: %?{ ok } 'a';", "semantic predicate");
     assert_warned("%start s t %% s: t; t: 'a';", "only the first start symbol");
-    assert_warned("%define lr.default-reduction accepting %% s: 'a';", "is passed over");
+    assert_warned(
+        "%define lr.default-reduction accepting %% s: 'a';",
+        "is passed over",
+    );
     assert_warned("%token A \"x\" B \"x\" %% s: A B;", "alias is passed over");
     assert_warned("%type <t> spare %% s: 'a';", "`spare` is not a token");
 }
@@ -134,7 +159,10 @@ fn mistakes_say_what_to_do() {
 
 #[test]
 fn each_mistake_is_reported_once() {
-    let (_, messages) = attempt("%%\ns: ‘a’ t;\nt: 'b' 7 'c';\nu: %prec;".as_bytes(), Notation::Yacc);
+    let (_, messages) = attempt(
+        "%%\ns: ‘a’ t;\nt: 'b' 7 'c';\nu: %prec;".as_bytes(),
+        Notation::Yacc,
+    );
     assert_eq!(messages.matches("error: ").count(), 3, "{messages}");
 }
 
@@ -142,7 +170,10 @@ fn each_mistake_is_reported_once() {
 fn pasted_characters_work_or_are_named() {
     assert_eq!(rules(&yacc("%%\ns:\u{a0}'a';")), ["s -> 'a'"]);
     assert_refused("%% s: “if”;", "(U+201C, left double quotation mark)");
-    assert_refused("%% s: 'a’;", "right single quotation mark) does not close it");
+    assert_refused(
+        "%% s: 'a’;",
+        "right single quotation mark) does not close it",
+    );
     assert_refused("%% s → 'a';", "arrows belong in a `.bnf` file");
     assert_refused("%% s: ϵ;", "lunate epsilon");
 }
@@ -156,10 +187,15 @@ fn nesting_in_host_code_takes_no_stack() {
 #[test]
 fn reading_stops_at_a_limit() {
     let alternatives = |count: usize| format!("%% s:{}", "|".repeat(count - 1));
-    assert_eq!(rules(&yacc(&alternatives(limits::RULES))).len(), limits::RULES);
+    assert_eq!(
+        rules(&yacc(&alternatives(limits::RULES))).len(),
+        limits::RULES
+    );
     assert_refused(&alternatives(limits::RULES + 1), "more than 16000 rules");
     assert_refused(&alternatives(1 << 20), "more than 16000 rules");
-    let tokens: String = (0..4 * limits::SYMBOLS).map(|n| format!("t{n}\n")).collect();
+    let tokens: String = (0..4 * limits::SYMBOLS)
+        .map(|n| format!("t{n}\n"))
+        .collect();
     assert_refused(&format!("%token {tokens}"), "more than 8000 symbols");
     assert_refused(&"@\n".repeat(1 << 16), "more errors");
 }

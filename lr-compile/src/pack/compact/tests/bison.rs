@@ -6,7 +6,7 @@ use std::process::Command;
 
 use roxmltree::{Document, Node};
 
-use super::Event;
+use super::Log;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Move {
@@ -51,14 +51,23 @@ fn report(grammar: &Path) -> String {
     let folder = tempfile::tempdir().unwrap();
     let mut bison = Command::new("bison");
     bison.args(["-Wnone", "-d", "--xml=report.xml", "-o", "parser.c"]);
-    let output = bison.arg(grammar.canonicalize().unwrap()).current_dir(&folder).output();
+    let output = bison
+        .arg(grammar.canonicalize().unwrap())
+        .current_dir(&folder)
+        .output();
     let output = output.expect("bison is installed");
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     let text = std::fs::read(folder.path().join("report.xml")).unwrap();
     let text = String::from_utf8_lossy(&text);
     let mut pieces = text.split("<itemset>");
     let first = pieces.next().unwrap().to_owned();
-    pieces.fold(first, |all, piece| all + piece.split_once("</itemset>").unwrap().1)
+    pieces.fold(first, |all, piece| {
+        all + piece.split_once("</itemset>").unwrap().1
+    })
 }
 
 impl Bison {
@@ -81,11 +90,17 @@ impl Bison {
             let mut state = State::default();
             for node in node.descendants().filter(Node::is_element) {
                 let (on, action) = match node.tag_name().name() {
-                    "transition" => (attribute(node, "symbol"), Move::Enter(number(node, "state"))),
+                    "transition" => (
+                        attribute(node, "symbol"),
+                        Move::Enter(number(node, "state")),
+                    ),
                     "error" => (attribute(node, "symbol"), Move::Error),
                     "reduction" if attribute(node, "enabled") == "true" => {
                         let rule = attribute(node, "rule").parse();
-                        (attribute(node, "symbol"), rule.map_or(Move::Accept, Move::Reduce))
+                        (
+                            attribute(node, "symbol"),
+                            rule.map_or(Move::Accept, Move::Reduce),
+                        )
                     }
                     _ => continue,
                 };
@@ -98,23 +113,28 @@ impl Bison {
             state
         });
         Self {
-            terminals: terminals().map(|(name, number)| (number, name.to_owned())).collect(),
+            terminals: terminals()
+                .map(|(name, number)| (number, name.to_owned()))
+                .collect(),
             rules: rules.collect(),
             states: states.collect(),
         }
     }
 
-    /// Everything that happens for `input`, and whether it is accepted. `None` if the parser goes
-    /// round in circles, as it can where a rule takes the end marker or derives itself.
-    pub fn parse(&self, input: &[usize]) -> Option<(Vec<Event>, bool)> {
-        let (mut stack, mut events) = (vec![0], Vec::new());
+    /// What happens for `input`, and the index of the token at which the parse ends. `None` if it
+    /// goes round in circles, as it can where a rule takes the end marker or derives itself.
+    pub fn parse(&self, input: &[usize]) -> Option<(Log, usize)> {
+        let (mut stack, mut log) = (vec![0], Log::default());
         // Errors go unreported until three tokens have been shifted since the last.
         let (mut at, mut quiet) = (0, 0_u8);
         for _ in 0..2000 + 100 * input.len() {
             let state = &self.states[stack[stack.len() - 1]];
             let token = input.get(at).copied().unwrap_or(END);
             match state.moves.get(&token).copied().or(state.default) {
-                Some(Move::Accept) => return Some((events, true)),
+                Some(Move::Accept) => {
+                    log.accepted = true;
+                    return Some((log, at));
+                }
                 Some(Move::Enter(target)) => {
                     stack.push(target);
                     at = input.len().min(at + 1);
@@ -124,19 +144,17 @@ impl Bison {
                     let (head, length) = self.rules[rule];
                     stack.truncate(stack.len() - length);
                     stack.push(self.target(stack[stack.len() - 1], head).unwrap());
-                    events.push(Event::Rule(rule));
+                    log.rules.push(rule);
                 }
                 Some(Move::Error) | None => {
-                    match quiet {
-                        0 => events.push(Event::Error(at)),
-                        3 if token == END => return Some((events, false)),
-                        3 => at += 1,
-                        _ => {}
-                    }
-                    quiet = 3;
-                    let Some(depth) = stack.iter().rposition(|&s| self.target(s, ERROR).is_some()) else {
-                        return Some((events, false));
+                    let depth = stack.iter().rposition(|&s| self.target(s, ERROR).is_some());
+                    let depth = depth.filter(|_| quiet < 3 || token != END);
+                    log.errors.extend((quiet == 0).then_some(at));
+                    let Some(depth) = depth else {
+                        return Some((log, at));
                     };
+                    at += usize::from(quiet == 3);
+                    quiet = 3;
                     stack.truncate(depth + 1);
                     stack.extend(self.target(stack[depth], ERROR));
                 }

@@ -13,16 +13,11 @@ use crate::grammar::{Effect, Grammar, Id, Layout, Method, Notation, RuleId, Term
 use crate::read::testing::{Random, Sentences, corpus, grammar, load};
 use bison::Bison;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Event {
-    Rule(usize),
-    /// At the token with this index.
-    Error(usize),
-}
-
-#[derive(Default)]
+#[derive(Debug, Default, PartialEq, Eq)]
 struct Log {
-    events: Vec<Event>,
+    rules: Vec<usize>,
+    /// The index of the token at which each was found.
+    errors: Vec<usize>,
     accepted: bool,
 }
 
@@ -32,7 +27,7 @@ impl Handler for Log {
     }
 
     fn rule(&mut self, number: u16) {
-        self.events.push(Event::Rule(number.into()));
+        self.rules.push(number.into());
     }
 
     fn accepted(&mut self, _: Accepted) {
@@ -40,7 +35,7 @@ impl Handler for Log {
     }
 
     fn rejected(&mut self, rejection: &Rejection<'_>) {
-        self.events.push(Event::Error(rejection.error.at));
+        self.errors.push(rejection.error().at);
     }
 }
 
@@ -55,14 +50,14 @@ fn compile(grammar: &Grammar, layout: Layout) -> Compiled {
     from_table(grammar, &table.unwrap(), options, diagnostics).unwrap()
 }
 
-fn run(blob: Blob, input: &[TerminalId]) -> (Vec<Event>, bool) {
+fn run(blob: Blob, input: &[TerminalId]) -> Log {
     let (mut stack, mut log) = (vec![Slot::EMPTY; 1000], Log::default());
     let mut parser = Parser::with_memory(blob, &mut stack, &mut []).unwrap();
     for (at, terminal) in input.iter().enumerate() {
         parser.push(Token::new(terminal.0 as u16, Value::ZERO), at, &mut log);
     }
     parser.finish_at(input.len(), &mut log);
-    (log.events, log.accepted)
+    log
 }
 
 /// Sentences, and sentences with one to three faults.
@@ -80,7 +75,10 @@ fn inputs(grammar: &Grammar, count: usize) -> Vec<Vec<TerminalId>> {
 fn compare_with_bison(path: &Path, count: usize) -> [usize; 3] {
     let (grammar, bison) = (load(path), Bison::new(path));
     let lengths = grammar.rules.iter().map(|rule| rule.body.len());
-    assert!(lengths.eq(bison.rules.iter().map(|rule| rule.1)), "{path:?}");
+    assert!(
+        lengths.eq(bison.rules.iter().map(|rule| rule.1)),
+        "{path:?}"
+    );
     // bison's tokens start with the end marker, `error` and one that stands for any unknown token.
     let skipped = 1 + usize::from(grammar.error_token.is_none());
     let terminals = grammar.terminals.pairs().skip(3 - skipped);
@@ -91,17 +89,22 @@ fn compare_with_bison(path: &Path, count: usize) -> [usize; 3] {
     let (blob, mut verdicts) = (compiled.blob(), [0; 3]);
     for input in inputs(&grammar, count) {
         let numbers: Vec<_> = input.iter().map(|id| id.index() + skipped).collect();
-        let Some((mut events, accepted)) = bison.parse(&numbers) else {
+        let Some((mut expected, end)) = bison.parse(&numbers) else {
             continue;
         };
-        events.retain(|event| match *event {
-            Event::Rule(rule) => grammar.rules[RuleId::new(rule)].effect == Effect::Report,
-            Event::Error(_) => true,
-        });
-        let faulty = events.iter().any(|event| matches!(event, Event::Error(_)));
-        verdicts[usize::from(faulty) + usize::from(!accepted)] += 1;
-        let names: Vec<_> = input.iter().map(|&id| &grammar.terminals[id].name).collect();
-        assert_eq!(run(blob, &input), (events, accepted), "{path:?} on {names:?}");
+        let reports = |&rule: &usize| grammar.rules[RuleId::new(rule)].effect == Effect::Report;
+        expected.rules.retain(reports);
+        verdicts[usize::from(!expected.errors.is_empty()) + usize::from(!expected.accepted)] += 1;
+        let log = run(blob, &input);
+        // Where recovery fails, bison only returns, and the driver may tell its handler once more.
+        if !expected.accepted && log.errors.len() > expected.errors.len() {
+            expected.errors.push(end);
+        }
+        let names: Vec<_> = input
+            .iter()
+            .map(|&id| &grammar.terminals[id].name)
+            .collect();
+        assert_eq!(log, expected, "{path:?} on {names:?}");
     }
     verdicts
 }
@@ -150,9 +153,14 @@ fn both_layouts_parse_alike() {
     for _ in 0..150 {
         let text = random_yacc(&mut random);
         let grammar = grammar(&text, Notation::Yacc);
-        let [fast, compact] = [Layout::Fast, Layout::Compact].map(|layout| compile(&grammar, layout));
+        let [fast, compact] =
+            [Layout::Fast, Layout::Compact].map(|layout| compile(&grammar, layout));
         for input in inputs(&grammar, 8) {
-            assert_eq!(run(fast.blob(), &input), run(compact.blob(), &input), "{text}");
+            assert_eq!(
+                run(fast.blob(), &input),
+                run(compact.blob(), &input),
+                "{text}"
+            );
         }
     }
 }
@@ -161,22 +169,42 @@ fn both_layouts_parse_alike() {
 fn real_grammars_keep_to_their_budget_of_bytes() {
     let figures = include_str!("../../../../tests/data/bison-figures.tsv");
     let rows: Vec<Vec<_>> = figures.lines().map(|l| l.split('\t').collect()).collect();
-    let column = rows[0].iter().position(|&name| name == "table_bytes").unwrap();
+    let column = rows[0]
+        .iter()
+        .position(|&name| name == "table_bytes")
+        .unwrap();
     let ratio = |path: &std::path::PathBuf| {
         let name = path.file_stem().unwrap();
         let row = rows.iter().find(|row| name == row[0]).unwrap();
         let bytes = compile(&load(path), Layout::Compact).table_bytes;
         let ratio = bytes as f64 / row[column].parse::<f64>().unwrap();
         println!("{name:?}: {bytes} bytes, {ratio:.3} of bison's");
-        assert!(ratio <= if name == "pg-sql" { 0.12 } else { 0.7 });
+        assert!(ratio <= if name == "pg-sql" { 0.105 } else { 0.6 });
         ratio
     };
     let ratios: Vec<_> = corpus().iter().map(ratio).collect();
     let product: f64 = ratios.iter().product();
-    assert!(product <= 0.4_f64.powi(ratios.len() as i32), "{product}");
+    assert!(product <= 0.34_f64.powi(ratios.len() as i32), "{product}");
 }
 
 const SUMS: &str = "%token n\n%left '+'\n%%\ne: e '+' e {} | n {};";
+
+/// The example of `docs/compact-tables.md`.
+#[test]
+fn a_small_grammar_has_exactly_the_documented_bytes() {
+    let compiled = compile(&grammar(SUMS, Notation::Yacc), Layout::Compact);
+    let hex = |section| {
+        let bytes = compiled.blob().section(section).iter();
+        bytes
+            .map(|byte| format!("{byte:02x}"))
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(
+        [Section::ParseCheck, Section::ParseNext].map(hex),
+        ["CHECK", "NEXT"]
+    );
+}
 
 #[test]
 fn a_damaged_table_is_refused_or_runs_to_an_end() {
