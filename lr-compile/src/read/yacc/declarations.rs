@@ -2,7 +2,7 @@
 
 use super::Reader;
 use super::scanner::Token;
-use super::symbols::Class;
+use super::symbols::{Class, Mention};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Associativity, Method, Precedence};
 use crate::read::associativity;
@@ -108,7 +108,7 @@ impl Reader<'_, '_> {
     }
 
     /// Reads a symbol of a declaration, with the type before it and the number after it.
-    fn declared(&mut self, class: Option<Class>) -> Result<Option<(usize, Span)>, Diagnostic> {
+    fn declared(&mut self, class: Option<Class>) -> Result<Option<(Mention, Span)>, Diagnostic> {
         self.skip_tags();
         let Some((symbol, span)) = self.symbol() else {
             return Ok(None);
@@ -129,7 +129,8 @@ impl Reader<'_, '_> {
     }
 
     fn tokens(&mut self) -> Result<(), Diagnostic> {
-        while let Some((token, _)) = self.declared(Some(Class::Token))? {
+        while let Some((token, span)) = self.declared(Some(Class::Token))? {
+            self.symbols.mark_declared(token, span);
             if let Token::String(alias) = &self.token {
                 if let Err(diagnostic) = self.symbols.set_alias(token, alias, self.span) {
                     self.diagnostics.push(diagnostic);

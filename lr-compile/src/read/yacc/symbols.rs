@@ -43,9 +43,12 @@ pub type Mention = usize;
 
 struct Entry {
     spelling: Spelling,
+    first: Span,
     /// Where it got its class, or else where it first stands.
     span: Span,
     class: Option<Class>,
+    /// Where its first `%token` is.
+    declared: Option<Span>,
     precedence: Option<Precedence>,
     alias: Option<String>,
     /// The named token of which this string is the alias.
@@ -59,8 +62,6 @@ pub struct Symbols {
     entries: Vec<Entry>,
     by_spelling: FxHashMap<Spelling, Mention>,
     by_number: FxHashMap<u32, Mention>,
-    /// In the order in which they got their class, which is how bison numbers them.
-    classified: Vec<Mention>,
     error: Option<Mention>,
 }
 
@@ -89,18 +90,23 @@ impl Symbols {
             }
             _ => true,
         };
-        self.classified.extend(is_token.then_some(mention));
         self.by_spelling.insert(spelling.clone(), mention);
         self.entries.push(Entry {
             spelling,
+            first: span,
             span,
             class: is_token.then_some(Class::Token),
+            declared: None,
             precedence: None,
             alias: None,
             alias_of: None,
             used: None,
         });
         mention
+    }
+
+    pub fn mark_declared(&mut self, mention: Mention, span: Span) {
+        self.entries[mention].declared.get_or_insert(span);
     }
 
     pub fn mark_used(&mut self, mention: Mention, span: Span) {
@@ -117,7 +123,6 @@ impl Symbols {
         match entry.class {
             None => {
                 (entry.class, entry.span) = (Some(class), span);
-                self.classified.push(mention);
                 Ok(())
             }
             Some(known) if known == class => Ok(()),
@@ -186,6 +191,20 @@ impl Symbols {
         }
     }
 
+    /// The defined symbols, as bison numbers them: a token by its `%token` or else its first
+    /// mention, and a nonterminal by its first rule.
+    fn in_order(&self) -> Vec<Mention> {
+        let place = |entry: &Entry| match entry.class? {
+            Class::Token => Some(entry.declared.unwrap_or(entry.first)),
+            Class::Nonterminal => Some(entry.span),
+        };
+        let places = self.entries.iter().zip(0..);
+        let places = places.filter_map(|(entry, mention)| Some((place(entry)?, mention)));
+        let mut places: Vec<_> = places.collect();
+        places.sort_unstable();
+        places.into_iter().map(|place| place.1).collect()
+    }
+
     /// Adds the symbols to `grammar`, and returns what each mention stands for.
     pub fn define(
         &self,
@@ -204,7 +223,7 @@ impl Symbols {
             });
         let mut taken: FxHashSet<String> = named.collect();
         let mut symbols = vec![None; self.entries.len()];
-        for &mention in self.error.iter().chain(&self.classified) {
+        for mention in self.error.into_iter().chain(self.in_order()) {
             let owner = self.entries[mention].alias_of.unwrap_or(mention);
             let entry = &self.entries[owner];
             symbols[mention] = Some(*symbols[owner].get_or_insert_with(|| {

@@ -91,6 +91,13 @@ fn tokens_that_read_alike_stay_apart() {
 }
 
 #[test]
+fn tokens_have_the_order_that_bison_gives_them() {
+    let text = "%type <x> Q Z\n%left C B \"e\" 'x'\n%token B A 'x' E \"e\" A Z\n%left Q\n\
+                %%\ns: 'y' H 'w' %prec P;\n%token H 'y';";
+    assert_eq!(names(&yacc(text)).join(" "), "$ Q C E B A x Z w P H y");
+}
+
+#[test]
 fn an_alias_may_be_used_before_it_is_declared() {
     let grammar = yacc("%left \"+\"\n%%\ne: e \"+\" e | e PLUS | 'x';\n%token PLUS \"+\";");
     assert_eq!(rules(&grammar)[..2], ["e -> e PLUS e", "e -> e PLUS"]);

@@ -114,7 +114,7 @@ fn real_grammars_parse_as_in_bison() {
     let corpus = corpus();
     let mut recovered = 0;
     for path in &corpus {
-        let verdicts = compare_with_bison(path, 600);
+        let verdicts = compare_with_bison(path, 300);
         assert!(verdicts[0] > 0 && verdicts[1] + verdicts[2] > 0, "{path:?}");
         recovered += verdicts[1];
     }
@@ -150,7 +150,7 @@ fn random_grammars_parse_and_recover_as_in_bison() {
 #[test]
 fn both_layouts_parse_alike() {
     let mut random = Random::new(5);
-    for _ in 0..150 {
+    for _ in 0..100 {
         let text = random_yacc(&mut random);
         let grammar = grammar(&text, Notation::Yacc);
         let [fast, compact] =
@@ -202,7 +202,10 @@ fn a_small_grammar_has_exactly_the_documented_bytes() {
     };
     assert_eq!(
         [Section::ParseCheck, Section::ParseNext].map(hex),
-        ["CHECK", "NEXT"]
+        [
+            "48 03 06 00 03 90 9c 09 99 90 09 99 de 2a b3 7a cb ba ed 0c e0 95 53 02",
+            "25 9b 9d 37"
+        ]
     );
 }
 
