@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use super::input::GrammarFile;
 use super::{Failure, output};
-use crate::automaton;
 use crate::convert::{self, operator};
 use crate::diagnostic::Diagnostics;
 use crate::explain::words;
 use crate::grammar::{Grammar, Method, Notation};
+use crate::{automaton, precedence};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -38,7 +38,8 @@ pub fn run(args: Args) -> Result<(), Failure> {
             Target::Yacc => Notation::Yacc,
             Target::Bnf => Notation::Bnf,
         });
-    let grammar = match args.operator {
+    let rewrites = args.operator && precedence::offences(&file.grammar).next().is_some();
+    let grammar = match rewrites {
         true => file.diagnose(|diagnostics| operator::rewrite(&file.grammar, diagnostics))?,
         // Only its own text has all that a `.lr` file says.
         false if (file.grammar.notation, target) == (Notation::Lr, Notation::Lr) => {
@@ -46,7 +47,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
         }
         false => file.grammar,
     };
-    let converted = convert::convert(&grammar, target);
+    let converted = convert::convert(&file.source, &grammar, target);
     for loss in converted
         .losses
         .into_iter()

@@ -13,6 +13,7 @@ mod output;
 mod parse;
 mod report;
 mod show;
+mod tracer;
 
 use std::process::ExitCode;
 

@@ -9,6 +9,7 @@ use lr_core_nostd::{Blob, LoadError};
 
 use super::build::TableFlags;
 use super::input::{self, GrammarFile, MethodFlag};
+use super::tracer::{TraceFlags, Tracer};
 use super::{Failure, output};
 use crate::compile::{self, Options};
 use crate::diagnostic::Diagnostic;
@@ -42,21 +43,11 @@ pub struct Args {
     /// Feed the parser N bytes at a time
     #[arg(long, value_name = "N")]
     chunk: Option<std::num::NonZeroUsize>,
-    /// Print the stack, the remaining input and the action at each step
-    #[arg(long)]
-    trace: bool,
-    /// Print the parse tree, as text or with `--tree=dot` for Graphviz
-    #[arg(long, value_name = "FORM", num_args = 0..=1, require_equals = true, default_missing_value = "text")]
-    tree: Option<TreeForm>,
+    #[command(flatten)]
+    tracing: TraceFlags,
     /// Print JSON
     #[arg(long)]
     json: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum TreeForm {
-    Text,
-    Dot,
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
@@ -64,17 +55,32 @@ pub fn run(args: Args) -> Result<(), Failure> {
         .map(|_| GrammarFile::load(&args.language))
         .transpose()?;
     let options = Options {
-        unoptimised: args.trace || args.tree.is_some(),
+        unoptimised: args.tracing.any(),
         ..args.tables.options(args.method)
     };
-    let bytes = match &file {
-        Some(file) => {
-            file.diagnose(|diagnostics| {
-                compile::compile(&file.source, &file.grammar, options, diagnostics)
-            })?
-            .bytes
-        }
+    let compile = |file: &GrammarFile| {
+        file.diagnose(|diagnostics| {
+            compile::compile(&file.source, &file.grammar, options, diagnostics)
+        })
+    };
+    let compiled = file.as_ref().map(compile).transpose()?;
+    let bytes = match &compiled {
+        Some(compiled) => compiled.bytes.clone(),
         None => input::read_file(&args.language)?,
+    };
+    let tracer = match file.as_ref().zip(compiled.as_ref()) {
+        _ if !args.tracing.any() => None,
+        Some((file, compiled)) => Some(Tracer::new(
+            args.tracing,
+            file,
+            compiled,
+            options.method(&file.grammar),
+        )?),
+        None => {
+            return Err(Failure::Usage(
+                "a blob holds no rules: give `--trace` and `--tree` its grammar".into(),
+            ));
+        }
     };
     let refuse = |error: LoadError| {
         let hint = if error == LoadError::NotABlob {
@@ -94,6 +100,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
             json: args.json,
             recorder,
             printer,
+            tracer,
             recent: Recent::default(),
             rejected: false,
             out,
@@ -149,6 +156,7 @@ struct Session<'a, W> {
     json: bool,
     recorder: Recorder,
     printer: Printer<'a>,
+    tracer: Option<Tracer<'a>>,
     recent: Recent,
     rejected: bool,
     out: W,
@@ -169,7 +177,7 @@ impl<W: Write> Session<'_, W> {
                 parser.finish(&mut self.recorder);
                 return Ok(());
             }
-            self.recent.push(bytes);
+            self.keep(bytes);
             bytes
                 .chunks(chunk)
                 .for_each(|piece| parser.feed(piece, &mut self.recorder));
@@ -189,7 +197,7 @@ impl<W: Write> Session<'_, W> {
         source
             .read_to_string(&mut text)
             .map_err(|error| input::unreadable(self.name.as_ref(), &error))?;
-        self.recent.push(text.as_bytes());
+        self.keep(text.as_bytes());
         for (at, word) in run::words(&text, vocabulary) {
             parser.push(vocabulary.token(word), at, &mut self.recorder);
         }
@@ -197,13 +205,32 @@ impl<W: Write> Session<'_, W> {
         Ok(())
     }
 
+    /// Keeps input for what is printed about it later.
+    fn keep(&mut self, bytes: &[u8]) {
+        self.recent.push(bytes);
+        if let Some(tracer) = &mut self.tracer {
+            tracer.input.extend(bytes);
+        }
+    }
+
     /// Prints the records that have ended, so that a live source sees its answers.
     fn print(&mut self) -> Result<(), Failure> {
         for record in std::mem::take(&mut self.recorder.records) {
             self.rejected |= !record.faults.is_empty();
+            match &self.tracer {
+                // Standard output stays one JSON object a line.
+                Some(tracer) if self.json => {
+                    tracer.write(&record, &mut std::io::stderr().lock())?
+                }
+                Some(tracer) => tracer.write(&record, &mut self.out)?,
+                None => {}
+            }
             if self.json {
                 self.printer.json(&record, &mut self.out)?;
             } else if record.faults.is_empty() {
+                if self.tracer.as_ref().is_some_and(Tracer::prints_dot) {
+                    continue;
+                }
                 writeln!(
                     self.out,
                     "{}",

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use super::input::{GrammarFile, MethodFlag};
 use super::{Failure, output};
 use crate::automaton;
+use crate::compile::{self, Options};
+use crate::diagnostic::Diagnostics;
 use crate::explain::report;
 
 #[derive(clap::Args)]
@@ -28,7 +30,15 @@ pub fn run(args: Args) -> Result<(), Failure> {
     if let Some(name) = Path::file_name(&args.grammar) {
         file.source.name = name.display().to_string();
     }
-    let bytes = Err("the grammar is not compiled".to_owned());
+    let options = Options {
+        method: Some(method),
+        ..Options::default()
+    };
+    let mut diagnostics = Diagnostics::default();
+    let compiled = compile::from_table(&file.grammar, &table, options, &mut diagnostics);
+    let bytes = compiled
+        .map(|compiled| compiled.sizes())
+        .map_err(|_| diagnostics.render(&file.source, false));
     let page = report::page(&file.source, &file.grammar, &table, method, &bytes);
     output::write_file(&args.output, page.as_bytes())
 }

@@ -8,6 +8,7 @@ mod yacc;
 
 use std::collections::BTreeMap;
 
+use crate::diagnostic::Source;
 use crate::grammar::{
     ACCEPT_RULE, Associativity, END, Effect, Grammar, Notation, Rule, Symbol, TerminalId,
 };
@@ -19,7 +20,7 @@ pub struct Converted {
     pub losses: Vec<String>,
 }
 
-pub fn convert(grammar: &Grammar, target: Notation) -> Converted {
+pub fn convert(source: &Source, grammar: &Grammar, target: Notation) -> Converted {
     let mut losses = Vec::new();
     let has_actions = grammar.rules.iter().any(|rule| rule.effect != Effect::None);
     match grammar.notation {
@@ -52,7 +53,7 @@ pub fn convert(grammar: &Grammar, target: Notation) -> Converted {
         );
     }
     let text = match target {
-        Notation::Lr => lr::write(grammar, &mut losses),
+        Notation::Lr => lr::write(source, grammar, &mut losses),
         Notation::Yacc => yacc::write(grammar, &mut losses),
         Notation::Bnf => bnf::write(grammar, &mut losses),
     };

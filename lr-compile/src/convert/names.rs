@@ -107,7 +107,9 @@ fn identifier(name: &str) -> String {
     for character in name.chars() {
         match character {
             _ if is_identifier_character(character) => text.push(character),
-            '-' | '.' | ' ' | '<' | '>' | '"' if has_letters => text.push('_'),
+            '-' | '.' | ' ' | '<' | '>' | '"' | '$' | '|' | '(' | ')' if has_letters => {
+                text.push('_')
+            }
             _ => text += &format!("_{}_", word(character)),
         }
     }

@@ -11,7 +11,7 @@ pub struct Grid {
 
 impl Grid {
     pub fn row<S: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = S>) {
-        let printable = |cell: S| normalize_untrusted_str(cell.as_ref());
+        let printable = |cell: S| normalize_untrusted_str(&cell.as_ref().replace('\n', "\\n"));
         self.rows.push(cells.into_iter().map(printable).collect());
     }
 

@@ -31,6 +31,8 @@ pub struct Fault {
     pub error: Error,
     /// Terminals, by number.
     pub expected: Vec<u16>,
+    /// How many of the record's steps came before it.
+    pub steps: usize,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -179,6 +181,7 @@ impl Handler for Recorder {
         self.open.faults.push(Fault {
             error,
             expected: rejection.expected().map(|token| token.number()).collect(),
+            steps: self.open.steps.len(),
         });
         if !self.recovers {
             self.close();

@@ -144,3 +144,25 @@ fn what_the_target_cannot_hold_is_said() {
     );
     assert_eq!(notes("c.bnf", "E -> E + i | i", "lr"), "");
 }
+
+#[test]
+fn the_ready_grammars_keep_their_figures() {
+    let ready = Path::new(env!("CARGO_MANIFEST_DIR")).join("../grammars");
+    files(&ready, "lr")
+        .iter()
+        .for_each(|grammar| keeps_its_figures(grammar));
+}
+
+#[test]
+fn an_operator_grammar_keeps_the_tokens_and_records_of_its_lr_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let original = "%token N /[0-9]+/\n  # hexadecimal\n  | \"#\" /[a-f]+/\n%token EOL /\\n/\n%record e EOL\n\
+        e : e op N => step()\n  | N ;\nop : \"+\" | \"-\" ;\n";
+    let converted = text(
+        "convert --operator",
+        &write(folder.path(), "original.lr", original),
+    );
+    let converted = write(folder.path(), "converted.lr", &converted);
+    assert_eq!(json("classify", &converted)["operator"], true);
+    assert_eq!(text("parse --text 1+#a-2\n3\n", &converted), "ok\nok\n");
+}

@@ -4,6 +4,7 @@ mod calls;
 mod convert;
 mod report;
 mod show;
+mod trace;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -6,19 +6,33 @@ use crate::compile::from_table;
 use crate::grammar::{ActionId, Id, Layout, Method, NonterminalId, Symbol, TerminalId};
 use crate::read::testing::{self, Sentences};
 
-const METHODS: [Method; 5] = [Method::Lr0, Method::Slr, Method::Lalr, Method::Ielr, Method::Clr];
+const METHODS: [Method; 5] = [
+    Method::Lr0,
+    Method::Slr,
+    Method::Lalr,
+    Method::Ielr,
+    Method::Clr,
+];
 /// The layout, and whether the tables are left unoptimised.
-const PACKINGS: [(Layout, bool); 3] = [(Layout::Fast, false), (Layout::Compact, false), (Layout::Fast, true)];
+const PACKINGS: [(Layout, bool); 3] = [
+    (Layout::Fast, false),
+    (Layout::Compact, false),
+    (Layout::Fast, true),
+];
 
 /// The grammar packed in every way that suits it, or nothing if two of its tokens clash.
 fn packings(text: &str, grammar: &Grammar) -> Vec<(Options, Language)> {
-    let table = |method| crate::automaton::build(grammar, method, &mut Diagnostics::default()).unwrap();
+    let table =
+        |method| crate::automaton::build(grammar, method, &mut Diagnostics::default()).unwrap();
     let needs_precedence = |table: &crate::automaton::Table| !table.resolutions().is_empty();
     let (mut all, mut refusals) = (Vec::new(), Vec::new());
     for method in METHODS {
         let table = table(method);
         let exact = matches!(method, Method::Ielr | Method::Clr);
-        assert!(!exact || table.conflicts().is_empty(), "{method:?} has conflicts in\n{text}");
+        assert!(
+            !exact || table.conflicts().is_empty(),
+            "{method:?} has conflicts in\n{text}"
+        );
         // Precedence would settle a weaker method's false conflicts too, and change the language.
         if !table.conflicts().is_empty() || !exact && needs_precedence(&table) {
             continue;
@@ -33,13 +47,24 @@ fn packings(text: &str, grammar: &Grammar) -> Vec<(Options, Language)> {
             };
             let mut diagnostics = Diagnostics::default();
             match from_table(grammar, &table, options, &mut diagnostics) {
-                Ok(compiled) => all.push((options, Language { grammar: grammar.clone(), compiled })),
-                Err(_) => refusals.extend(diagnostics.iter().map(|refusal| refusal.message.clone())),
+                Ok(compiled) => all.push((
+                    options,
+                    Language {
+                        grammar: grammar.clone(),
+                        compiled,
+                    },
+                )),
+                Err(_) => {
+                    refusals.extend(diagnostics.iter().map(|refusal| refusal.message.clone()))
+                }
             }
         }
     }
     let clashes = refusals.iter().all(|message| message.contains("clash"));
-    assert!(refusals.is_empty() || clashes && all.is_empty(), "{refusals:?} for\n{text}");
+    assert!(
+        refusals.is_empty() || clashes && all.is_empty(),
+        "{refusals:?} for\n{text}"
+    );
     all
 }
 
@@ -51,12 +76,18 @@ fn agrees(grammar: &Grammar, record: &Record, outcome: &Outcome) -> bool {
     });
     // Default reductions may make inner calls that the reference would put off until after the error.
     let calls = match record.calls.strip_prefix(&outcome.calls[..]) {
-        Some(_) if failure.is_some() => record.calls.iter().all(|call| grammar.device.actions[ActionId::new(call.action)].early),
+        Some(_) if failure.is_some() => record
+            .calls
+            .iter()
+            .all(|call| grammar.device.actions[ActionId::new(call.action)].early),
         Some(extra) => extra.is_empty(),
         None => false,
     };
     calls && (record.offset, &failure) == (outcome.offset, &outcome.failure)
-        || outcome.or_else.as_ref().is_some_and(|other| agrees(grammar, record, other))
+        || outcome
+            .or_else
+            .as_ref()
+            .is_some_and(|other| agrees(grammar, record, other))
 }
 
 /// Returns how many records were accepted and how many rejected, unless the grammar is unfit.
@@ -76,14 +107,18 @@ fn compare(text: &str, random: &mut Random, inputs: usize) -> Option<[usize; 2]>
             let deepest = outcomes.iter().map(|outcome| outcome.depth).max();
             assert!(deepest <= Some(language.compiled.bounds.stack), "{text}");
             for most in [1, 4, 1000] {
-                let records = run::records(language.compiled.blob(), &input, || 1 + random.below(most));
+                let records =
+                    run::records(language.compiled.blob(), &input, || 1 + random.below(most));
                 let mut pairs = records.iter().zip(&outcomes);
                 let differs = pairs.find(|(record, outcome)| !agrees(&grammar, record, outcome));
                 assert!(
                     records.len() == outcomes.len() && differs.is_none(),
                     "{text}\n\"{}\" in pieces of up to {most}, {options:?}\ngot {:?}\n{differs:?}",
                     input.escape_ascii(),
-                    records.iter().map(|record| language.spell(record)).collect::<Vec<_>>(),
+                    records
+                        .iter()
+                        .map(|record| language.spell(record))
+                        .collect::<Vec<_>>(),
                 );
             }
         }
@@ -93,11 +128,20 @@ fn compare(text: &str, random: &mut Random, inputs: usize) -> Option<[usize; 2]>
 
 fn compare_random_grammars(seed: u64, with_precedence: bool) {
     let mut random = Random::new(seed);
-    let mut next = || compare(&random::grammar(&mut random, with_precedence), &mut random, 8);
+    let mut next = || {
+        compare(
+            &random::grammar(&mut random, with_precedence),
+            &mut random,
+            8,
+        )
+    };
     let grammars = 100 * soak();
     let counts = std::iter::repeat_with(&mut next).flatten().take(grammars);
     let [accepted, rejected] = counts.fold([0; 2], |[a, b], [c, d]| [a + c, b + d]);
-    assert!(accepted.min(rejected) > 4 * grammars, "{accepted} accepted and {rejected} rejected");
+    assert!(
+        accepted.min(rejected) > 4 * grammars,
+        "{accepted} accepted and {rejected} rejected"
+    );
 }
 
 #[test]
@@ -114,11 +158,19 @@ fn random_grammars_with_precedence_agree_with_the_reference() {
 #[test]
 fn rival_tokens_after_a_shared_rule_agree_with_the_reference() {
     let mut random = Random::new(3);
-    let rivals = [r#""on""#, r#""one""#, r#""o""#, "NAME", r#""+""#, r#""+=+""#, r#""++""#, r#""(""#];
-    let shared = [r#"INT | INT "%""#, r#"INT ["+"]"#, r#"y y; y : | "," "#, r#"INT | "(" x ")" y ; y : "=" | "#];
+    let rivals = [
+        r#""on""#, r#""one""#, r#""o""#, "NAME", r#""+""#, r#""+=+""#, r#""++""#, r#""(""#,
+    ];
+    let shared = [
+        r#"INT | INT "%""#,
+        r#"INT ["+"]"#,
+        r#"y y; y : | "," "#,
+        r#"INT | "(" x ")" y ; y : "=" | "#,
+    ];
     let mut compared = 0;
     for _ in 0..30 * soak() {
-        let mut text = "%skip / +/\n%token NAME /[a-z]+/ as text(4)\n%token INT /[0-9]+/\n".to_owned();
+        let mut text =
+            "%skip / +/\n%token NAME /[a-z]+/ as text(4)\n%token INT /[0-9]+/\n".to_owned();
         text += random.pick(&["", "%word NAME\n"]);
         text += "%record s \"\\n\"\ns : \".\"";
         for (index, opener) in ["1", "2", "3"].iter().enumerate() {
@@ -162,11 +214,20 @@ fn default_reductions_lose_no_expected_token() {
 
 #[test]
 fn nonassoc_fails_at_the_second_operator() {
-    let text = "%token N /[0-9]/\n%nonassoc \"<\"\n%left \"+\"\ns : e ; e : e \"<\" e | e \"+\" e | N ;";
+    let text =
+        "%token N /[0-9]/\n%nonassoc \"<\"\n%left \"+\"\ns : e ; e : e \"<\" e | e \"+\" e | N ;";
     for method in [Method::Slr, Method::Lalr, Method::Ielr, Method::Clr] {
         for (layout, unoptimised) in PACKINGS {
-            let options = Options { method: Some(method), layout: Some(layout), unoptimised, ..Options::default() };
-            assert_eq!(Language::with(text, options).parse("4<5<6"), ["syntax at 3: $ +"]);
+            let options = Options {
+                method: Some(method),
+                layout: Some(layout),
+                unoptimised,
+                ..Options::default()
+            };
+            assert_eq!(
+                Language::with(text, options).parse("4<5<6"),
+                ["syntax at 3: $ +"]
+            );
         }
     }
 }
@@ -184,9 +245,17 @@ fn deepest_sentence(grammar: &Grammar) -> Option<(usize, Vec<TerminalId>)> {
             let Some(parts) = rule.body.iter().map(part).collect::<Option<Vec<_>>>() else {
                 continue;
             };
-            let depth = parts.iter().enumerate().map(|(under, part)| under + part.0).max().unwrap_or(1);
+            let depth = parts
+                .iter()
+                .enumerate()
+                .map(|(under, part)| under + part.0)
+                .max()
+                .unwrap_or(1);
             if best.get(&rule.head).is_none_or(|known| known.0 < depth) {
-                best.insert(rule.head, (depth, parts.into_iter().flat_map(|part| part.1).collect()));
+                best.insert(
+                    rule.head,
+                    (depth, parts.into_iter().flat_map(|part| part.1).collect()),
+                );
             }
         }
         if best == before {
@@ -210,11 +279,21 @@ fn some_input_reaches_the_stated_depth() {
         let table = crate::automaton::build(&grammar, Method::Clr, &mut diagnostics).unwrap();
         let compiled = from_table(&grammar, &table, Options::default(), &mut diagnostics).unwrap();
         let deepest = deepest_sentence(&grammar);
-        assert_eq!(compiled.bounds.depth, deepest.as_ref().map(|deepest| deepest.0), "{text}");
+        assert_eq!(
+            compiled.bounds.depth,
+            deepest.as_ref().map(|deepest| deepest.0),
+            "{text}"
+        );
         if let Some((depth, sentence)) = deepest {
-            let input: String = sentence.iter().map(|&id| &*grammar.terminals[id].name).collect();
+            let input: String = sentence
+                .iter()
+                .map(|&id| &*grammar.terminals[id].name)
+                .collect();
             assert_eq!(reference.run(input.as_bytes())[0].depth, depth, "{text}");
-            assert!(run::records(compiled.blob(), input.as_bytes(), || 1)[0].accepted, "{text}");
+            assert!(
+                run::records(compiled.blob(), input.as_bytes(), || 1)[0].accepted,
+                "{text}"
+            );
             bounded += 1;
         }
     }
@@ -231,7 +310,10 @@ fn some_input_fills_the_stated_text() {
         inner : a=NAME => dropped(a) ;"#;
     let (language, input) = (Language::new(text), "abcd 'efghij' klmn 'opqrst'");
     assert_eq!(language.compiled.bounds.text, 18);
-    assert_eq!(language.parse(input), [r#"dropped("klmn") all("abcd", "efghij", "opqrst")"#]);
+    assert_eq!(
+        language.parse(input),
+        [r#"dropped("klmn") all("abcd", "efghij", "opqrst")"#]
+    );
     let smaller = Language::new(&format!("%text 17\n{text}"));
     assert_eq!(smaller.parse(input), [r#"dropped("klmn") length at 19"#]);
 }

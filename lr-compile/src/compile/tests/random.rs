@@ -7,11 +7,31 @@ use crate::read::testing::{Random, Sentences};
 
 /// A name, its declaration, and some of its spellings, not all of them in range.
 const PATTERNS: [(&str, &str, &[&str]); 6] = [
-    ("NAME", "/[a-z]+/ as text(4)", &["a", "on", "one", "ab", "xyzw", "only", "z", "abcde"]),
-    ("INT", "/[0-9]+|0x[0-9a-f]+/ as u8", &["0", "1", "42", "255", "0x1f", "007", "256"]),
-    ("SIGNED", "/-?[0-9]+/ as i16", &["-1", "7", "-32768", "32767", "1", "32768"]),
-    ("NUMBER", r"/[0-9]+(\.[0-9]+)?/ as decimal", &["1", "2.50", "0.001", "300"]),
-    ("QUOTED", r#""'" /[a-z ]*/ "'" as text(5)"#, &["''", "'on'", "'a b c'", "'q'", "'too long'"]),
+    (
+        "NAME",
+        "/[a-z]+/ as text(4)",
+        &["a", "on", "one", "ab", "xyzw", "only", "z", "abcde"],
+    ),
+    (
+        "INT",
+        "/[0-9]+|0x[0-9a-f]+/ as u8",
+        &["0", "1", "42", "255", "0x1f", "007", "256"],
+    ),
+    (
+        "SIGNED",
+        "/-?[0-9]+/ as i16",
+        &["-1", "7", "-32768", "32767", "1", "32768"],
+    ),
+    (
+        "NUMBER",
+        r"/[0-9]+(\.[0-9]+)?/ as decimal",
+        &["1", "2.50", "0.001", "300"],
+    ),
+    (
+        "QUOTED",
+        r#""'" /[a-z ]*/ "'" as text(5)"#,
+        &["''", "'on'", "'a b c'", "'q'", "'too long'"],
+    ),
     ("LETTER", "/[a-z]/ as char", &["a", "o", "x"]),
 ];
 /// Literals that are prefixes of each other and of the patterns.
@@ -64,7 +84,12 @@ pub fn grammar(random: &mut Random, with_precedence: bool) -> String {
             tokens.extend((!tokens.contains(&token)).then_some(token));
         }
     }
-    text += random.pick(&["", "%skip / +/\n", "%skip / +/\n", "%skip / +/ | /#[a-z]*#/\n"]);
+    text += random.pick(&[
+        "",
+        "%skip / +/\n",
+        "%skip / +/\n",
+        "%skip / +/ | /#[a-z]*#/\n",
+    ]);
     text += random.pick(&["", "%word /[a-z]+/\n", "%word /[a-z][a-z0-9]*/\n"]);
     text += random.pick(&["", "", "", "%ignore-case\n"]);
     text += random.pick(&["", "%record r0 \"\\n\"\n", "%record r0 \"\\n\"\n"]);
@@ -78,7 +103,13 @@ pub fn grammar(random: &mut Random, with_precedence: bool) -> String {
     let count = 1 + random.below(4);
     let mut heads = vec![("r0".to_owned(), Kind::Nothing)];
     heads.extend((1..count).map(|index| (format!("r{index}"), random.pick(&kinds))));
-    let mut writer = Writer { random, tokens, heads, ranked, actions: 0 };
+    let mut writer = Writer {
+        random,
+        tokens,
+        heads,
+        ranked,
+        actions: 0,
+    };
     for (name, kind) in writer.heads.clone() {
         let alternatives = 0..=writer.random.below(4);
         let alternatives: Vec<_> = alternatives.map(|_| writer.alternative(kind)).collect();
@@ -130,7 +161,9 @@ impl Writer<'_> {
         labels.retain(|&(_, _, shape)| shape > 1);
         let passed = labels.iter().find(|label| label.1 == head);
         text + &match (head, passed, self.random.below(3)) {
-            (Kind::Text, Some((index, ..)), _) | (Kind::Integer, Some((index, _, 4..)), 0) => format!("=> v{index}"),
+            (Kind::Text, Some((index, ..)), _) | (Kind::Integer, Some((index, _, 4..)), 0) => {
+                format!("=> v{index}")
+            }
             (Kind::Text, None, _) => "=> none".to_owned(),
             (Kind::Integer, _, 1) => format!("=> {}", self.random.pick(&[0, 7, 300, 70_000])),
             (Kind::Nothing, _, 0) => String::new(),

@@ -14,7 +14,7 @@ use crate::grammar::{ACCEPT_RULE, Grammar, Method, Symbol};
 use html::escape;
 
 /// The blob's sections and their bytes, or why there is no blob.
-pub type Bytes = Result<Vec<(String, usize)>, String>;
+pub type Bytes = Result<Vec<(&'static str, usize)>, String>;
 
 /// A larger grammar gets its precedence relations only if it uses that method.
 const MOST_RELATED_TERMINALS: usize = 40;
@@ -206,7 +206,7 @@ fn blob(bytes: &Bytes) -> String {
         Ok(parts) => parts,
         Err(reason) => {
             return format!(
-                r#"<p class="faint">There is no blob: {}</p>"#,
+                r#"<p>There is no blob.</p><pre class="card">{}</pre>"#,
                 escape(reason)
             );
         }

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::{Step, Trace};
+use super::{Step, Token, Trace};
 use crate::explain::grid::Grid;
 use crate::explain::{precedence, words};
-use crate::grammar::{END, Grammar, StateId, Symbol, TerminalId};
+use crate::grammar::{END, Grammar, StateId, Symbol};
 use crate::precedence::Analysis;
 
 /// Symbols shown of the stack, and of the input, so that the text grows linearly with the input.
@@ -17,7 +17,7 @@ struct Configuration<'a> {
     symbols: Vec<Symbol>,
     /// The state above each symbol.
     states: Vec<Option<StateId>>,
-    input: &'a [TerminalId],
+    input: &'a [Token],
 }
 
 /// `relations` is given for the precedence engine, which has them in place of states.
@@ -27,21 +27,16 @@ pub fn write_steps(
     trace: &Trace,
     relations: Option<&Analysis>,
 ) -> io::Result<()> {
-    let mut input: Vec<_> = trace
-        .tokens()
-        .into_iter()
-        .map(|(terminal, _)| terminal)
-        .collect();
-    if input.last() != Some(&END) && trace.steps.last() == Some(&Step::Accept) {
-        input.push(END);
-    }
-    let unread = (!trace.unread.is_empty()).then(|| format!("{:?}", shorten(&trace.unread)));
+    let input: Vec<_> = trace.tokens().cloned().collect();
+    let unread = (!trace.unread.is_empty()).then(|| raw(&trace.unread));
     let mut now = Configuration {
         grammar,
         symbols: Vec::new(),
         states: Vec::new(),
         input: &input,
     };
+    let (inherited, own) = trace.steps.split_at(trace.inherited);
+    inherited.iter().for_each(|step| now.take(step));
     let mut grid = Grid::default();
     grid.row(
         ["step", "stack", "input"]
@@ -50,20 +45,22 @@ pub fn write_steps(
             .chain(["action"]),
     );
     let mut derivation = Vec::new();
-    let moves = trace
-        .steps
+    let moves = own
         .iter()
-        .filter_map(|step| Some((step, action(grammar, step, relations.is_none())?)));
+        .filter_map(|step| Some((step, action(grammar, step)?)));
     for (number, (step, action)) in (1..).zip(moves) {
         let stack = now.stack(relations.is_none());
         let rest = now
             .rest(now.input)
             .into_iter()
             .chain(unread.clone().filter(|_| now.input.len() <= WINDOW));
-        let relation = relations.map(|analysis| match now.input.first() {
-            Some(&next) => precedence::comparison(grammar, analysis, &now.symbols, next),
-            None => String::new(),
-        });
+        let relation =
+            relations.map(
+                |analysis| match now.input.first().and_then(|next| next.terminal) {
+                    Some(next) => precedence::comparison(grammar, analysis, &now.symbols, next),
+                    None => String::new(),
+                },
+            );
         let rest = rest.collect::<Vec<_>>().join(" ");
         grid.row(
             [format!("{number:4}"), stack, rest]
@@ -98,23 +95,24 @@ pub fn write_steps(
     Ok(())
 }
 
-fn action(grammar: &Grammar, step: &Step, with_states: bool) -> Option<String> {
+fn action(grammar: &Grammar, step: &Step) -> Option<String> {
     Some(match step {
-        Step::Token { .. } => return None,
-        Step::Shift { to, .. } if with_states => format!("shift {}", to.0),
+        Step::Token(_) => return None,
+        Step::Shift { to: Some(to), .. } => format!("shift {}", to.0),
         Step::Shift { .. } => "shift".to_owned(),
         Step::Reduce { rule, .. } => format!("reduce {}: {}", rule.0, grammar.rule_text(*rule)),
         Step::Pop => "pop".to_owned(),
         Step::Discard => "discard".to_owned(),
         Step::Accept => "accept".to_owned(),
-        Step::Error(reason) => format!("error: {reason}"),
+        Step::Error(reason) => format!("reject: {reason}"),
     })
 }
 
-fn shorten(text: &str) -> String {
+/// Input that is no token.
+fn raw(text: &str) -> String {
     match text.char_indices().nth(2 * WINDOW) {
-        Some((end, _)) => format!("{}...", &text[..end]),
-        None => text.to_owned(),
+        Some((end, _)) => format!("«{}...»", &text[..end]),
+        None => format!("«{text}»"),
     }
 }
 
@@ -125,10 +123,8 @@ impl Configuration<'_> {
             .truncate(self.symbols.len().saturating_sub(popped));
         self.states.truncate(self.symbols.len());
         self.symbols.extend(pushed);
-        match *step {
-            Step::Shift { to, .. } => self.states.push(Some(to)),
-            Step::Reduce { to, .. } => self.states.push(to),
-            _ => {}
+        if let Step::Shift { to, .. } | Step::Reduce { to, .. } = *step {
+            self.states.push(to);
         }
         if step.consumes(self.grammar) {
             self.input = self.input.get(1..).unwrap_or_default();
@@ -156,18 +152,22 @@ impl Configuration<'_> {
             .join(" ")
     }
 
-    fn rest(&self, input: &[TerminalId]) -> Vec<String> {
-        let shown = input
-            .iter()
-            .take(WINDOW)
-            .map(|&id| words::terminal(self.grammar, id));
+    fn rest(&self, input: &[Token]) -> Vec<String> {
+        let shown = input.iter().take(WINDOW).map(|token| match token.terminal {
+            Some(id) => words::terminal(self.grammar, id),
+            None => raw(&token.text),
+        });
         shown
             .chain((input.len() > WINDOW).then(|| "...".to_owned()))
             .collect()
     }
 
     fn sentential_form(&self) -> String {
-        let input = self.input.strip_suffix(&[END]).unwrap_or(self.input);
+        let ends = |id| id == END || self.grammar.device.commits.contains(&id);
+        let input = match self.input {
+            [input @ .., last] if last.terminal.is_some_and(ends) => input,
+            input => input,
+        };
         let words = [self.top(None, false), self.rest(input)].concat();
         if words.is_empty() {
             "ε".to_owned()

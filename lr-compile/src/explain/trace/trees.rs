@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Step, Trace};
+use super::{Step, Token, Trace};
 use crate::explain::dot::quote;
 use crate::explain::tree::{Tree, outline};
 use crate::grammar::Grammar;
@@ -17,7 +17,7 @@ struct Forest {
 impl Forest {
     fn new(grammar: &Grammar, trace: &Trace) -> Self {
         let (mut tree, mut roots, mut labels) = (Tree::default(), Vec::new(), Vec::new());
-        let mut tokens = trace.tokens().into_iter();
+        let mut tokens = trace.tokens();
         for step in &trace.steps {
             let token = step.consumes(grammar).then(|| tokens.next()).flatten();
             let (popped, pushed) = step.effect(grammar);
@@ -30,7 +30,9 @@ impl Forest {
             roots.push(node);
             let name = grammar.spelling(symbol);
             labels.push(match token {
-                Some((_, text)) if ![grammar.name(symbol), &name, ""].contains(&text) => {
+                Some(Token { text, .. })
+                    if ![grammar.name(symbol), &name].contains(&text.as_str()) =>
+                {
                     format!("{name} {text:?}")
                 }
                 _ => name,

@@ -16,7 +16,11 @@ pub struct Lexed<'a> {
 
 /// The token at the start of `input`, among `wanted`.
 pub fn next<'a>(grammar: &'a Grammar, wanted: &[TerminalId], input: &[u8]) -> Option<Lexed<'a>> {
-    let word = grammar.device.word.as_ref().map(|word| lengths(word, input));
+    let word = grammar
+        .device
+        .word
+        .as_ref()
+        .map(|word| lengths(word, input));
     let inside_word = |length| {
         let word = word.as_ref();
         word.is_some_and(|word| word.contains(&length) && word.contains(&(length + 1)))
@@ -36,7 +40,16 @@ pub fn next<'a>(grammar: &'a Grammar, wanted: &[TerminalId], input: &[u8]) -> Op
         let lengths = lengths(&form.pattern, input).into_iter();
         lengths
             .filter(move |&length| rank > 0 || !inside_word(length))
-            .map(move |length| (rank, Lexed { terminal, form, length }))
+            .map(move |length| {
+                (
+                    rank,
+                    Lexed {
+                        terminal,
+                        form,
+                        length,
+                    },
+                )
+            })
     });
     let best = matches.min_by_key(|(rank, lexed)| (Reverse(lexed.length), *rank));
     best.map(|(_, lexed)| lexed)
@@ -71,21 +84,32 @@ fn ends(pattern: &Hir, input: &[u8], starts: BTreeSet<usize>) -> BTreeSet<usize>
         HirKind::Capture(group) => ends(&group.sub, input, starts),
         HirKind::Literal(literal) => {
             let bytes = literal.0.iter();
-            bytes.fold(starts, |starts, &wanted| step(starts, &|byte| byte == wanted))
+            bytes.fold(starts, |starts, &wanted| {
+                step(starts, &|byte| byte == wanted)
+            })
         }
         HirKind::Class(Class::Bytes(class)) => step(starts, &|byte| {
-            class.iter().any(|range| (range.start()..=range.end()).contains(&byte))
+            class
+                .iter()
+                .any(|range| (range.start()..=range.end()).contains(&byte))
         }),
         HirKind::Class(Class::Unicode(class)) => step(starts, &|byte| {
-            class.iter().any(|range| (range.start()..=range.end()).contains(&byte.into()))
+            class
+                .iter()
+                .any(|range| (range.start()..=range.end()).contains(&byte.into()))
         }),
-        HirKind::Concat(parts) => parts.iter().fold(starts, |starts, part| ends(part, input, starts)),
+        HirKind::Concat(parts) => parts
+            .iter()
+            .fold(starts, |starts, part| ends(part, input, starts)),
         HirKind::Alternation(parts) => {
-            let each = parts.iter().flat_map(|part| ends(part, input, starts.clone()));
+            let each = parts
+                .iter()
+                .flat_map(|part| ends(part, input, starts.clone()));
             each.collect()
         }
         HirKind::Repetition(repeat) => {
-            let mut newest = (0..repeat.min).fold(starts, |starts, _| ends(&repeat.sub, input, starts));
+            let mut newest =
+                (0..repeat.min).fold(starts, |starts, _| ends(&repeat.sub, input, starts));
             let mut all = newest.clone();
             for _ in repeat.min..repeat.max.unwrap_or(u32::MAX) {
                 newest = &ends(&repeat.sub, input, newest) - &all;

@@ -58,7 +58,10 @@ impl<'a> Interpreter<'a> {
             end += line.len() + 1;
             self.record(line, end - line.len() - 1)
         };
-        input.split(|&byte| byte == b'\n').filter_map(record).collect()
+        input
+            .split(|&byte| byte == b'\n')
+            .filter_map(record)
+            .collect()
     }
 
     /// `None` if it is blank.
@@ -66,18 +69,27 @@ impl<'a> Interpreter<'a> {
         let mut parse = Parse {
             states: vec![0],
             values: Vec::new(),
-            outcome: Outcome { offset, ..Outcome::default() },
+            outcome: Outcome {
+                offset,
+                ..Outcome::default()
+            },
         };
         let (mut at, mut or_else) = (0, None);
         loop {
             let blank = self.grammar.device.records && parse.values.is_empty();
-            let takes = |&id: &TerminalId| !(blank && id == END) && self.reduce(&mut parse.clone(), id).is_some();
+            let takes = |&id: &TerminalId| {
+                !(blank && id == END) && self.reduce(&mut parse.clone(), id).is_some()
+            };
             let wanted: Vec<_> = self.grammar.terminals.ids().filter(takes).collect();
             let fail = |parse: &Parse, kind, or_else: &Option<Box<Outcome>>| {
                 let expected = wanted.iter().filter(|_| kind == ErrorKind::Syntax);
                 let expected = expected.map(|id| id.0 as u16).collect();
                 Outcome {
-                    failure: Some(Failure { kind, at: offset + at, expected }),
+                    failure: Some(Failure {
+                        kind,
+                        at: offset + at,
+                        expected,
+                    }),
                     or_else: or_else.clone(),
                     ..parse.outcome.clone()
                 }
@@ -181,7 +193,10 @@ fn value(reading: Reading, form: &Form, token: &[u8]) -> Result<Argument, ErrorK
             let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
             let mantissa = format!("{whole}{fraction}").parse();
             let mantissa = mantissa.map_err(|_| ErrorKind::OutOfRange)?;
-            Ok(Argument::Decimal(Decimal::new(mantissa, -(fraction.len() as i16))))
+            Ok(Argument::Decimal(Decimal::new(
+                mantissa,
+                -(fraction.len() as i16),
+            )))
         }
         Reading::Text { limit, .. } if bytes.len() > limit => Err(ErrorKind::TooLong),
         Reading::Text { .. } | Reading::Char { .. } => Ok(Argument::Text(bytes.to_vec())),

@@ -29,7 +29,10 @@ pub fn build(grammar: &Grammar) -> Option<Vec<Row>> {
         let mut reductions = BTreeMap::new();
         for (rule, dot, look) in items {
             match grammar.rules[rule].body.get(dot) {
-                Some(&symbol) => kernels.entry(symbol).or_default().push((rule, dot + 1, look)),
+                Some(&symbol) => kernels
+                    .entry(symbol)
+                    .or_default()
+                    .push((rule, dot + 1, look)),
                 None if reductions.insert(look, rule).is_some() => return None,
                 None => {}
             }
