@@ -32,8 +32,8 @@ impl Functions {
     }
 }
 
-/// Nodes of which each must be at least the next, and the last at least the first, while the
-/// first must be greater than the second. They are f and g by turns.
+/// Nodes of which each must be at least the next, and the last at least the first, while one
+/// must be greater than the next. They are f and g by turns.
 #[derive(Clone, Debug)]
 pub struct Cycle(pub Vec<Node>);
 
@@ -56,6 +56,18 @@ fn cell(from: Node, to: Node) -> (usize, usize) {
     match from {
         Node::F(left) => (left, operator(to)),
         Node::G(right) => (operator(to), right),
+    }
+}
+
+/// Finds the functions. A cycle with no strict relation only shows that its nodes are equal.
+pub fn solve(relations: &mut Relations) -> Result<Functions, Cycle> {
+    loop {
+        match Graph::new(relations).functions() {
+            Err(cycle) if !cycle.cells().any(|cell| relations.is_strict(cell)) => {
+                cycle.cells().for_each(|cell| relations.equate(cell));
+            }
+            solution => return solution,
+        }
     }
 }
 
@@ -154,7 +166,7 @@ impl<'a> Graph<'a> {
         })
     }
 
-    pub fn functions(&self) -> Result<Functions, Cycle> {
+    fn functions(&self) -> Result<Functions, Cycle> {
         let mut longest = vec![None::<u16>; self.groups.len()];
         let mut on_path = vec![false; self.groups.len()];
         for start in 0..self.groups.len() {

@@ -67,8 +67,8 @@ impl Analysis {
         let operators = Operators::new(grammar, split);
         let (leading, trailing) = (sets::leading(grammar), sets::trailing(grammar));
         let evidence = Evidence::gather(grammar, &operators, &leading, &trailing);
-        let relations = Relations::derive(grammar, &operators, &evidence);
-        let solution = (relations.conflicts.is_empty()).then(|| Graph::new(&relations).functions());
+        let mut relations = Relations::derive(grammar, &operators, &evidence);
+        let solution = (relations.conflicts.is_empty()).then(|| functions::solve(&mut relations));
         Self {
             operators,
             leading,

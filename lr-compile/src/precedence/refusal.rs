@@ -33,8 +33,11 @@ impl Analysis {
     pub fn chain(&self, grammar: &Grammar, cycle: &Cycle) -> String {
         let mut text = self.node_text(grammar, cycle.0[0]);
         for ((_, to), (left, right)) in cycle.steps().zip(cycle.cells()) {
-            let equal = self.relations.get(left, right) == Some(Relation::Equal);
-            text += if equal { " = " } else { " > " };
+            text += match self.relations.get(left, right) {
+                Some(Relation::Equal) => " = ",
+                _ if self.relations.is_loose((left, right)) => " >= ",
+                _ => " > ",
+            };
             text += &self.node_text(grammar, to);
         }
         text

@@ -53,6 +53,9 @@ pub struct Conflict {
 pub struct Relations {
     size: usize,
     cells: Vec<Option<Relation>>,
+    /// The cells that both yield and are equal. Both mean a shift, and the engine knows its place
+    /// in a handle, so this is no conflict. Each counts as yielding until [`Self::equate`].
+    loose: BTreeSet<(usize, usize)>,
     /// In the order of their cells, which are blank.
     pub conflicts: Vec<Conflict>,
 }
@@ -61,12 +64,16 @@ impl Relations {
     pub fn derive(grammar: &Grammar, operators: &Operators, evidence: &Evidence) -> Self {
         let size = operators.count();
         let mut cells = Vec::with_capacity(size * size);
-        let mut conflicts = Vec::new();
+        let (mut loose, mut conflicts) = (BTreeSet::new(), Vec::new());
         for left in 0..size {
             for right in 0..size {
                 let mut causes = settle(grammar, operators, right, evidence.causes(left, right));
                 causes.sort_by_key(|cause| cause.relation);
                 causes.dedup_by_key(|cause| cause.relation);
+                if causes.len() == 2 && causes[1].relation == Relation::Equal {
+                    loose.insert((left, right));
+                    causes.pop();
+                }
                 cells.push(match causes[..] {
                     [only] => Some(only.relation),
                     _ => None,
@@ -83,6 +90,7 @@ impl Relations {
         Self {
             size,
             cells,
+            loose,
             conflicts,
         }
     }
@@ -95,8 +103,24 @@ impl Relations {
         self.cells[left * self.size + right]
     }
 
-    /// A cell as it is printed: empty, one sign, or all the signs of a conflict.
+    pub fn is_loose(&self, cell: (usize, usize)) -> bool {
+        self.loose.contains(&cell)
+    }
+
+    /// Whether the functions must differ at `cell`.
+    pub fn is_strict(&self, cell: (usize, usize)) -> bool {
+        !self.is_loose(cell) && self.get(cell.0, cell.1) != Some(Relation::Equal)
+    }
+
+    pub fn equate(&mut self, (left, right): (usize, usize)) {
+        self.cells[left * self.size + right] = Some(Relation::Equal);
+    }
+
+    /// A cell as it is printed: the sign of each relation that holds.
     pub fn signs(&self, left: usize, right: usize) -> String {
+        if self.is_loose((left, right)) {
+            return "<=".to_owned();
+        }
         let cell = |conflict: &Conflict| (conflict.left, conflict.right);
         match self.conflicts.binary_search_by_key(&(left, right), cell) {
             Ok(found) => {

@@ -68,6 +68,17 @@ fn minus_gets_a_row_for_each_use() {
 }
 
 #[test]
+fn a_terminal_may_both_start_a_handle_and_continue_one() {
+    let (matrix, f, g) = tables("S -> a b | a T\nT -> b c", &["a", "b", "c", "$"]);
+    assert_eq!(matrix[0], ".<=.>");
+    assert!(f[0] < g[1]);
+    // Here `a = d`, `c = d` and `c = b` leave only equality.
+    let text = "S -> a b | a T | a d | c d | c b\nT -> b x";
+    let (_, f, g) = tables(text, &["a", "b", "c", "d", "x", "$"]);
+    assert_eq!(f[0], g[1]);
+}
+
+#[test]
 fn rules_of_the_wrong_form_are_named() {
     assert_eq!(
         refusals("S -> a A A\nA -> b | ε"),

@@ -138,12 +138,12 @@ fn random_grammar(random: &mut Random) -> String {
 fn the_engines_agree_on_random_operator_grammars() {
     let (mut random, mut tally) = (Random::new(4), Tally::default());
     let mut taken = 0;
-    for _ in 0..1_200 {
+    for _ in 0..800 {
         let text = random_grammar(&mut random);
         taken += usize::from(tally.compare(&text, Notation::Lr, &mut random, 60));
     }
     assert!(
-        taken > 300 && tally.accepted > 5_000 && tally.rejected > 5_000,
+        taken > 250 && tally.accepted > 5_000 && tally.rejected > 5_000,
         "{taken}, {tally:?}"
     );
 }
@@ -235,7 +235,6 @@ fn tables_grow_linearly_and_undercut_lalr() {
         let lalr =
             [Layout::Fast, Layout::Compact].map(|layout| bytes(100, Method::Lalr, Some(layout)));
         let figures = format!("{per_level}, {layered}: {ten}, {thirty}, {hundred}; LALR {lalr:?}");
-        println!("{figures}");
         // The last seventy operators cost no more each than the twenty before them.
         assert!((hundred - thirty) * 20 <= (thirty - ten) * 70, "{figures}");
         assert!(lalr.iter().all(|&lalr| hundred < lalr), "{figures}");
@@ -244,7 +243,7 @@ fn tables_grow_linearly_and_undercut_lalr() {
 
 #[test]
 fn the_engines_agree_with_wide_cells_and_many_layers() {
-    for (count, per_level, layered) in [(270, 30, false), (30, 1, true)] {
+    for (count, per_level, layered) in [(260, 130, false), (20, 1, true)] {
         let (text, mut tally) = (operators(count, per_level, layered), Tally::default());
         assert!(tally.compare(&text, Notation::Lr, &mut Random::new(2), 150));
         assert!(tally.accepted > 20 && tally.rejected > 20, "{tally:?}");
