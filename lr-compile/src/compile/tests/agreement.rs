@@ -251,10 +251,12 @@ fn deepest_sentence(grammar: &Grammar) -> Option<(usize, Vec<TerminalId>)> {
                 .map(|(under, part)| under + part.0)
                 .max()
                 .unwrap_or(1);
+            // Only sentences of unbounded grammars outgrow this, and they double each round.
+            let sentence = parts.into_iter().flat_map(|part| part.1).take(2000);
             if best.get(&rule.head).is_none_or(|known| known.0 < depth) {
                 best.insert(
                     rule.head,
-                    (depth, parts.into_iter().flat_map(|part| part.1).collect()),
+                    (depth, sentence.collect()),
                 );
             }
         }
