@@ -4,6 +4,10 @@ use std::env;
 use std::error::Error;
 
 fn main() -> Result<(), Box<dyn Error>> {
+    lr_compile::Build::new("grammars/device.lr").generate()?;
+    lr_compile::Build::new("../grammars/nmea.lr").generate()?;
+    lr_compile::Build::new("../grammars/scpi.lr").generate()?;
+
     let (board, args): (_, &[_]) = match env::var("TARGET")?.as_str() {
         "thumbv6m-none-eabi" => ("microbit", &["--nmagic"]),
         "riscv32imac-unknown-none-elf" => ("virt", &[]),

@@ -22,6 +22,15 @@ pub enum Board {
 }
 
 impl Board {
+    /// The Rust target that its firmware is built for.
+    pub fn target(self) -> &'static str {
+        match self {
+            Board::Microbit => "thumbv6m-none-eabi",
+            Board::Riscv => "riscv32imac-unknown-none-elf",
+            Board::X86_64 => "x86_64-unknown-none",
+        }
+    }
+
     fn command(self) -> Command {
         let (program, machine) = match self {
             Board::Microbit => ("qemu-system-arm", "-M microbit -semihosting"),
@@ -71,7 +80,17 @@ impl Qemu {
         self.args(["-device", &loader])
     }
 
-    /// Adds arguments for qemu, such as a kernel's `-append` and `-initrd`.
+    /// Puts a blob where the example firmware looks for its boot table: at 0x30000 on the
+    /// micro:bit, at 0x80100000 on RISC-V, and as the boot module on x86-64.
+    pub fn boot_table(self, blob: impl AsRef<Path>) -> Self {
+        match self.board {
+            Board::Microbit => self.load(blob, 0x3_0000),
+            Board::Riscv => self.load(blob, 0x8010_0000),
+            Board::X86_64 => self.args([Path::new("-initrd"), blob.as_ref()]),
+        }
+    }
+
+    /// Adds arguments for qemu, such as a kernel's `-append`.
     pub fn args(mut self, args: impl IntoIterator<Item = impl Into<OsString>>) -> Self {
         self.args.extend(args.into_iter().map(Into::into));
         self

@@ -1,6 +1,7 @@
 //! The project's tasks. Each sets up what it needs.
 
 mod bench;
+mod demo;
 mod test;
 
 use std::ffi::OsString;
@@ -12,6 +13,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Boot the example device under qemu, and flash a new grammar into it
+    Demo(demo::Args),
     /// Run the lints and all tests
     Test(test::Args),
     /// Measure speed and size beside other parser generators
@@ -28,6 +31,7 @@ enum Task {
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
+        Task::Demo(args) => demo::run(args),
         Task::Test(args) => test::run(args),
         Task::Bench(args) => bench::run(args),
         Task::Cross { args } => cross(&args),

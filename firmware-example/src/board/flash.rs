@@ -3,6 +3,7 @@
 use embedded_storage::nor_flash::{
     ErrorType, NorFlash, NorFlashErrorKind, ReadNorFlash, check_erase, check_read, check_write,
 };
+use lr_core_nostd::update::Slot;
 
 use super::chosen::{PAGE_SIZE, erase_page, write_word};
 
@@ -19,7 +20,9 @@ impl FlashSlot {
     pub(super) unsafe fn new(start: usize, size: usize) -> Self {
         FlashSlot { start, size }
     }
+}
 
+impl Slot for FlashSlot {
     fn bytes(&self) -> &[u8] {
         // SAFETY: the range is mapped, and changing it takes `&mut self`.
         unsafe { core::slice::from_raw_parts(self.start as *const u8, self.size) }

@@ -5,6 +5,7 @@
 
 mod cross;
 mod packages;
+mod products;
 
 use std::env;
 use std::fs::{self, File};
@@ -15,6 +16,7 @@ use anyhow::{Context, Result, ensure};
 
 pub use cross::{CORTEX_M0, RISCV32, X86_64, cross_cargo, cross_dir};
 pub use packages::{Tool, python_tools, require, yacc_corpus};
+pub use products::{compiler, firmware};
 
 /// The root of the checkout.
 pub fn root() -> &'static Path {

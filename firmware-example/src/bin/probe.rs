@@ -1,0 +1,213 @@
+//! Runs whatever blob is the boot table, and prints its records as `lr-compile parse --json` does.
+//!
+//! An input is its length, as four little-endian bytes, and then its bytes. `end` follows its
+//! last record.
+
+#![no_std]
+#![no_main]
+
+use core::fmt::Display;
+
+use firmware_example::board::Resources;
+use firmware_example::say;
+use firmware_example::serial::{self, Received};
+use lr_core_nostd::untyped::{Args, FromValue, Handler, Parser, Slot, Value};
+use lr_core_nostd::{Accepted, Blob, Decimal, ErrorKind, LoadError, Piece, Refusal, Rejection, Text};
+
+firmware_example::entry!(run);
+
+fn run(resources: Resources) -> ! {
+    let Err(error) = serve(resources.boot_table);
+    say!("the boot table is refused: {error}\n");
+    loop {
+        serial::sleep(u32::MAX);
+    }
+}
+
+fn serve(table: &[u8]) -> Result<core::convert::Infallible, LoadError> {
+    let blob = Blob::open(table)?;
+    let (mut stack, mut text) = ([Slot::EMPTY; 256], [0; 2048]);
+    let mut parser = Parser::with_memory(blob, &mut stack, &mut text)?;
+    let mut printer = Printer {
+        blob,
+        calls: 0,
+        payload: heapless::Vec::new(),
+    };
+    say!("ready\n");
+    loop {
+        for _ in 0..u32::from_le_bytes([(); 4].map(|()| next_byte())) {
+            parser.feed(&[next_byte()], &mut printer);
+        }
+        parser.finish(&mut printer);
+        say!("end\n");
+    }
+}
+
+fn next_byte() -> u8 {
+    loop {
+        if let Some(Received::Byte(byte)) = serial::poll() {
+            return byte;
+        }
+    }
+}
+
+/// Prints each call as it comes, so a record's verdict follows its calls.
+struct Printer<'a> {
+    blob: Blob<'a>,
+    calls: u32,
+    payload: heapless::Vec<u8, 1024>,
+}
+
+/// An argument that has been read and checked.
+enum Argument<'a> {
+    Call(u32),
+    Bool(bool),
+    Unsigned(u64),
+    Signed(i64),
+    Decimal(Decimal),
+    Char(u8),
+    Text(Text<'a>),
+    Payload,
+}
+
+/// Reads an argument of the declared type, and checks its range as generated code does.
+fn argument<'a>(args: &Args<'a>, index: usize, kind: &str) -> Result<Option<Argument<'a>>, ErrorKind> {
+    fn read<'a, T>(
+        (args, index): (&Args<'a>, usize),
+        wrap: impl Fn(T) -> Argument<'a>,
+    ) -> Result<Option<Argument<'a>>, ErrorKind>
+    where
+        Option<T>: FromValue<'a>,
+    {
+        Ok(args.get::<Option<T>>(index)?.map(wrap))
+    }
+    if let Some(call) = args.placeholder(index) {
+        return Ok(Some(Argument::Call(call)));
+    }
+    let place = (args, index);
+    match kind.trim_end_matches('?') {
+        "bool" => read(place, Argument::Bool),
+        "u8" => read(place, |n: u8| Argument::Unsigned(n.into())),
+        "u16" => read(place, |n: u16| Argument::Unsigned(n.into())),
+        "u32" => read(place, |n: u32| Argument::Unsigned(n.into())),
+        "u64" => read(place, Argument::Unsigned),
+        "i8" => read(place, |n: i8| Argument::Signed(n.into())),
+        "i16" => read(place, |n: i16| Argument::Signed(n.into())),
+        "i32" => read(place, |n: i32| Argument::Signed(n.into())),
+        "i64" => read(place, Argument::Signed),
+        "decimal" => read(place, Argument::Decimal),
+        "char" => read(place, Argument::Char),
+        "text" => read(place, Argument::Text),
+        "payload" => read(place, |_: u32| Argument::Payload),
+        _ => Err(ErrorKind::Tables),
+    }
+}
+
+impl Printer<'_> {
+    fn open_call(&mut self, name: &str) -> Value {
+        say!("{}", if self.calls == 0 { r#"{"calls":["# } else { "," });
+        say!(r#"{{"action":"{name}","args":{{"#);
+        self.calls += 1;
+        Value::placeholder(self.calls - 1)
+    }
+
+    fn close_calls(&mut self, offset: usize, ok: bool) {
+        if core::mem::take(&mut self.calls) == 0 {
+            say!(r#"{{"calls":["#);
+        }
+        say!(r#"],"offset":{offset},"ok":{ok}"#);
+    }
+
+    fn print(&self, argument: Option<Argument<'_>>) {
+        let plain = |value: &dyn Display| say!("{value}");
+        match argument {
+            None => plain(&"null"),
+            Some(Argument::Call(call)) => say!(r#"{{"call":{call}}}"#),
+            Some(Argument::Bool(value)) => plain(&value),
+            Some(Argument::Unsigned(value)) => plain(&value),
+            Some(Argument::Signed(value)) => plain(&value),
+            Some(Argument::Decimal(value)) => plain(&value),
+            Some(Argument::Char(byte)) => print_text(&[byte]),
+            Some(Argument::Text(text)) => print_text(&text),
+            Some(Argument::Payload) => print_bytes(&self.payload),
+        }
+    }
+}
+
+fn print_text(bytes: &[u8]) {
+    let Ok(text) = str::from_utf8(bytes) else {
+        return print_bytes(bytes);
+    };
+    say!("\"");
+    for character in text.chars() {
+        match character {
+            '\0'..' ' | '"' | '\\' => say!("\\u{:04x}", u32::from(character)),
+            _ => say!("{character}"),
+        }
+    }
+    say!("\"");
+}
+
+fn print_bytes(bytes: &[u8]) {
+    say!(r#"{{"bytes":""#);
+    bytes.iter().for_each(|byte| say!("{byte:02x}"));
+    say!("\"}}");
+}
+
+fn comma_before(index: usize) -> &'static str {
+    if index == 0 { "" } else { "," }
+}
+
+impl Handler for Printer<'_> {
+    fn call(&mut self, action: usize, args: Args<'_>) -> Result<Value, ErrorKind> {
+        let declaration = self.blob.declarations().nth(action);
+        let (name, rest) = declaration.and_then(|text| text.split_once('(')).ok_or(ErrorKind::Tables)?;
+        let parameters = rest.split([',', ')']).filter_map(|text| text.split_once(':'));
+        let arguments = parameters
+            .enumerate()
+            .map(|(index, (name, kind))| Ok((index, name, argument(&args, index, kind)?)));
+        // Nothing is printed of a call that an argument out of range prevents.
+        arguments.clone().try_for_each(|argument: Result<_, ErrorKind>| argument.map(drop))?;
+
+        let result = self.open_call(name);
+        for (index, name, argument) in arguments.flatten() {
+            say!("{}\"{name}\":", comma_before(index));
+            self.print(argument);
+        }
+        say!("}}}}");
+        Ok(result)
+    }
+
+    fn piece(&mut self, _action: usize, piece: Piece<'_>) -> Result<(), Refusal> {
+        self.payload.truncate(piece.offset as usize);
+        self.payload.extend_from_slice(piece.bytes).map_err(|_| Refusal)
+    }
+
+    fn rule(&mut self, number: u16) {
+        self.open_call("rule");
+        say!("\"number\":{number}}}}}");
+    }
+
+    fn accepted(&mut self, accepted: Accepted) {
+        self.payload.clear();
+        if accepted.last {
+            self.close_calls(accepted.record, true);
+            say!("}}\n");
+        }
+    }
+
+    fn rejected(&mut self, rejection: &Rejection<'_>) {
+        let error = rejection.error();
+        self.payload.clear();
+        self.close_calls(error.record, false);
+        say!(r#","error":"{}","at":{},"expected":["#, error.kind.name(), error.at);
+        for (index, token) in rejection.expected().enumerate() {
+            say!("{}", comma_before(index));
+            match token.name() {
+                Some(name) => print_text(name.as_bytes()),
+                None => say!("{}", token.number()),
+            }
+        }
+        say!("]}}\n");
+    }
+}

@@ -1,0 +1,237 @@
+//! The supply's settings, and what each command does with them.
+
+use core::fmt::{self, Write};
+use core::mem;
+
+use firmware_example::{board, say, serial};
+use heapless::Vec;
+use lr_core_nostd::{Accepted, Decimal, Piece, Refusal, Rejection, Text};
+
+use crate::errors::Errors;
+use crate::scpi::Actions;
+
+/// The limits of a setting that starts at 0, in thousandths of its unit.
+struct Range {
+    max: i64,
+    default: i64,
+}
+
+const VOLTS: Range = Range { max: 30_000, default: 0 };
+const AMPERES: Range = Range { max: 3000, default: 1000 };
+const SECONDS: Range = Range { max: 3_600_000, default: 0 };
+const MOST_TRIGGERS: u32 = 9999;
+
+/// What `*RST` restores.
+struct Settings {
+    volts: [i64; 2],
+    amperes: [i64; 2],
+    output: bool,
+    delay: i64,
+    count: u32,
+    display: Vec<u8, 30>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings {
+            volts: [VOLTS.default; 2],
+            amperes: [AMPERES.default; 2],
+            output: false,
+            delay: SECONDS.default,
+            count: 1,
+            display: Vec::new(),
+        }
+    }
+}
+
+/// What inner actions have staged for the unit being parsed.
+#[derive(Default)]
+struct Staged {
+    /// MIN, MAX or DEF, whose value depends on the setting.
+    named: Option<fn(&Range) -> i64>,
+    block_sum: u32,
+}
+
+#[derive(Default)]
+pub struct Supply {
+    pub errors: Errors,
+    settings: Settings,
+    event_mask: u8,
+    staged: Staged,
+    /// Whether this message's response has begun.
+    answering: bool,
+}
+
+impl Supply {
+    fn level(&self, value: Decimal, range: &Range) -> Result<i64, Refusal> {
+        let named = self.staged.named.map(|pick| pick(range));
+        let level = named.or(value.round_to(3));
+        level.filter(|level| (0..=range.max).contains(level)).ok_or(Refusal)
+    }
+
+    fn name(&mut self, pick: fn(&Range) -> i64) -> Decimal {
+        self.staged.named = Some(pick);
+        Decimal::new(0, 0)
+    }
+
+    /// The answers to one message's queries share a line.
+    fn answer(&mut self, value: impl fmt::Display) {
+        let follows = mem::replace(&mut self.answering, true);
+        say!("{}{value}", if follows { ";" } else { "" });
+    }
+
+    fn answer_level(&mut self, thousandths: i64) {
+        self.answer(Decimal::new(thousandths, -3));
+    }
+
+    fn end_unit(&mut self, ends_message: bool) {
+        self.staged = Staged::default();
+        if ends_message && mem::take(&mut self.answering) {
+            serial::write(b"\n");
+        }
+    }
+}
+
+/// The grammar lets only channels 1 and 2 through.
+fn index(channel: u8) -> usize {
+    usize::from(channel == 2)
+}
+
+impl Actions for Supply {
+    fn idn(&mut self) {
+        self.answer(concat!("lr-compile,bench supply,0,", env!("CARGO_PKG_VERSION")));
+    }
+
+    fn rst(&mut self) {
+        self.settings = Settings::default();
+        self.output(false);
+    }
+
+    fn cls(&mut self) {
+        self.errors.clear();
+    }
+
+    fn opc(&mut self) {
+        self.answer(1);
+    }
+
+    fn ese(&mut self, mask: u8) {
+        self.event_mask = mask;
+    }
+
+    fn ese_query(&mut self) {
+        self.answer(self.event_mask);
+    }
+
+    fn voltage(&mut self, channel: u8, level: Decimal) -> Result<(), Refusal> {
+        self.settings.volts[index(channel)] = self.level(level, &VOLTS)?;
+        Ok(())
+    }
+
+    fn voltage_query(&mut self, channel: u8) {
+        self.answer_level(self.settings.volts[index(channel)]);
+    }
+
+    fn current(&mut self, channel: u8, level: Decimal) -> Result<(), Refusal> {
+        self.settings.amperes[index(channel)] = self.level(level, &AMPERES)?;
+        Ok(())
+    }
+
+    fn current_query(&mut self, channel: u8) {
+        self.answer_level(self.settings.amperes[index(channel)]);
+    }
+
+    fn output(&mut self, on: bool) {
+        self.settings.output = on;
+        board::set_led(0, on);
+    }
+
+    fn output_query(&mut self) {
+        self.answer(u8::from(self.settings.output));
+    }
+
+    /// Channel 1, into an open circuit.
+    fn measure_voltage(&mut self) {
+        self.answer_level(self.settings.volts[0] * i64::from(self.settings.output));
+    }
+
+    fn trigger_delay(&mut self, delay: Decimal) -> Result<(), Refusal> {
+        self.settings.delay = self.level(delay, &SECONDS)?;
+        Ok(())
+    }
+
+    fn trigger_delay_query(&mut self) {
+        self.answer_level(self.settings.delay);
+    }
+
+    fn trigger_count(&mut self, count: u32) -> Result<(), Refusal> {
+        if !(1..=MOST_TRIGGERS).contains(&count) {
+            return Err(Refusal);
+        }
+        self.settings.count = count;
+        Ok(())
+    }
+
+    fn trigger_count_query(&mut self) {
+        self.answer(self.settings.count);
+    }
+
+    /// The language cannot arm a trigger, so none is ever pending.
+    fn abort(&mut self) {}
+
+    fn system_error(&mut self) {
+        let (code, text) = self.errors.pop();
+        self.answer(format_args!("{code},\"{text}\""));
+    }
+
+    fn text(&mut self, text: Text<'_>) {
+        let width = self.settings.display.capacity();
+        self.settings.display = text.iter().copied().take(width).collect();
+    }
+
+    fn text_query(&mut self) {
+        self.answer('"');
+        for piece in self.settings.display.split_inclusive(|&byte| byte == b'"') {
+            serial::write(piece);
+            if piece.ends_with(b"\"") {
+                serial::write(b"\"");
+            }
+        }
+        serial::write(b"\"");
+    }
+
+    fn data_piece(&mut self, piece: Piece<'_>) -> Result<(), Refusal> {
+        let sum = &mut self.staged.block_sum;
+        piece.bytes.iter().for_each(|&byte| *sum = sum.wrapping_add(byte.into()));
+        Ok(())
+    }
+
+    /// A block may be far larger than the RAM, so the display shows its length and sum.
+    fn data(&mut self, length: u32) {
+        let display = &mut self.settings.display;
+        display.clear();
+        // Nine digits of length and ten of sum fit.
+        let _ = write!(display, "{length} bytes sum {}", self.staged.block_sum);
+    }
+
+    fn min(&mut self) -> Decimal {
+        self.name(|_| 0)
+    }
+
+    fn max(&mut self) -> Decimal {
+        self.name(|range| range.max)
+    }
+
+    fn default(&mut self) -> Decimal {
+        self.name(|range| range.default)
+    }
+
+    fn accepted(&mut self, accepted: Accepted) {
+        self.end_unit(accepted.last);
+    }
+
+    fn rejected(&mut self, rejection: &Rejection<'_>) {
+        self.errors.push(rejection);
+        self.end_unit(true);
+    }
+}
