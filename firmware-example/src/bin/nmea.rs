@@ -22,7 +22,10 @@ firmware_example::entry!(run);
 fn run(resources: Resources) -> ! {
     let (origin, mut parser) = match nmea::Parser::load(resources.boot_table) {
         Ok(parser) => ("boot", parser),
-        Err(_) => ("built-in", nmea::Parser::load(nmea::BLOB).expect("its own table")),
+        Err(_) => (
+            "built-in",
+            nmea::Parser::load(nmea::BLOB).expect("its own table"),
+        ),
     };
     say!("NMEA reader on {}, {origin} table\n", board::NAME);
     let mut reader = Reader::default();
@@ -83,7 +86,12 @@ fn fix(valid: bool, time: Number, latitude: Option<Angle>, longitude: Option<Ang
     }
     if let Some(time) = time.and_then(|time| time.round_to(3)) {
         let time = time / 1000;
-        say!(" at {:02}:{:02}:{:02}", time / 10_000, time / 100 % 100, time % 100);
+        say!(
+            " at {:02}:{:02}:{:02}",
+            time / 10_000,
+            time / 100 % 100,
+            time % 100
+        );
     }
 }
 
@@ -95,41 +103,91 @@ fn detail(value: Option<impl fmt::Display>, unit: &str) {
 
 impl nmea::Actions for Reader {
     fn gga(
-        &mut self, talker: Text<'_>, time: Number, latitude: Number, north: Flag,
-        longitude: Number, east: Flag, quality: Count, satellites: Count, _hdop: Number,
-        altitude: Number, _separation: Number, _age: Number, _station: Option<Text<'_>>,
+        &mut self,
+        talker: Text<'_>,
+        time: Number,
+        latitude: Number,
+        north: Flag,
+        longitude: Number,
+        east: Flag,
+        quality: Count,
+        satellites: Count,
+        _hdop: Number,
+        altitude: Number,
+        _separation: Number,
+        _age: Number,
+        _station: Option<Text<'_>>,
     ) {
         begin(talker, "GGA");
         let valid = quality.is_some_and(|quality| quality > 0);
-        fix(valid, time, Angle::new(latitude, north), Angle::new(longitude, east));
+        fix(
+            valid,
+            time,
+            Angle::new(latitude, north),
+            Angle::new(longitude, east),
+        );
         detail(altitude, "m");
         detail(satellites, "satellites");
     }
 
     fn rmc(
-        &mut self, talker: Text<'_>, time: Number, status: Flag, latitude: Number, north: Flag,
-        longitude: Number, east: Flag, speed: Number, _course: Number, _date: Count,
-        _variation: Number, _variation_east: Flag, _mode: Flag, _navigation: Flag,
+        &mut self,
+        talker: Text<'_>,
+        time: Number,
+        status: Flag,
+        latitude: Number,
+        north: Flag,
+        longitude: Number,
+        east: Flag,
+        speed: Number,
+        _course: Number,
+        _date: Count,
+        _variation: Number,
+        _variation_east: Flag,
+        _mode: Flag,
+        _navigation: Flag,
     ) {
         begin(talker, "RMC");
         let valid = status == Some('A');
-        fix(valid, time, Angle::new(latitude, north), Angle::new(longitude, east));
+        fix(
+            valid,
+            time,
+            Angle::new(latitude, north),
+            Angle::new(longitude, east),
+        );
         detail(speed, "knots");
     }
 
     fn gll(
-        &mut self, talker: Text<'_>, latitude: Number, north: Flag, longitude: Number, east: Flag,
-        time: Number, status: Flag, _mode: Flag,
+        &mut self,
+        talker: Text<'_>,
+        latitude: Number,
+        north: Flag,
+        longitude: Number,
+        east: Flag,
+        time: Number,
+        status: Flag,
+        _mode: Flag,
     ) {
         begin(talker, "GLL");
         // The oldest receivers send no status.
         let valid = status != Some('V');
-        fix(valid, time, Angle::new(latitude, north), Angle::new(longitude, east));
+        fix(
+            valid,
+            time,
+            Angle::new(latitude, north),
+            Angle::new(longitude, east),
+        );
     }
 
     fn vtg(
-        &mut self, talker: Text<'_>, course: Number, _magnetic: Number, knots: Number,
-        _kmh: Number, _mode: Flag,
+        &mut self,
+        talker: Text<'_>,
+        course: Number,
+        _magnetic: Number,
+        knots: Number,
+        _kmh: Number,
+        _mode: Flag,
     ) {
         begin(talker, "VTG track");
         detail(course, "degrees");
@@ -137,15 +195,28 @@ impl nmea::Actions for Reader {
     }
 
     fn gsa(
-        &mut self, talker: Text<'_>, _selection: Flag, _fix: Count, pdop: Number, _hdop: Number,
-        _vdop: Number, _system: Option<u16>,
+        &mut self,
+        talker: Text<'_>,
+        _selection: Flag,
+        _fix: Count,
+        pdop: Number,
+        _hdop: Number,
+        _vdop: Number,
+        _system: Option<u16>,
     ) {
         begin(talker, "GSA");
         say!(" {} in use", self.staged);
         detail(pdop, "PDOP");
     }
 
-    fn gsv(&mut self, talker: Text<'_>, _pages: Count, _page: Count, count: Count, _signal: Option<u16>) {
+    fn gsv(
+        &mut self,
+        talker: Text<'_>,
+        _pages: Count,
+        _page: Count,
+        count: Count,
+        _signal: Option<u16>,
+    ) {
         begin(talker, "GSV");
         say!(" {} listed", self.staged);
         detail(count, "in view");

@@ -12,7 +12,9 @@ use firmware_example::board::Resources;
 use firmware_example::say;
 use firmware_example::serial::{self, Received};
 use lr_core_nostd::untyped::{Args, FromValue, Handler, Parser, Slot, Value};
-use lr_core_nostd::{Accepted, Blob, Decimal, ErrorKind, LoadError, Piece, Refusal, Rejection, Text};
+use lr_core_nostd::{
+    Accepted, Blob, Decimal, ErrorKind, LoadError, Piece, Refusal, Rejection, Text,
+};
 
 firmware_example::entry!(run);
 
@@ -71,7 +73,11 @@ enum Argument<'a> {
 }
 
 /// Reads an argument of the declared type, and checks its range as generated code does.
-fn argument<'a>(args: &Args<'a>, index: usize, kind: &str) -> Result<Option<Argument<'a>>, ErrorKind> {
+fn argument<'a>(
+    args: &Args<'a>,
+    index: usize,
+    kind: &str,
+) -> Result<Option<Argument<'a>>, ErrorKind> {
     fn read<'a, T>(
         (args, index): (&Args<'a>, usize),
         wrap: impl Fn(T) -> Argument<'a>,
@@ -105,7 +111,14 @@ fn argument<'a>(args: &Args<'a>, index: usize, kind: &str) -> Result<Option<Argu
 
 impl Printer<'_> {
     fn open_call(&mut self, name: &str) -> Value {
-        say!("{}", if self.calls == 0 { r#"{"calls":["# } else { "," });
+        say!(
+            "{}",
+            if self.calls == 0 {
+                r#"{"calls":["#
+            } else {
+                ","
+            }
+        );
         say!(r#"{{"action":"{name}","args":{{"#);
         self.calls += 1;
         Value::placeholder(self.calls - 1)
@@ -161,13 +174,19 @@ fn comma_before(index: usize) -> &'static str {
 impl Handler for Printer<'_> {
     fn call(&mut self, action: usize, args: Args<'_>) -> Result<Value, ErrorKind> {
         let declaration = self.blob.declarations().nth(action);
-        let (name, rest) = declaration.and_then(|text| text.split_once('(')).ok_or(ErrorKind::Tables)?;
-        let parameters = rest.split([',', ')']).filter_map(|text| text.split_once(':'));
+        let (name, rest) = declaration
+            .and_then(|text| text.split_once('('))
+            .ok_or(ErrorKind::Tables)?;
+        let parameters = rest
+            .split([',', ')'])
+            .filter_map(|text| text.split_once(':'));
         let arguments = parameters
             .enumerate()
             .map(|(index, (name, kind))| Ok((index, name, argument(&args, index, kind)?)));
         // Nothing is printed of a call that an argument out of range prevents.
-        arguments.clone().try_for_each(|argument: Result<_, ErrorKind>| argument.map(drop))?;
+        arguments
+            .clone()
+            .try_for_each(|argument: Result<_, ErrorKind>| argument.map(drop))?;
 
         let result = self.open_call(name);
         for (index, name, argument) in arguments.flatten() {
@@ -180,7 +199,9 @@ impl Handler for Printer<'_> {
 
     fn piece(&mut self, _action: usize, piece: Piece<'_>) -> Result<(), Refusal> {
         self.payload.truncate(piece.offset as usize);
-        self.payload.extend_from_slice(piece.bytes).map_err(|_| Refusal)
+        self.payload
+            .extend_from_slice(piece.bytes)
+            .map_err(|_| Refusal)
     }
 
     fn rule(&mut self, number: u16) {
@@ -200,7 +221,11 @@ impl Handler for Printer<'_> {
         let error = rejection.error();
         self.payload.clear();
         self.close_calls(error.record, false);
-        say!(r#","error":"{}","at":{},"expected":["#, error.kind.name(), error.at);
+        say!(
+            r#","error":"{}","at":{},"expected":["#,
+            error.kind.name(),
+            error.at
+        );
         for (index, token) in rejection.expected().enumerate() {
             say!("{}", comma_before(index));
             match token.name() {

@@ -111,7 +111,11 @@ impl Actions for Device {
     }
 
     fn flow(&mut self, on: bool) {
-        serial::set_overflow(if on { Overflow::HoldOff } else { Overflow::Drop });
+        serial::set_overflow(if on {
+            Overflow::HoldOff
+        } else {
+            Overflow::Drop
+        });
         say!("ok\n");
     }
 

@@ -16,9 +16,18 @@ struct Range {
     default: i64,
 }
 
-const VOLTS: Range = Range { max: 30_000, default: 0 };
-const AMPERES: Range = Range { max: 3000, default: 1000 };
-const SECONDS: Range = Range { max: 3_600_000, default: 0 };
+const VOLTS: Range = Range {
+    max: 30_000,
+    default: 0,
+};
+const AMPERES: Range = Range {
+    max: 3000,
+    default: 1000,
+};
+const SECONDS: Range = Range {
+    max: 3_600_000,
+    default: 0,
+};
 const MOST_TRIGGERS: u32 = 9999;
 
 /// What `*RST` restores.
@@ -66,7 +75,9 @@ impl Supply {
     fn level(&self, value: Decimal, range: &Range) -> Result<i64, Refusal> {
         let named = self.staged.named.map(|pick| pick(range));
         let level = named.or(value.round_to(3));
-        level.filter(|level| (0..=range.max).contains(level)).ok_or(Refusal)
+        level
+            .filter(|level| (0..=range.max).contains(level))
+            .ok_or(Refusal)
     }
 
     fn name(&mut self, pick: fn(&Range) -> i64) -> Decimal {
@@ -99,7 +110,10 @@ fn index(channel: u8) -> usize {
 
 impl Actions for Supply {
     fn idn(&mut self) {
-        self.answer(concat!("lr-compile,bench supply,0,", env!("CARGO_PKG_VERSION")));
+        self.answer(concat!(
+            "lr-compile,bench supply,0,",
+            env!("CARGO_PKG_VERSION")
+        ));
     }
 
     fn rst(&mut self) {
@@ -200,9 +214,12 @@ impl Actions for Supply {
         serial::write(b"\"");
     }
 
-    fn data_piece(&mut self, piece: Piece<'_>) -> Result<(), Refusal> {
+    fn block_piece(&mut self, piece: Piece<'_>) -> Result<(), Refusal> {
         let sum = &mut self.staged.block_sum;
-        piece.bytes.iter().for_each(|&byte| *sum = sum.wrapping_add(byte.into()));
+        piece
+            .bytes
+            .iter()
+            .for_each(|&byte| *sum = sum.wrapping_add(byte.into()));
         Ok(())
     }
 
