@@ -142,7 +142,8 @@ impl Device {
         Ok(mem::take(&mut self.unread))
     }
 
-    /// Resets the machine at once, wherever it is, and drops unread output. Flash is kept.
+    /// Resets the machine at once, wherever it is, and drops unread output. Flash is kept,
+    /// and so is input that the firmware has yet to read.
     pub fn reset(&mut self) -> Result<()> {
         self.monitor.execute("stop")?;
         self.read_until_quiet()?;

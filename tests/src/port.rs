@@ -117,7 +117,7 @@ impl Device {
                 let flow = cable(&mut bytes);
                 self.send(bytes)?;
                 if flow.is_break() {
-                    return Ok(());
+                    return self.read_until_quiet().map(drop);
                 }
             } else if finished {
                 break;

@@ -5,7 +5,9 @@ use std::fs;
 use anyhow::Result;
 use lr_harness::{Board, Transcript, matches};
 
-use crate::support::{at_prompt, build, compiler, console, example, files_in, temporary};
+use crate::support::{
+    at_prompt, build, compiler, console, example, files_in, resynchronise, temporary,
+};
 
 on_every_board!(
     transcripts_pass,
@@ -38,9 +40,8 @@ fn an_overrun_costs_one_record(board: Board) -> Result<()> {
     device.send(format!("sleep 1500\nset before = 1\nled 1 on{:300}", ""))?;
     device.read_until("error: input lost")?;
     // Both what came before the gap and what comes after it would be valid alone.
-    device.send("led 2 on\nsay \"a\\tb\"\n")?;
-    device.read_until("a\tb")?;
-    device.read_to_prompt()?;
+    device.send("led 2 on")?;
+    resynchronise(&mut device)?;
     let state = device.ask("get before; get led1; get led2")?;
     assert_eq!(state, ["before = 1", "led1 = 0", "led2 = 0"]);
     Ok(())

@@ -52,6 +52,13 @@ pub fn at_prompt(qemu: &Qemu) -> Result<Device> {
     Ok(device)
 }
 
+/// Ends whatever line the console is in, and reads all that it says until it is ready again.
+pub fn resynchronise(device: &mut Device) -> Result<()> {
+    device.send("\nsay \"a\\tb\"\n")?;
+    device.read_until("a\tb")?;
+    device.read_to_prompt().map(drop)
+}
+
 /// What `lr-compile build` makes of `grammar`.
 pub fn build(grammar: &Path, options: &[&str]) -> Result<TempPath> {
     let output = temporary(".blob", [])?;

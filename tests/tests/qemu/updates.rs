@@ -9,7 +9,7 @@ use anyhow::Result;
 use lr_harness::{Board, Device, Qemu};
 use tempfile::TempPath;
 
-use crate::support::{at_prompt, build, compiler, console, example, temporary};
+use crate::support::{at_prompt, build, compiler, console, example, resynchronise, temporary};
 
 on_every_board!(a_reset_in_mid_upload_leaves_the_old_table);
 
@@ -84,6 +84,7 @@ fn a_reset_in_mid_upload_leaves_the_old_table(board: Board) -> Result<()> {
         flash_until(&mut device, &next, cut)?;
         device.reset()?;
         assert_eq!(device.read_to_prompt()?[1..], old, "cut at {cut}");
+        resynchronise(&mut device)?;
         assert!(knows(&mut device, DIM)? && !knows(&mut device, "wipe")?);
     }
     flash(&mut device, &next)?;

@@ -64,6 +64,8 @@ fn run(resources: Resources) -> ! {
 }
 
 fn run_line(parser: &mut Parser<'_>, device: &mut Device, after_return: &mut bool) {
+    let mut line = heapless::Vec::<u8, 128>::new();
+    let mut whole = true;
     say!("{PROMPT}");
     loop {
         let byte = match serial::poll() {
@@ -71,6 +73,7 @@ fn run_line(parser: &mut Parser<'_>, device: &mut Device, after_return: &mut boo
             Some(Received::Gap) => {
                 say!("\n");
                 parser.overrun(device);
+                line.clear();
                 continue;
             }
             None => continue,
@@ -78,13 +81,17 @@ fn run_line(parser: &mut Parser<'_>, device: &mut Device, after_return: &mut boo
         match (core::mem::replace(after_return, byte == b'\r'), byte) {
             (true, b'\n') => {}
             (_, b'\r' | b'\n') => break,
-            (_, 3) => parser.reset(),
+            (_, 3) => line.clear(),
             _ => {
                 serial::write(&[byte]);
-                parser.feed(&[byte], device);
+                whole &= line.push(byte).is_ok();
             }
         }
     }
     say!("\n");
+    if !whole {
+        parser.overrun(device);
+    }
+    parser.feed(&line, device);
     parser.feed(b"\n", device);
 }
