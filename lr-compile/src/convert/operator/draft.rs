@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{
-    ACCEPT, Effect, Grammar, IdVec, Nonterminal, NonterminalId, Rule, RuleId, Symbol,
+    ACCEPT, Effect, Grammar, IdVec, Nonterminal, NonterminalId, Notation, Rule, RuleId, Symbol,
 };
 use crate::limits;
 
@@ -141,9 +141,18 @@ impl<'a> Draft<'a> {
             let mut first_with = BTreeMap::new();
             let mut twins = BTreeMap::new();
             for (head, alternatives) in self.rules.pairs().filter(|(_, all)| !all.is_empty()) {
-                let bodies: BTreeSet<_> = alternatives.iter().map(|a| &a.body).collect();
-                let first = *first_with.entry(bodies).or_insert(head);
-                if first != head && head.0 as usize >= self.original.nonterminals.len() {
+                // Twins may both mention one of them, or each may mention itself.
+                let mut first = head;
+                for itself in [None, Some(Symbol::Nonterminal(head))] {
+                    let masked = |&symbol: &Symbol| Some(symbol).filter(|_| Some(symbol) != itself);
+                    let body = |one: &Alternative| Vec::from_iter(one.body.iter().map(masked));
+                    let bodies: BTreeSet<_> = alternatives.iter().map(body).collect();
+                    first = first.min(*first_with.entry(bodies).or_insert(head));
+                }
+                if first != head
+                    && !twins.contains_key(&Symbol::Nonterminal(first))
+                    && head.0 as usize >= self.original.nonterminals.len()
+                {
                     twins.insert(Symbol::Nonterminal(head), Symbol::Nonterminal(first));
                 }
             }
@@ -196,7 +205,8 @@ impl<'a> Draft<'a> {
         for nonterminal in grammar.nonterminals.iter_mut() {
             nonterminal.value = None;
         }
-        if original.rules.iter().any(|r| r.effect != Effect::None) {
+        let has_actions = original.rules.iter().any(|r| r.effect != Effect::None);
+        if has_actions && original.notation != Notation::Bnf {
             diagnostics.push(
                 Diagnostic::warning("the operator grammar has no actions or value types")
                     .note("they belong to rules that had to change shape")

@@ -35,7 +35,9 @@ fn language(grammar: &Grammar, longest: usize) -> BTreeSet<Vec<TerminalId>> {
 /// Converts, and checks the form and the language of the result.
 fn convert(text: &str, longest: usize) -> Grammar {
     let grammar = grammar(text, Notation::Bnf);
-    let converted = rewrite(&grammar, &mut Diagnostics::default()).unwrap();
+    let mut diagnostics = Diagnostics::default();
+    let converted = rewrite(&grammar, &mut diagnostics).unwrap();
+    assert_eq!(diagnostics.iter().count(), 0, "{text}");
     assert_eq!(offences(&converted).next(), None, "{text}");
     let languages = [&converted, &grammar].map(|grammar| language(grammar, longest));
     assert_eq!(languages[0], languages[1], "{text}");
@@ -68,6 +70,14 @@ fn a_paragraph_gets_the_textbooks_answer() {
     assert_eq!(
         rules("P -> S R | S\nR -> b S R | b S\nS -> W b S | W\nW -> L * W | L\nL -> id"),
         "P -> S b P; P -> S; S -> W b S; S -> W; W -> L * W; W -> L; L -> id"
+    );
+}
+
+#[test]
+fn remainders_with_the_same_rules_are_one() {
+    assert_eq!(
+        rules("T -> T F | a\nF -> F * | a * | b *"),
+        "T -> T a F_a; T -> T b F_a; T -> a; F_a -> F_a *; F_a -> *"
     );
 }
 

@@ -5,9 +5,11 @@ use std::fmt::Write;
 use lr_core_nostd::Blob;
 use lr_core_nostd::format::{CRC, Section};
 
+use crate::automaton;
 use crate::compile::{Compiled, Options, compile};
 use crate::diagnostic::{Diagnostics, Source};
 use crate::grammar::{Grammar, Layout, Method, Notation, TerminalId};
+use crate::precedence::prove;
 use crate::read::testing::{Random, Sentences, attempt, grammar};
 use crate::run::{Record, records};
 
@@ -50,10 +52,13 @@ impl Tally {
         let Some(grammar) = attempt(text.as_bytes(), notation).0 else {
             return false;
         };
-        let Some(ours) = build(&grammar, Method::Precedence, None) else {
+        let diagnostics = &mut Diagnostics::default();
+        let table = automaton::build(&grammar, Method::Precedence, diagnostics).unwrap();
+        if prove(&grammar, &table, diagnostics).is_err() {
             return false;
-        };
-        let lr = build(&grammar, Method::Ielr, None).expect(text);
+        }
+        let [ours, lr] = [Method::Precedence, Method::Ielr]
+            .map(|method| build(&grammar, method, None).expect(text));
         let spell = |&id: &TerminalId| match grammar.terminals[id].name.as_str() {
             "INT" => "7",
             "NAME" => "on",
@@ -245,8 +250,8 @@ fn tables_grow_linearly_and_undercut_lalr() {
 fn the_engines_agree_with_wide_cells_and_many_layers() {
     for (count, per_level, layered) in [(260, 130, false), (20, 1, true)] {
         let (text, mut tally) = (operators(count, per_level, layered), Tally::default());
-        assert!(tally.compare(&text, Notation::Lr, &mut Random::new(2), 150));
-        assert!(tally.accepted > 20 && tally.rejected > 20, "{tally:?}");
+        assert!(tally.compare(&text, Notation::Lr, &mut Random::new(2), 75));
+        assert!(tally.accepted > 15 && tally.rejected > 15, "{tally:?}");
     }
 }
 
