@@ -2,6 +2,10 @@
 
 use fixedbitset::FixedBitSet;
 
+use super::Width;
+
+const ATTEMPTS: usize = 200;
+
 pub struct Row {
     /// The cells that it takes, in order from column 0.
     pub columns: Vec<usize>,
@@ -10,8 +14,31 @@ pub struct Row {
     pub mistaken_for: Option<usize>,
 }
 
-/// The place of each row, with row 0 at 0. `None` if one would lie at `limit` or beyond.
-pub fn place(rows: &[Row], limit: usize) -> Option<Vec<usize>> {
+/// The place of each row, unless they outgrow 16-bit cells. If `pinned`, row 0 is at 0.
+pub fn place(rows: &[Row], pinned: bool) -> Option<Vec<usize>> {
+    let [narrow, wide] = Width::BOTH.map(|width| width.states as usize);
+    let mut order: Vec<_> = (0..rows.len()).collect();
+    order.sort_by_key(|&index| (index != 0 || !pinned, std::cmp::Reverse(rows[index].columns.len())));
+    let mut best = first_fit(rows, &order, wide)?;
+    if best.iter().max() >= Some(&(2 * narrow)) {
+        return Some(best);
+    }
+    // A table this small may fit byte cells, and is quick to try in other orders: each moves
+    // the row that ended up last further to the front.
+    let mut places = best.clone();
+    for attempt in 0..ATTEMPTS {
+        let last = (0..order.len()).max_by_key(|&rank| places[order[rank]])?;
+        let first = usize::from(pinned).min(last);
+        order[first + attempt * 7 % (last - first + 1)..=last].rotate_right(1);
+        places = first_fit(rows, &order, wide)?;
+        if places.iter().max() < best.iter().max() {
+            best.clone_from(&places);
+        }
+    }
+    Some(best)
+}
+
+fn first_fit(rows: &[Row], order: &[usize], limit: usize) -> Option<Vec<usize>> {
     let widest = rows
         .iter()
         .filter_map(|row| row.columns.last())
@@ -19,11 +46,9 @@ pub fn place(rows: &[Row], limit: usize) -> Option<Vec<usize>> {
         .map_or(0, |last| last + 1);
     let mut taken = FixedBitSet::with_capacity(limit + widest);
     let (mut starts, mut barred) = (taken.clone(), taken.clone());
-    let mut order: Vec<_> = (0..rows.len()).collect();
-    order.sort_by_key(|&index| (index != 0, std::cmp::Reverse(rows[index].columns.len())));
     let mut places = vec![0; rows.len()];
     let mut first_free = 0;
-    for index in order {
+    for &index in order {
         let Row {
             columns,
             mistaken_for,

@@ -55,9 +55,9 @@ impl<'a> Cells<'a> {
         if self.wide { 0xFFFF } else { 0xFF }
     }
 
-    /// Cells below this are states; the top quarter is for matches and reductions.
+    /// Cells below this are states; the rest are for matches and reductions.
     #[inline(always)]
     pub const fn states(self) -> usize {
-        if self.wide { 0xC000 } else { 0xC0 }
+        if self.wide { 0xC000 } else { 0xD8 }
     }
 }
