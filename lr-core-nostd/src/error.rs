@@ -6,6 +6,8 @@ use core::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
+// A word, so that a `Result` of it comes back in registers.
+#[repr(u32)]
 pub enum ErrorKind {
     /// No token fits here, or not this one.
     Syntax,

@@ -2,8 +2,7 @@
 //! through [`language!`](crate::language) so that what lies behind them can change.
 
 pub use crate::driver::{Args, Parts, Profile, Slot, Step};
-pub use crate::format::{PAGE, Section};
-pub use crate::tables::{Builtin, Embedded, Flashed, Language, Tables};
+pub use crate::tables::{Builtin, Embedded, Flashed, Language, Pages, Slices, Tables, is_paged};
 pub use crate::value::Value;
 pub use heapless::Vec;
 
@@ -55,7 +54,8 @@ macro_rules! language {
         $language:ty, format 1,
         firmware: $firmware:expr,
         word: $word:ty,
-        window: $window:ty,
+        windows: $windows:ident,
+        action: $action:ty,
         features: $features:expr,
         wide: $wide:expr,
         tables: $tables:expr,
@@ -100,9 +100,12 @@ macro_rules! language {
                     names: $names,
                     help: $help,
                 };
-                type Window<'a> = &'a $window;
-                type ActionMap = [u16; OFFER.signatures.len()];
-                const NO_ACTIONS: Self::ActionMap = [u16::MAX; OFFER.signatures.len()];
+                type Windows<'a> = rt::$windows<'a>;
+                type BuiltinPages = [rt::Pages<'static>; rt::is_paged(Features::from_bits($features)) as usize];
+                const BUILTIN_PAGES: Self::BuiltinPages = Self::TABLES.pages();
+                type ActionMap = [$action; OFFER.signatures.len()];
+                type ActionNumber = $action;
+                const NO_ACTIONS: Self::ActionMap = [0; OFFER.signatures.len()];
             }
         };
     };

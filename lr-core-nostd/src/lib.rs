@@ -32,6 +32,7 @@
 pub mod console;
 #[allow(missing_docs, reason = "what it shares with generated code is hidden")]
 mod driver;
+#[allow(missing_docs, reason = "what it shares with the compiler is hidden")]
 mod engine;
 mod error;
 mod expected;

@@ -1,7 +1,7 @@
 //! Writes a Rust module with the tables, a typed `Actions` trait and a parser sized for them.
 
 use lr_core_nostd::Features;
-use lr_core_nostd::format::{PAGE, Section};
+use lr_core_nostd::format::Section;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 use rustc_hash::FxHashSet;
@@ -56,17 +56,14 @@ fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
         header.tokens,
     ]
     .map(number);
-    let [stack, text, page] = [offer.stack, offer.text, PAGE].map(number);
+    let [stack, text] = [offer.stack, offer.text].map(number);
     let word = if offer.features.has(Features::LONG) {
         quote!(u64)
     } else {
         quote!(u32)
     };
-    let window = if offer.features.has(Features::LARGE) {
-        quote!([u8])
-    } else {
-        quote!([u8; #page])
-    };
+    let windows = if offer.features.has(Features::LARGE) { quote!(Slices) } else { quote!(Pages) };
+    let action = if grammar.device.actions.len() > 256 { quote!(u16) } else { quote!(u8) };
     quote! {
         /// This grammar, as a type.
         pub struct Language;
@@ -96,7 +93,8 @@ fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
             Language, format 1,
             firmware: FIRMWARE,
             word: #word,
-            window: #window,
+            windows: #windows,
+            action: #action,
             features: #features,
             wide: #wide,
             tables: #tables,

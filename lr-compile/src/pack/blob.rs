@@ -18,21 +18,16 @@ pub fn assemble(
     strip: bool,
 ) -> Option<Vec<u8>> {
     let framing = Plane::fitting(&sections::framing(grammar, lexer.recovery))?;
-    let tables: [&Plane; Section::TABLES] = [
-        &framing,
-        &parser.check,
-        &parser.next,
-        &parser.programs,
-        &lexer.check,
-        &lexer.next,
-        &lexer.forms,
-        &lexer.classes,
-    ];
+    let mut tables: [Plane; Section::TABLES] =
+        [&lexer.check, &lexer.next, &parser.check, &parser.next, &lexer.forms, &parser.programs, &framing, &lexer.classes].map(Plane::clone);
     let large = !grammar.has_lexer()
         || parser.features.has(Features::COMPACT)
         || tables
             .iter()
             .any(|table| table.wide || table.bytes.len() > PAGE);
+    if !large {
+        pad_to_windows(&mut tables);
+    }
     let mut features = grammar_features(grammar)
         .with(parser.features)
         .with(programs.features)
@@ -77,6 +72,14 @@ pub fn assemble(
     }
     blob.extend(CRC.checksum(&blob).to_le_bytes());
     Some(blob)
+}
+
+/// Lengthens the last table until every window fits, which only the smallest grammars need.
+fn pad_to_windows(tables: &mut [Plane; Section::TABLES]) {
+    let onward = |section: Section| tables[section as usize..].iter().map(|table| table.bytes.len()).sum();
+    let lacking = Section::ALL[..Section::TABLES].iter().map(|&section| section.window().saturating_sub(onward(section))).max();
+    let last = &mut tables[Section::TABLES - 1].bytes;
+    last.resize(last.len() + lacking.unwrap_or(0), 0);
 }
 
 fn grammar_features(grammar: &Grammar) -> Features {

@@ -105,13 +105,10 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         (sum ^ framing.number(framing::SUM_FINAL_XOR, 4) as u32) & u32::MAX.wrapping_shr(unused)
     }
 
-    /// Adds the carried bytes again, from `start` in the text buffer.
-    pub(super) fn sum_carried(&mut self, start: usize) {
-        let carried = self
-            .memory
-            .text
-            .get(start..start.saturating_add(self.carried))
-            .unwrap_or(&[]);
+    /// Adds the carried bytes again, from the text buffer.
+    pub(super) fn sum_carried(&mut self) {
+        let start = self.token_text();
+        let carried = self.memory.text.get(start..start + self.carried).unwrap_or(&[]);
         if let Some(sums) = self.memory.parts.sums() {
             sums.carried = fold(self.tables.cells(Section::Framing), sums.carried, carried);
         }

@@ -1,7 +1,6 @@
 //! Tries a token on the stack without changing it, as bison's look-ahead correction does
 //! (Denny, 2010). This is what makes the expected set exact despite default reductions.
 
-use super::shift_reduce::fuel;
 use super::{Driver, Profile, Top};
 use crate::engine::{self, Action};
 use crate::expected::Probe;
@@ -24,13 +23,11 @@ impl<P: Profile, T: Tables> Probe for Driver<P, T> {
         if self.skipping || terminal == END && blank {
             return false;
         }
-        let Top {
-            mut state,
-            mut depth,
-        } = self.origin(terminal);
+        let Top { state, depth } = self.origin(terminal);
+        let (mut state, mut depth) = (usize::from(state), usize::from(depth));
         // The states that empty rules would push on the `depth` real ones.
         let mut pushed = heapless::Vec::<u16, MOST_EMPTY_IN_A_ROW>::new();
-        for _ in 0..fuel(depth) {
+        for _ in 0..4 * usize::from(u16::MAX) {
             let rule = match engine::action(&self.tables, state, terminal) {
                 Action::Shift(_) | Action::Accept => return true,
                 Action::Error => return false,

@@ -13,6 +13,8 @@ pub trait Profile {
     type Stack: Buffer<Slot<Self::Word>>;
     type Text: Buffer<u8>;
     type Parts: Optional;
+    /// Whether to spend flash on short cuts.
+    const FAST: bool = option_env!("FAST").is_some();
 }
 
 /// One entry of the stack: a symbol's value and the state *under* it.
@@ -33,15 +35,6 @@ impl<W: Word> Slot<W> {
         state: 0,
         tag: 0,
     };
-
-    #[inline(always)]
-    pub(super) fn new(state: usize, value: Value<W>) -> Self {
-        Self {
-            magnitude: value.magnitude,
-            state: state as u16,
-            tag: value.tag,
-        }
-    }
 
     /// Where no value has a tag, none is read or written.
     #[inline(always)]
@@ -188,8 +181,8 @@ impl<const S: usize, const L: usize, const B: usize, const P: usize> Optional
 #[repr(C)]
 pub struct Memory<P: Profile> {
     pub(super) parts: P::Parts,
-    pub(super) text: P::Text,
     pub(super) stack: P::Stack,
+    pub(super) text: P::Text,
 }
 
 impl<P: Profile> Memory<P> {

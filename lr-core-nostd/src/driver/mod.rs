@@ -9,10 +9,12 @@ mod look_ahead;
 mod memory;
 mod payload;
 mod record;
+mod recovery;
 mod scan;
 mod shift_reduce;
 mod sink;
 mod token;
+mod token_value;
 
 pub use memory::{Borrowed, Buffer, Memory, Optional, Parts, Profile, Slot};
 pub use sink::{Accepted, Args, Piece, Refusal, Sink, Step};
@@ -22,20 +24,18 @@ use crate::tables::Tables;
 
 /// A point between tokens: the state on top, and the number of symbols under it.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 struct Top {
-    state: usize,
-    depth: usize,
+    state: u16,
+    depth: u16,
 }
 
 impl Top {
-    const START: Self = Self {
-        state: START,
-        depth: 0,
-    };
+    const START: Self = Self { state: START as u16, depth: 0 };
 }
 
 /// The lexer's `mode` before the first byte, when a `const fn` could not read it from the tables.
-const UNSET: usize = usize::MAX;
+const UNSET: u16 = u16::MAX;
 
 /// The whole state of a parse. The busiest fields come first, within reach of the shortest loads.
 #[repr(C)]
@@ -49,35 +49,44 @@ pub struct Driver<P: Profile, T> {
     /// The stack as the last shift left it. Reductions do not disturb it, so it still tells what
     /// was expected when they end in an error.
     shifted: Top,
+    /// The lexer's state at the start of a token, and at the end of the last chunk.
+    mode: u16,
+    lexing: u16,
+    /// The bytes of the text buffer that belong to values.
+    kept: u16,
+    /// Since the current token arrived: the bytes of text released, and the reductions.
+    released: u16,
+    reductions: u16,
     /// The symbols on the stack now.
     depth: usize,
-    /// The lexer's state at the start of a token, and at the end of the last chunk.
-    mode: usize,
-    lexing: usize,
-    /// Where the current token starts, and how much of it came in earlier chunks.
-    offset: usize,
+    /// How much of the current token came in earlier chunks.
     carried: usize,
+    /// Offsets: past the chunk in hand, of the current token when that is needed, and of the record.
+    end: usize,
+    offset: usize,
     record: usize,
-    /// The bytes of the text buffer that belong to values. The token being read follows them.
-    kept: usize,
     tables: T,
     memory: Memory<P>,
 }
 
 impl<P: Profile, T: Tables> Driver<P, T> {
+    #[inline(always)]
     pub const fn new(tables: T, memory: Memory<P>) -> Self {
         Self {
             skipping: false,
             resumed: false,
             quiet: 0,
             shifted: Top::START,
-            depth: 0,
             mode: UNSET,
             lexing: UNSET,
-            offset: 0,
-            carried: 0,
-            record: 0,
             kept: 0,
+            released: 0,
+            depth: 0,
+            reductions: 0,
+            carried: 0,
+            end: 0,
+            offset: 0,
+            record: 0,
             tables,
             memory,
         }
@@ -88,12 +97,14 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         &self.tables
     }
 
-    pub fn offset(&self) -> usize {
-        self.offset.wrapping_add(self.carried)
-    }
-
     pub fn is_idle(&self) -> bool {
         self.depth == 0 && self.carried == 0 && !self.skipping && !self.resumed
+    }
+
+    /// Where the current token's own bytes go in the text buffer.
+    #[inline(always)]
+    fn token_text(&self) -> usize {
+        self.kept.wrapping_add(self.released).into()
     }
 
     #[inline(always)]
@@ -112,9 +123,8 @@ pub const fn parser_bytes(features: Features, stack: usize, text: usize, pointer
     let parts = part(features.has(Features::CHECKSUM), 12)
         + part(features.has(Features::LOOK_BACK), 8)
         + part(features.has(Features::PAYLOADS), 16 + pointer)
-        + part(features.has(Features::COMMITS), 3 * pointer);
+        + part(features.has(Features::COMMITS), 6);
+    let pages = part(crate::tables::is_paged(features), crate::format::Section::TABLES * pointer);
     let text = parts.next_multiple_of(pointer) + (pointer + text).next_multiple_of(pointer);
-    (10 * pointer).next_multiple_of(align)
-        + text.next_multiple_of(align)
-        + (align + 2 * word * stack)
+    (16 + 6 * pointer + pages).next_multiple_of(align) + text.next_multiple_of(align) + (align + 2 * word * stack)
 }

@@ -71,15 +71,10 @@ impl<P: Profile, T: Tables> Driver<P, T> {
                 at: self.offset,
                 length: 0,
             });
-            let shifted = self.reduce_for(terminal, sink).and_then(|(under, state)| {
-                let count = count.filter(|_| allowed).ok_or(ErrorKind::OutOfRange)?;
-                self.shift(under, terminal, count, state, sink)?;
+            let shifted = self.shift(terminal, sink).and_then(|state| {
+                self.set_value(count.filter(|_| allowed).ok_or(ErrorKind::OutOfRange)?);
                 payload.state = state as u16;
-                if total == 0 {
-                    self.settle(state, terminal, sink)
-                } else {
-                    Ok(())
-                }
+                if total == 0 { self.settle(state, terminal, sink) } else { Ok(()) }
             });
             ended = shifted
                 .err()
@@ -103,7 +98,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         place.left -= bytes.len() as u32;
         let complete = place.left == 0;
         self.sum_finished(bytes, false);
-        let end = self.offset.wrapping_add(bytes.len());
+        let end = self.end.wrapping_sub(rest.len());
         let mut ended = false;
         if !self.skipping && !bytes.is_empty() {
             self.offset = payload.at;

@@ -1,6 +1,6 @@
 //! The start and end of records: accepting, rejecting, commit points and the end of the input.
 
-use super::shift_reduce::{Stop, fuel};
+use super::shift_reduce::Stop;
 use super::{Accepted, Driver, Optional, Profile, Sink, Top, UNSET};
 use crate::engine::{self, Rest};
 use crate::error::{Error, ErrorKind};
@@ -17,7 +17,7 @@ const REPORTED: u8 = 4;
 #[derive(Clone, Copy)]
 pub struct Path {
     top: Top,
-    kept: usize,
+    kept: u16,
 }
 
 impl Path {
@@ -34,7 +34,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         (self.shifted, self.depth, self.kept) = (Top::START, 0, 0);
         (self.skipping, self.resumed, self.quiet) = (false, false, 0);
         self.record = self.offset;
-        self.mode = engine::first_mode(&self.tables);
+        self.mode = engine::first_mode(&self.tables) as u16;
         self.restart_sum();
         if let Some(path) = self.memory.parts.path_mut() {
             *path = Path::ROOT;
@@ -48,16 +48,6 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             && self.tables.uses(Features::RECORDS)
     }
 
-    #[inline(always)]
-    pub(super) fn end_blank(&mut self, sink: &mut impl Sink<P::Word>) {
-        if Self::links(Features::COMMITS) && self.resumed {
-            sink.accepted(Accepted {
-                record: self.record,
-                last: true,
-            });
-        }
-    }
-
     /// Returns whether the record has ended.
     #[inline(always)]
     pub(super) fn stop(
@@ -68,6 +58,12 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     ) -> bool {
         match stop {
             Stop::Discard => false,
+            Stop::Blank => {
+                if Self::links(Features::COMMITS) && self.resumed {
+                    sink.accepted(Accepted { record: self.record, last: true });
+                }
+                true
+            }
             Stop::Accept => {
                 let last = !self.tables.uses(Features::COMMITS)
                     || !self.is_listed(framing::COMMIT_COUNT, terminal);
@@ -99,7 +95,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         self.mode = self
             .tables
             .cells(Section::Framing)
-            .get(framing::RECOVERY_MODE);
+            .get(framing::RECOVERY_MODE) as u16;
     }
 
     #[inline(always)]
@@ -118,8 +114,6 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     pub(super) fn report_once(&mut self, sink: &mut impl Sink<P::Word>) {
         if self.quiet == 0 {
             self.report(ErrorKind::Syntax, sink);
-        }
-        if self.quiet != 3 {
             self.quiet = REPORTED;
         }
     }
@@ -130,26 +124,23 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             self.restart();
         }
         self.flush(sink);
+        self.offset = self.end;
         if self.in_payload() && !self.skipping {
             self.reject(ErrorKind::Incomplete, sink);
         }
-        self.end(self.offset, sink);
+        self.end(self.end, sink);
     }
 
     /// The end of the user's tokens, or of the bytes once they are all read.
     pub fn end(&mut self, at: usize, sink: &mut impl Sink<P::Word>) {
         // A yacc rule may shift the end marker, which then comes again.
-        let mut fuel = if Self::links(Features::REPORTS) {
-            fuel(0)
-        } else {
-            1
-        };
+        let mut shifts = if Self::links(Features::REPORTS) { u16::MAX } else { 1 };
         while !self.skipping {
             if self.give(END, Value::ZERO, None, at, sink) || self.skipping {
                 break;
             }
-            fuel -= 1;
-            if fuel == 0 {
+            shifts -= 1;
+            if shifts == 0 {
                 self.reject(ErrorKind::Tables, sink);
             }
         }
@@ -158,25 +149,25 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
     /// Forgets everything, and tells no one.
     pub fn reset(&mut self) {
-        self.offset = 0;
-        self.carried = 0;
+        (self.end, self.offset, self.carried) = (0, 0, 0);
         self.cancel_payload();
         self.restart();
     }
 
     /// Rejects a half-received record. The next byte starts a new one.
     pub fn abandon(&mut self, sink: &mut impl Sink<P::Word>) {
+        self.offset = self.end.wrapping_sub(self.carried);
         if !self.is_idle() && !self.skipping {
             self.reject(ErrorKind::Incomplete, sink);
         }
-        (self.offset, self.carried) = (self.offset(), 0);
+        (self.offset, self.carried) = (self.end, 0);
         self.cancel_payload();
         self.restart();
     }
 
     /// Rejects the record in which bytes were lost, and skips to its terminator.
     pub fn overrun(&mut self, sink: &mut impl Sink<P::Word>) {
-        (self.offset, self.carried) = (self.offset(), 0);
+        (self.offset, self.carried) = (self.end, 0);
         if !self.skipping {
             self.reject(ErrorKind::Overrun, sink);
         }
@@ -201,9 +192,9 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     /// After a commit point, the next unit goes on from the path.
     fn resume(&mut self) {
         let Path { top, kept } = *self.memory.parts.path().unwrap_or(&Path::ROOT);
-        (self.shifted, self.depth, self.kept, self.resumed) = (top, top.depth, kept, true);
-        if let Rest::Wait(mode) = engine::rest(&self.tables, top.state) {
-            self.mode = mode;
+        (self.shifted, self.depth, self.kept, self.resumed) = (top, top.depth.into(), kept, true);
+        if let Rest::Wait(mode) = engine::rest(&self.tables, top.state.into()) {
+            self.mode = mode as u16;
         }
     }
 
@@ -217,7 +208,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             Top::START
         } else if self.is_listed(framing::GLOBAL_COUNT, terminal) {
             Top {
-                state: START,
+                state: START as u16,
                 ..self.shifted
             }
         } else {
@@ -230,12 +221,12 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     pub(super) fn enter(&mut self, terminal: usize) -> usize {
         let origin = self.origin(terminal);
         if Self::links(Features::COMMITS) && self.resumed {
-            self.depth = origin.depth;
+            self.depth = origin.depth.into();
             if origin.depth == 0 {
-                self.kept = 0;
+                (self.released, self.kept) = (self.released.wrapping_add(self.kept), 0);
             }
         }
-        origin.state
+        origin.state.into()
     }
 
     pub(super) fn follow_path(&mut self, terminal: usize) {

@@ -9,6 +9,8 @@
 //!
 //! A match in `next` takes the byte and ends the token, so a terminator waits for nothing.
 
+use super::token::{Lexeme, WATCHFUL};
+use core::slice::Iter;
 use super::{Buffer, Driver, Optional, Profile, Sink, UNSET};
 use crate::format::records::form;
 use crate::format::{Features, MOST_LOOK_BACK, PAGE, Section};
@@ -34,44 +36,45 @@ impl LookBack {
     }
 }
 
-/// Runs the DFA from `state`. Returns the bytes taken, and `states() + match`, or the state
-/// reached if the input ran out first.
-#[inline(always)]
-fn run<T: Tables>(tables: &T, mut state: usize, input: &[u8]) -> (usize, usize) {
-    let (check, next) = (
-        tables.cells(Section::LexCheck),
-        tables.cells(Section::LexNext),
-    );
-    let classes: &[u8; PAGE] = tables
-        .table(Section::Classes)
-        .first_chunk()
-        .unwrap_or(&[0; PAGE]);
-    let mut taken = 0;
-    while let Some(&byte) = input.get(taken) {
-        let class = classes
-            .get(usize::from(byte))
-            .map_or(0, |&class| usize::from(class));
-        let mut cell = state + class;
-        if check.get(cell) != class {
-            cell = next.get(state) + class;
-            if check.get(cell) != class {
-                return (taken, next.states() + outcome(tables, state));
-            }
-        }
-        state = next.get(cell);
-        taken += 1;
-        if state >= next.states() {
-            break;
-        }
-    }
-    (taken, state)
-}
-
 /// The match if the token ends in `state`.
 #[inline(always)]
 fn outcome<T: Tables>(tables: &T, state: usize) -> usize {
     let check = tables.cells(Section::LexCheck);
-    check.get(state).saturating_sub(check.states())
+    check.get(check.place(state)).wrapping_sub(check.states())
+}
+
+/// Where a run of the DFA stopped.
+pub enum Run {
+    /// This match took the last byte read.
+    Took(usize),
+    /// This match ended before the next byte.
+    Ended(usize),
+    /// The input ran out in this state.
+    Hungry(usize),
+}
+
+/// Runs the DFA from `state`, and leaves `bytes` after what it took.
+#[inline(always)]
+fn run<T: Tables>(tables: &T, state: usize, bytes: &mut Iter<'_, u8>) -> Run {
+    let (check, next) = (tables.cells(Section::LexCheck), tables.cells(Section::LexNext));
+    let classes: &[u8; PAGE] = tables.table(Section::Classes).first_chunk().unwrap_or(&[0; PAGE]);
+    let mut state = next.place(state);
+    loop {
+        let mut after = bytes.clone();
+        let Some(&byte) = after.next() else { return Run::Hungry(state) };
+        let class = classes.get(usize::from(byte)).map_or(0, |&class| usize::from(class));
+        let mut cell = state + class;
+        if check.get(cell) != class {
+            cell = next.get(state) + class;
+            if check.get(cell) != class {
+                return Run::Ended(outcome(tables, state));
+            }
+        }
+        (state, *bytes) = (next.get(cell), after);
+        if let Some(found) = state.checked_sub(next.states()) {
+            return Run::Took(found);
+        }
+    }
 }
 
 impl<P: Profile, T: Tables> Driver<P, T> {
@@ -80,11 +83,13 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         if self.mode == UNSET {
             self.restart();
         }
-        if !Self::links(Features::LOOK_BACK) {
-            self.scan(input, sink);
-            return;
-        }
-        while let again @ 1.. = self.scan(input, sink) {
+        loop {
+            self.end = self.end.wrapping_add(input.len());
+            let again = self.scan(input, false, sink);
+            if !Self::links(Features::LOOK_BACK) || again == 0 {
+                break;
+            }
+            self.end = self.end.wrapping_sub(input.len());
             self.replay(again - input.len(), sink);
         }
         if let Some(look_back) = self.memory.parts.look_back() {
@@ -93,66 +98,67 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     }
 
     /// Reads the last `count` bytes of earlier chunks again.
+    #[inline(always)]
     fn replay(&mut self, mut count: usize, sink: &mut impl Sink<P::Word>) {
-        let Some(&mut LookBack(recent)) = self.memory.parts.look_back() else {
-            return;
-        };
-        while let Some(bytes @ [_, ..]) = MOST_LOOK_BACK
-            .checked_sub(count)
-            .and_then(|start| recent.get(start..))
-        {
-            count = self.scan(bytes, sink);
+        let Some(&mut LookBack(recent)) = self.memory.parts.look_back() else { return };
+        while let Some(bytes @ [_, ..]) = MOST_LOOK_BACK.checked_sub(count).and_then(|start| recent.get(start..)) {
+            count = self.scan(bytes, false, sink);
         }
     }
 
     /// Ends the token that the input ended in, and whatever its look-back holds.
     pub(super) fn flush(&mut self, sink: &mut impl Sink<P::Word>) {
         while self.carried > 0 {
-            let found = outcome(&self.tables, self.lexing);
-            let back_up = self.back_up(found, self.carried);
-            self.matched(found, &[], back_up, sink);
-            self.lexing = self.mode;
-            self.replay(back_up, sink);
+            let again = self.scan(&[], true, sink);
+            self.replay(again, sink);
         }
     }
 
-    /// Returns 0, or how many bytes up to the end of `input` must be read again because a token
-    /// ended before its start.
+    /// Reads `input`, which ends at offset `self.end`. Returns 0, or how many bytes up to there
+    /// must be read again because a token ended before `input` began.
     #[inline(never)]
-    fn scan(&mut self, input: &[u8], sink: &mut impl Sink<P::Word>) -> usize {
-        let states = self.tables.cells(Section::LexNext).states();
-        let mut state = if self.carried > 0 {
-            self.lexing
-        } else {
-            self.mode
-        };
-        let mut rest = input;
+    fn scan(&mut self, input: &[u8], closing: bool, sink: &mut impl Sink<P::Word>) -> usize {
+        let mut bytes = input.iter();
+        let mut state = if self.carried > 0 { self.lexing } else { self.mode };
         loop {
             if Self::links(Features::PAYLOADS) && self.in_payload() {
-                rest = self.drain(rest, sink);
+                bytes = self.drain(bytes.as_slice(), sink).iter();
                 state = self.mode;
             }
-            let (mut taken, code) = run(&self.tables, state, rest);
-            let Some(mut found) = code.checked_sub(states) else {
-                self.lexing = code;
-                self.carry(rest);
-                return 0;
+            let from = bytes.clone();
+            let found = match run(&self.tables, state.into(), &mut bytes) {
+                Run::Took(form::SKIP) if !Self::links(WATCHFUL) => {
+                    (state, self.carried) = (self.mode, 0);
+                    continue;
+                }
+                Run::Took(found) => found,
+                // No match is empty, whatever the tables say, so the lexer always moves on.
+                Run::Ended(_) if bytes.len() == from.len() && self.carried == 0 => form::FAIL,
+                Run::Ended(found) => found,
+                Run::Hungry(state) if closing && self.carried > 0 => outcome(&self.tables, state),
+                Run::Hungry(state) => {
+                    self.lexing = state as u16;
+                    self.carry(from.as_slice());
+                    return 0;
+                }
             };
-            if taken == 0 && self.carried == 0 {
-                // No match is empty. While skipping, this is how each byte of noise is passed over.
-                found = form::FAIL;
-                taken = usize::from(self.skipping);
-            }
-            let back_up = self.back_up(found, self.carried.saturating_add(taken));
-            let (part, after) = rest
-                .split_at_checked(taken.saturating_sub(back_up))
-                .unwrap_or((rest, &[]));
-            let earlier = back_up.saturating_sub(taken);
-            self.matched(found, part, earlier, sink);
+            let mut lexeme = Lexeme { from, after: bytes };
+            let back_up = self.back_up(found, self.carried + lexeme.len());
+            let earlier = back_up.saturating_sub(lexeme.len());
+            // If the token ends among the carried bytes, it is taken as if the input ended there.
+            let again = if earlier > 0 { earlier + input.len() } else { 0 };
             if earlier > 0 {
-                return earlier + input.len();
+                (self.carried, self.end) = (self.carried - earlier, self.end.wrapping_sub(again));
+                lexeme = Lexeme { from: [].iter(), after: [].iter() };
+            } else if back_up > 0 {
+                lexeme.after = lexeme.from.as_slice().get(lexeme.len() - back_up..).unwrap_or(&[]).iter();
             }
-            (state, rest) = (self.mode, after);
+            bytes = self.matched(found, lexeme, earlier > 0, sink);
+            if earlier > 0 {
+                self.end = self.end.wrapping_add(again);
+                return again;
+            }
+            state = self.mode;
         }
     }
 
@@ -163,11 +169,9 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             return 0;
         }
         let forms = self.tables.cells(Section::Forms);
-        match forms.get(2 * (found - form::FIRST) + 1) {
+        match forms.get(forms.place((found - form::FIRST).wrapping_mul(2)).wrapping_add(1)) {
             0 => 0,
-            details => Some(forms.get(details + form::BACK_UP))
-                .filter(|&count| count < read)
-                .unwrap_or(0),
+            details => Some(forms.get(details + form::BACK_UP)).filter(|&count| count < read).unwrap_or(0),
         }
     }
 
@@ -178,25 +182,24 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             return;
         }
         if Self::links(Features::CHECKSUM) {
-            self.sum_unfinished(
-                part,
-                self.back_up(outcome(&self.tables, self.lexing), usize::MAX),
-            );
+            self.sum_unfinished(part, self.back_up(outcome(&self.tables, self.lexing.into()), usize::MAX));
         }
-        self.stash(self.kept, part);
-        self.carried = self.carried.saturating_add(part.len());
+        self.released = 0;
+        self.stash(part);
+        // Far beyond any limit on length, and short of overflow.
+        self.carried = (self.carried + part.len()).min(usize::MAX / 4);
     }
 
-    /// Copies as much of `part` as fits behind the carried bytes of a token that starts at `start`.
+    /// Copies as much of `part` as fits behind the token's carried bytes, and returns where it would end.
     #[inline(never)]
-    pub(super) fn stash(&mut self, start: usize, part: &[u8]) {
-        self.memory
-            .text
-            .truncate(start.saturating_add(self.carried));
+    pub(super) fn stash(&mut self, part: &[u8]) -> usize {
+        let start = self.token_text() + self.carried;
+        self.memory.text.truncate(start);
         for &byte in part {
             if !self.memory.text.push(byte) {
                 break;
             }
         }
+        start + part.len()
     }
 }

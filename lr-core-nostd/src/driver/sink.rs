@@ -80,14 +80,26 @@ pub enum Step {
 /// The arguments of one call of an action.
 #[derive(Clone, Copy)]
 pub struct Args<'a, W = u64> {
-    pub(super) body: &'a [Slot<W>],
-    pub(super) programs: Cells<'a>,
-    pub(super) operands: usize,
-    pub(super) text: &'a [u8],
-    pub(super) linked: Features,
+    /// The stack from the rule's first symbol up, and the rule's length.
+    body: &'a [Slot<W>],
+    length: usize,
+    programs: Cells<'a>,
+    operands: usize,
+    text: &'a [u8],
+    linked: Features,
+    /// The first two, read before the action is chosen so that its code need not read them.
+    first: Option<[Value<W>; 2]>,
 }
 
 impl<'a, W: Word> Args<'a, W> {
+    #[inline(always)]
+    pub(super) fn new(body: &'a [Slot<W>], length: usize, programs: Cells<'a>, operands: usize, text: &'a [u8], linked: Features) -> Self {
+        let args = Self { body, length, programs, operands, text, linked, first: None };
+        // A rule may have fewer operands, and reading a constant by mistake would be slow.
+        let first = (!linked.has(Features::CONSTANTS) && option_env!("FAST").is_none()).then(|| [args.value(0), args.value(1)]);
+        Self { first, ..args }
+    }
+
     /// Argument `index` as a number, `bool`, `char`, [`Decimal`](crate::Decimal) or
     /// [`Text`](crate::Text), or an `Option` of one. The action's declaration says which.
     #[inline(always)]
@@ -108,12 +120,15 @@ impl<'a, W: Word> Args<'a, W> {
 
     #[inline(always)]
     pub(super) fn value(&self, index: usize) -> Value<W> {
+        if let Some(&value) = self.first.as_ref().and_then(|first| first.get(index)) {
+            return value;
+        }
         let operand = self.operand(index);
+        if self.linked.has(Features::CONSTANTS) && operand >= self.length {
+            return constant(self.programs, operand - self.length);
+        }
         match self.body.get(operand) {
             Some(slot) => slot.value(self.linked.has(Features::TAGS)),
-            None if self.linked.has(Features::CONSTANTS) => {
-                constant(self.programs, operand - self.body.len())
-            }
             None => Value::ZERO,
         }
     }

@@ -25,6 +25,7 @@ pub fn action<T: Tables>(tables: &T, state: usize, terminal: usize) -> Action {
         tables.cells(Section::ParseCheck),
         tables.cells(Section::ParseNext),
     );
+    let (state, terminal) = (next.place(state), next.place(terminal));
     let cell = state + 1 + terminal;
     let code = next.get(if check.get(cell) == terminal {
         cell
@@ -44,7 +45,8 @@ pub fn action<T: Tables>(tables: &T, state: usize, terminal: usize) -> Action {
 
 #[inline(always)]
 pub fn goto<T: Tables>(tables: &T, state: usize, head: usize) -> usize {
-    tables.cells(Section::ParseNext).get(state + head)
+    let next = tables.cells(Section::ParseNext);
+    next.get(next.place(state) + head)
 }
 
 #[inline(always)]
@@ -53,16 +55,17 @@ pub fn rest<T: Tables>(tables: &T, state: usize) -> Rest {
         tables.cells(Section::ParseCheck),
         tables.cells(Section::ParseNext),
     );
+    let state = next.place(state);
     match check.get(state) {
         mode if mode != check.none() => Rest::Wait(mode),
-        _ => Rest::Reduce(next.get(state).saturating_sub(next.states())),
+        _ => Rest::Reduce(next.get(state).wrapping_sub(next.states()) & next.none()),
     }
 }
 
 #[inline(always)]
 pub fn rule<T: Tables>(tables: &T, number: usize) -> Rule {
     let programs = tables.cells(Section::Programs);
-    let at = number * layout::RULE_ALIGNMENT;
+    let at = programs.place(number * layout::RULE_ALIGNMENT);
     let program = if tables.uses(Features::REPORTS) {
         programs.get(at + 2)
     } else {

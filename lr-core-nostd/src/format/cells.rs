@@ -1,13 +1,11 @@
 //! A table read in place.
 
-use super::PAGE;
-
 /// Little-endian cells of 8 or 16 bits, at any alignment. No read can fail: past the end is 0.
 #[derive(Clone, Copy, Debug)]
 pub struct Cells<'a> {
     bytes: &'a [u8],
     wide: bool,
-    /// `bytes` is exactly a page, so wrapping the index replaces the bounds check.
+    /// `bytes` is the window of a table that is at most a page.
     paged: bool,
 }
 
@@ -25,12 +23,18 @@ impl<'a> Cells<'a> {
                 None => 0,
             }
         } else {
-            let index = if self.paged { index % PAGE } else { index };
             match self.bytes.get(index) {
                 Some(&cell) => cell.into(),
                 None => 0,
             }
         }
+    }
+
+    /// A place in the table. In a page it is a byte, which tells the optimiser that reads near it
+    /// stay inside the window.
+    #[inline(always)]
+    pub const fn place(self, index: usize) -> usize {
+        if self.paged { index as u8 as usize } else { index }
     }
 
     /// The number whose little-endian bytes are the cells from `index` on.
@@ -55,9 +59,10 @@ impl<'a> Cells<'a> {
         if self.wide { 0xFFFF } else { 0xFF }
     }
 
-    /// Cells below this are states; the rest are for matches and reductions.
+    /// Cells below this are states; the rest are for matches and reductions. The bound is odd
+    /// because LLVM compares a byte with 0xD8 by way of a shift.
     #[inline(always)]
     pub const fn states(self) -> usize {
-        if self.wide { 0xC000 } else { 0xD8 }
+        if self.wide { 0xC000 } else { 0xD9 }
     }
 }

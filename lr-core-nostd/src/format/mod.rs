@@ -29,7 +29,7 @@ pub const MOST_EMPTY_IN_A_ROW: usize = 32;
 pub const MOST_LOOK_BACK: usize = 8;
 /// The most stack entries, and the most bytes of text, that a blob may ask for.
 pub const MOST_CAPACITY: u32 = 0xFFFF;
-/// Without [`Features::LARGE`] no table is longer, so a byte indexes it with no bounds check.
+/// Without [`Features::LARGE`] no table is longer.
 pub const PAGE: usize = 256;
 
 /// The numbers that open the message, each a `u32` varint.
@@ -69,18 +69,18 @@ impl Header {
 /// The sections, in the order of the message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Section {
-    /// See [`records::framing`].
-    Framing,
-    /// The comb's check cells, or all the tables of another engine.
-    ParseCheck,
-    ParseNext,
-    /// What each rule does: see [`records::program`].
-    Programs,
     LexCheck,
     LexNext,
+    /// The comb's two planes, or the tables of another layout.
+    ParseCheck,
+    ParseNext,
     /// What each match of the lexer means: see [`records::form`].
     Forms,
-    /// The class of each byte. It comes last of the tables so that a page fits after each.
+    /// What each rule does: see [`records::program`].
+    Programs,
+    /// See [`records::framing`].
+    Framing,
+    /// The class of each byte, and then padding if [`Section::window`] needs any.
     Classes,
     /// A little-endian `u32` for each action: see [`records::signature`].
     Signatures,
@@ -93,21 +93,18 @@ pub enum Section {
 }
 
 impl Section {
-    pub const ALL: [Self; Self::COUNT] = [
-        Self::Framing,
-        Self::ParseCheck,
-        Self::ParseNext,
-        Self::Programs,
-        Self::LexCheck,
-        Self::LexNext,
-        Self::Forms,
-        Self::Classes,
-        Self::Signatures,
-        Self::Declarations,
-        Self::Names,
-        Self::Help,
-    ];
+    pub const ALL: [Self; Self::COUNT] = [Self::LexCheck,Self::LexNext,Self::ParseCheck,Self::ParseNext,Self::Forms,Self::Programs,Self::Framing,Self::Classes,Self::Signatures,Self::Declarations,Self::Names,Self::Help,];
     /// The driver reads this many sections, from the first.
     pub const TABLES: usize = Self::Classes as usize + 1;
     pub const COUNT: usize = Self::Help as usize + 1;
+
+    /// Without [`Features::LARGE`], the tables go on for this many bytes from the start of this
+    /// one. That covers any index made of its cells, so no look-up needs a bounds check.
+    pub const fn window(self) -> usize {
+        match self {
+            Self::LexCheck | Self::LexNext | Self::ParseCheck | Self::ParseNext => 2 * PAGE,
+            Self::Forms | Self::Programs => PAGE + 16,
+            _ => PAGE,
+        }
+    }
 }

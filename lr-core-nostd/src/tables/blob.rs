@@ -1,9 +1,10 @@
 //! Opens a blob.
 
-use super::{LoadError, Tables, validate};
+use super::outline::Outline;
+use super::{LoadError, Tables, Windows, validate};
 use crate::expected::Token;
 use crate::format::records::framing;
-use crate::format::{CRC, Features, Header, MAGIC, MOST_CAPACITY, Section, VERSION};
+use crate::format::{Features, Header, MOST_CAPACITY, Section, VERSION};
 
 /// A blob whose format, CRC and structure are sound. It borrows the bytes and copies none.
 ///
@@ -38,13 +39,9 @@ pub struct Needs {
 impl<'a> Blob<'a> {
     /// Checks the blob at the start of `bytes`, which may go on past it as a flash slot does.
     pub fn open(bytes: &'a [u8]) -> Result<Self, LoadError> {
-        let mut sections = [&[][..]; Section::COUNT];
-        let (header, bytes) = split(bytes, &mut |number, section, _| {
-            if let Some(place) = sections.get_mut(number) {
-                *place = section;
-            }
-        })?;
-        check_crc(bytes)?;
+        let outline = Outline::read(bytes)?;
+        outline.check_crc()?;
+        let (header, bytes, sections) = (outline.header, outline.blob, Section::ALL.map(|section| outline.section(section)));
         let blob = Self {
             bytes,
             header,
@@ -55,6 +52,9 @@ impl<'a> Blob<'a> {
         }
         if header.stack > MOST_CAPACITY || header.text > MOST_CAPACITY {
             return Err(LoadError::Structure);
+        }
+        if super::is_paged(header.features) {
+            super::Pages::new(&outline).ok_or(LoadError::Structure)?;
         }
         validate::structure(&blob, &|section| blob.section(section).len())?;
         Ok(blob)
@@ -172,55 +172,4 @@ pub(super) fn signatures(section: &[u8]) -> impl ExactSizeIterator<Item = u32> +
         .0
         .iter()
         .map(|&hash| u32::from_le_bytes(hash))
-}
-
-/// Walks the message, giving `visit` each section's number, its bytes, and the input from its
-/// start on. Returns the header and the whole blob.
-#[inline(always)]
-pub(super) fn split<'a>(
-    bytes: &'a [u8],
-    visit: &mut impl FnMut(usize, &'a [u8], &'a [u8]),
-) -> Result<(Header, &'a [u8]), LoadError> {
-    let Some((&MAGIC, rest)) = bytes.split_first_chunk() else {
-        return Err(LoadError::NotABlob);
-    };
-    let mut rest = match rest.split_first() {
-        Some((&VERSION, rest)) => rest,
-        Some((&version, _)) => return Err(LoadError::Version(version)),
-        None => return Err(LoadError::Truncated),
-    };
-    let mut words = [0; 5];
-    for word in &mut words {
-        *word = varint(&mut rest).ok_or(LoadError::Truncated)?;
-    }
-    for number in 0..Section::COUNT {
-        // postcard writes a byte slice as its length and its bytes.
-        let length = varint(&mut rest).ok_or(LoadError::Truncated)?;
-        let (section, after) = rest
-            .split_at_checked(length as usize)
-            .ok_or(LoadError::Truncated)?;
-        visit(number, section, rest);
-        rest = after;
-    }
-    let blob = bytes
-        .get(..bytes.len() - rest.len() + 4)
-        .ok_or(LoadError::Truncated)?;
-    Ok((Header::from_words(words), blob))
-}
-
-#[inline(never)]
-fn varint(bytes: &mut &[u8]) -> Option<u32> {
-    let (number, rest) = postcard::take_from_bytes(bytes).ok()?;
-    *bytes = rest;
-    Some(number)
-}
-
-pub(super) fn check_crc(blob: &[u8]) -> Result<(), LoadError> {
-    /// The CRC of any message followed by its own CRC.
-    const RESIDUE: u32 = 0x2144_DF1C;
-    if CRC.checksum(blob) == RESIDUE {
-        Ok(())
-    } else {
-        Err(LoadError::Crc)
-    }
 }

@@ -2,12 +2,15 @@
 
 mod blob;
 mod firmware;
+mod outline;
 mod sources;
 mod validate;
+mod windows;
 
 pub use blob::{Blob, Needs};
 pub use firmware::{Firmware, LoadError};
-pub use sources::{Builtin, Embedded, Flashed, Language, Window};
+pub use sources::{Builtin, Embedded, Flashed, Language};
+pub use windows::{Pages, Slices, Windows};
 
 use crate::format::{Cells, Features, Section};
 
@@ -25,7 +28,7 @@ pub trait Tables {
     fn features(&self) -> Features;
     /// A bit for each section with 16-bit cells.
     fn wide(&self) -> u32;
-    /// One of the first [`Section::TABLES`] sections, or the page that starts with it.
+    /// One of the first [`Section::TABLES`] sections, or the window that starts with it.
     fn table(&self, section: Section) -> &[u8];
     fn names(&self) -> &[u8];
     fn help(&self) -> &[u8];

@@ -1,19 +1,22 @@
 //! The tables of a generated parser: compiled in, or flashed.
 
-use super::blob::{check_crc, signatures, split};
-use super::{Firmware, LoadError, Needs, Tables, is_paged, validate};
+use super::blob::signatures;
+use super::outline::Outline;
+use super::{Firmware, LoadError, Needs, Pages, Tables, Windows, validate};
 use crate::driver::Profile;
-use crate::format::{Features, PAGE, Section};
-use core::marker::PhantomData;
+use crate::format::{Features, Section};
 
 /// A grammar that code was generated for.
 pub trait Language: Profile {
     const FIRMWARE: Firmware<'static>;
     const TABLES: Embedded;
-    /// A page costs half the RAM of a slice, and needs no bounds check.
-    type Window<'a>: Window<'a>;
+    /// How a parser holds a blob's tables, and the ones compiled in.
+    type Windows<'a>: Windows<'a>;
+    type BuiltinPages: AsRef<[Pages<'static>]>;
+    const BUILTIN_PAGES: Self::BuiltinPages;
     /// An array with an entry for each action of the firmware.
-    type ActionMap: AsRef<[u16]> + AsMut<[u16]>;
+    type ActionMap: AsRef<[Self::ActionNumber]> + AsMut<[Self::ActionNumber]>;
+    type ActionNumber: Copy + Into<usize> + TryFrom<usize>;
     const NO_ACTIONS: Self::ActionMap;
 }
 
@@ -28,11 +31,24 @@ pub struct Embedded {
     pub help: &'static [u8],
 }
 
-/// Tables compiled into the firmware. They take no RAM, and the loader is not linked.
-pub struct Builtin<L>(PhantomData<L>);
+impl Embedded {
+    /// The windows of tables that are pages, and none of others.
+    pub const fn pages<const N: usize>(&self) -> [Pages<'static>; N] {
+        match Pages::at(self.tables, &self.starts) {
+            Some(pages) => [pages; N],
+            None => [Pages::BLANK; N],
+        }
+    }
+}
+
+/// Tables compiled into the firmware. The loader is not linked.
+///
+/// Pages are reached through pointers in RAM, because one load is quicker than the three or four
+/// instructions that make the address of a constant on small processors.
+pub struct Builtin<L: Language>(L::BuiltinPages);
 
 impl<L: Language> Builtin<L> {
-    pub(crate) const NEW: Self = Self(PhantomData);
+    pub(crate) const NEW: Self = Self(L::BUILTIN_PAGES);
 }
 
 impl<L: Language> Tables for Builtin<L> {
@@ -51,13 +67,10 @@ impl<L: Language> Tables for Builtin<L> {
     #[inline(always)]
     fn table(&self, section: Section) -> &[u8] {
         let start = |number: usize| L::TABLES.starts.get(number).copied().unwrap_or(0);
-        let from = start(section as usize);
-        let to = if is_paged(Self::LINKED) {
-            from + PAGE
-        } else {
-            start(section as usize + 1)
-        };
-        L::TABLES.tables.get(from..to).unwrap_or(&[])
+        match self.0.as_ref().first() {
+            Some(pages) => pages.table(section),
+            None => L::TABLES.tables.get(start(section as usize)..start(section as usize + 1)).unwrap_or(&[]),
+        }
     }
 
     fn names(&self) -> &[u8] {
@@ -74,98 +87,36 @@ impl<L: Language> Tables for Builtin<L> {
     }
 }
 
-/// How a parser holds one table of a blob.
-pub trait Window<'a>: Copy {
-    /// `onward` is the blob from the start of `table` on.
-    fn new(table: &'a [u8], onward: &'a [u8]) -> Option<Self>;
-    fn bytes(self) -> &'a [u8];
-}
-
-impl<'a> Window<'a> for &'a [u8] {
-    fn new(table: &'a [u8], _: &'a [u8]) -> Option<Self> {
-        Some(table)
-    }
-
-    #[inline(always)]
-    fn bytes(self) -> &'a [u8] {
-        self
-    }
-}
-
-impl<'a> Window<'a> for &'a [u8; PAGE] {
-    fn new(_: &'a [u8], onward: &'a [u8]) -> Option<Self> {
-        onward.first_chunk()
-    }
-
-    #[inline(always)]
-    fn bytes(self) -> &'a [u8] {
-        self
-    }
-}
-
 /// Tables in a blob that was checked against the firmware, read where they lie.
 #[repr(C)]
 pub struct Flashed<'a, L: Language> {
-    windows: [L::Window<'a>; Section::TABLES],
+    windows: L::Windows<'a>,
     features: Features,
-    wide: u32,
     /// For the names and help, which are found again on the rare occasions that need them.
     blob: &'a [u8],
+    wide: u8,
     actions: L::ActionMap,
 }
 
 impl<'a, L: Language> Flashed<'a, L> {
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn load(bytes: &'a [u8]) -> Result<Self, LoadError> {
-        // Any window will do until `split` has found the real ones.
-        let first = L::Window::new(bytes, bytes);
-        let mut windows = first.map(|window| [window; Section::TABLES]);
-        let mut lengths = [0; Section::TABLES];
-        let mut hashes: &[u8] = &[];
-        let (header, blob) = split(bytes, &mut |number, section, onward| {
-            if let (Some(all), Some(length)) = (&mut windows, lengths.get_mut(number)) {
-                *length = section.len();
-                match (all.get_mut(number), L::Window::new(section, onward)) {
-                    (Some(place), Some(window)) => *place = window,
-                    _ => windows = None,
-                }
-            } else if number == Section::Signatures as usize {
-                hashes = section;
-            }
-        })?;
-        check_crc(blob)?;
+        let outline = Outline::read(bytes)?;
+        outline.check_crc()?;
+        let (header, blob) = (outline.header, outline.blob);
         L::FIRMWARE.meets(Needs::of(header))?;
-        let windows = windows.ok_or(LoadError::Structure)?;
-        let (features, wide) = (header.features, header.wide);
-        let mut tables = Self {
-            windows,
-            features,
-            wide,
-            blob,
-            actions: L::NO_ACTIONS,
-        };
-        for (number, hash) in signatures(hashes).enumerate() {
-            let ours = L::FIRMWARE.action(hash).ok_or(LoadError::Action(hash))?;
-            *tables
-                .actions
-                .as_mut()
-                .get_mut(number)
-                .ok_or(LoadError::Structure)? = ours as u16;
+        let windows = L::Windows::new(&outline).ok_or(LoadError::Structure)?;
+        let mut tables = Self { windows, features: header.features, blob, wide: header.wide as u8, actions: L::NO_ACTIONS };
+        for (number, hash) in signatures(outline.section(Section::Signatures)).enumerate() {
+            let ours = L::FIRMWARE.action(hash).and_then(|ours| ours.try_into().ok()).ok_or(LoadError::Action(hash))?;
+            *tables.actions.as_mut().get_mut(number).ok_or(LoadError::Structure)? = ours;
         }
-        validate::structure(&tables, &|section| {
-            lengths.get(section as usize).copied().unwrap_or(0)
-        })?;
+        validate::structure(&tables, &|section| outline.length(section))?;
         Ok(tables)
     }
 
-    fn find(&self, wanted: Section) -> &'a [u8] {
-        let mut found: &[u8] = &[];
-        let _ = split(self.blob, &mut |number, section, _| {
-            if number == wanted as usize {
-                found = section;
-            }
-        });
-        found
+    fn find(&self, section: Section) -> &'a [u8] {
+        Outline::read(self.blob).map_or(&[], |outline| outline.section(section))
     }
 }
 
@@ -179,14 +130,12 @@ impl<L: Language> Tables for Flashed<'_, L> {
 
     #[inline(always)]
     fn wide(&self) -> u32 {
-        self.wide
+        self.wide.into()
     }
 
     #[inline(always)]
     fn table(&self, section: Section) -> &[u8] {
-        self.windows
-            .get(section as usize)
-            .map_or(&[], |window| window.bytes())
+        self.windows.table(section)
     }
 
     fn names(&self) -> &[u8] {
@@ -199,11 +148,6 @@ impl<L: Language> Tables for Flashed<'_, L> {
 
     #[inline(always)]
     fn action(&self, number: usize) -> usize {
-        self.actions
-            .as_ref()
-            .get(number)
-            .copied()
-            .unwrap_or(u16::MAX)
-            .into()
+        self.actions.as_ref().get(number).map_or(usize::MAX, |&ours| ours.into())
     }
 }

@@ -18,8 +18,8 @@ pub(super) fn structure<T: Tables>(
         false => tables.cells(section).len(),
     };
     let pages_fit = match is_paged(tables.features()) {
-        true => tables.wide() == 0 && length(Section::Classes) == PAGE,
-        false => matches!(length(Section::Classes), 0 | PAGE),
+        true => tables.wide() == 0 && length(Section::Classes) >= PAGE,
+        false => !(1..PAGE).contains(&length(Section::Classes)),
     };
     let parser = match engine::layout(tables) {
         // Rules start at every fourth cell of the programs.

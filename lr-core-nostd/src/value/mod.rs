@@ -6,7 +6,7 @@ mod text;
 mod typed;
 
 pub use decimal::Decimal;
-pub use number::{Word, decimal, integer};
+pub use number::{Word, decimal, digit, integer};
 pub use text::{Text, unescape};
 pub use typed::{FromValue, IntoValue};
 

@@ -38,7 +38,7 @@ macro_rules! word {
 
             #[inline(always)]
             fn fits(self, bits: u32) -> bool {
-                self.checked_shr(bits).unwrap_or(0) == 0
+                self.wrapping_shr(bits.wrapping_sub(1)) <= 1
             }
 
             #[inline(always)]
@@ -60,7 +60,10 @@ word!(u32, u64);
 /// The value of a decimal or hexadecimal digit in either case.
 #[inline(always)]
 pub fn digit(byte: u8) -> u32 {
-    u32::from(byte & 15) + u32::from(byte >> 6) * 9
+    match u32::from(byte).wrapping_sub(b'0'.into()) {
+        digit @ 0..10 => digit,
+        _ => u32::from(byte & 15) + 9,
+    }
 }
 
 fn sign(bytes: &[u8]) -> (u16, &[u8]) {
