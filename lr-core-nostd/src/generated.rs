@@ -53,6 +53,7 @@ macro_rules! language {
     (
         $language:ty, format 1,
         firmware: $firmware:expr,
+        fast: $fast:expr,
         word: $word:ty,
         windows: $windows:ident,
         action: $action:ty,
@@ -74,6 +75,7 @@ macro_rules! language {
             }
 
             impl rt::Profile for $language {
+                const FAST: bool = $fast;
                 type Word = $word;
                 type Stack = rt::Vec<rt::Slot<$word>, { OFFER.stack }>;
                 type Text = rt::Vec<u8, { OFFER.text }>;
@@ -101,7 +103,8 @@ macro_rules! language {
                     help: $help,
                 };
                 type Windows<'a> = rt::$windows<'a>;
-                type BuiltinPages = [rt::Pages<'static>; rt::is_paged(Features::from_bits($features)) as usize];
+                type BuiltinPages =
+                    [rt::Pages<'static>; rt::is_paged(Features::from_bits($features)) as usize];
                 const BUILTIN_PAGES: Self::BuiltinPages = Self::TABLES.pages();
                 type ActionMap = [$action; OFFER.signatures.len()];
                 type ActionNumber = $action;

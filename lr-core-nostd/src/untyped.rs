@@ -125,6 +125,7 @@ impl<'a> Profile for Untyped<'a> {
     type Stack = Borrowed<'a, Slot>;
     type Text = Borrowed<'a, u8>;
     type Parts = Parts<1, 1, 1, 1>;
+    const FAST: bool = true;
 }
 
 impl TakesBytes for Untyped<'_> {}

@@ -62,8 +62,16 @@ fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
     } else {
         quote!(u32)
     };
-    let windows = if offer.features.has(Features::LARGE) { quote!(Slices) } else { quote!(Pages) };
-    let action = if grammar.device.actions.len() > 256 { quote!(u16) } else { quote!(u8) };
+    let windows = if offer.features.has(Features::LARGE) {
+        quote!(Slices)
+    } else {
+        quote!(Pages)
+    };
+    let action = if grammar.device.actions.len() > 256 {
+        quote!(u16)
+    } else {
+        quote!(u8)
+    };
     quote! {
         /// This grammar, as a type.
         pub struct Language;
@@ -92,6 +100,7 @@ fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
         ::lr_core_nostd::language! {
             Language, format 1,
             firmware: FIRMWARE,
+            fast: true,
             word: #word,
             windows: #windows,
             action: #action,

@@ -18,8 +18,17 @@ pub fn assemble(
     strip: bool,
 ) -> Option<Vec<u8>> {
     let framing = Plane::fitting(&sections::framing(grammar, lexer.recovery))?;
-    let mut tables: [Plane; Section::TABLES] =
-        [&lexer.check, &lexer.next, &parser.check, &parser.next, &lexer.forms, &parser.programs, &framing, &lexer.classes].map(Plane::clone);
+    let mut tables: [Plane; Section::TABLES] = [
+        &lexer.check,
+        &lexer.next,
+        &parser.check,
+        &parser.next,
+        &lexer.forms,
+        &parser.programs,
+        &framing,
+        &lexer.classes,
+    ]
+    .map(Plane::clone);
     let large = !grammar.has_lexer()
         || parser.features.has(Features::COMPACT)
         || tables
@@ -76,8 +85,16 @@ pub fn assemble(
 
 /// Lengthens the last table until every window fits, which only the smallest grammars need.
 fn pad_to_windows(tables: &mut [Plane; Section::TABLES]) {
-    let onward = |section: Section| tables[section as usize..].iter().map(|table| table.bytes.len()).sum();
-    let lacking = Section::ALL[..Section::TABLES].iter().map(|&section| section.window().saturating_sub(onward(section))).max();
+    let onward = |section: Section| {
+        tables[section as usize..]
+            .iter()
+            .map(|table| table.bytes.len())
+            .sum()
+    };
+    let lacking = Section::ALL[..Section::TABLES]
+        .iter()
+        .map(|&section| section.window().saturating_sub(onward(section)))
+        .max();
     let last = &mut tables[Section::TABLES - 1].bytes;
     last.resize(last.len() + lacking.unwrap_or(0), 0);
 }

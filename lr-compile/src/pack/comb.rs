@@ -18,7 +18,12 @@ pub struct Row {
 pub fn place(rows: &[Row], pinned: bool) -> Option<Vec<usize>> {
     let [narrow, wide] = Width::BOTH.map(|width| width.states as usize);
     let mut order: Vec<_> = (0..rows.len()).collect();
-    order.sort_by_key(|&index| (index != 0 || !pinned, std::cmp::Reverse(rows[index].columns.len())));
+    order.sort_by_key(|&index| {
+        (
+            index != 0 || !pinned,
+            std::cmp::Reverse(rows[index].columns.len()),
+        )
+    });
     let mut best = first_fit(rows, &order, wide)?;
     if best.iter().max() >= Some(&(2 * narrow)) {
         return Some(best);

@@ -76,7 +76,9 @@ pub fn pack(
         .sum();
     let most = Width::of(true).states as usize;
     let places = comb::place(
-        &(cells < most).then(|| machine.states.iter().map(row).collect::<Vec<_>>())?, true)?;
+        &(cells < most).then(|| machine.states.iter().map(row).collect::<Vec<_>>())?,
+        true,
+    )?;
 
     let (last_place, last_rule) = (
         *places.iter().max()? as u32,

@@ -156,7 +156,9 @@ impl<'a> Forms<'a> {
             }
         };
         if kind != kind::PAYLOAD && self.grammar.device.text.is_none() {
-            details[form::QUICK] = self.quick_length(reading, spelled, details[form::BASE]).min(0xFF);
+            details[form::QUICK] = self
+                .quick_length(reading, spelled, details[form::BASE])
+                .min(0xFF);
         }
         details[form::KIND] = self.flag(true, kind, feature);
         details[form::FLAGS] = flags | self.flag(range.is_some(), flag::RANGED, Features::RANGES);
@@ -167,8 +169,15 @@ impl<'a> Forms<'a> {
 
     fn quick_length(&self, reading: Reading, spelled: &Form, radix: usize) -> usize {
         match reading {
-            Reading::Text { upper: false, trim: false, .. } => reading.room(spelled),
-            Reading::Integer { scalar: Scalar::Unsigned(bits), range: None } if radix > 1 && spelled.back == 0 && !self.grammar.device.signs => {
+            Reading::Text {
+                upper: false,
+                trim: false,
+                ..
+            } => reading.room(spelled),
+            Reading::Integer {
+                scalar: Scalar::Unsigned(bits),
+                range: None,
+            } if radix > 1 && spelled.back == 0 && !self.grammar.device.signs => {
                 spelled.front + (1u64 << bits.min(32)).ilog(radix as u64) as usize
             }
             _ => 0,

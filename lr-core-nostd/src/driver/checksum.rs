@@ -108,7 +108,11 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     /// Adds the carried bytes again, from the text buffer.
     pub(super) fn sum_carried(&mut self) {
         let start = self.token_text();
-        let carried = self.memory.text.get(start..start + self.carried).unwrap_or(&[]);
+        let carried = self
+            .memory
+            .text
+            .get(start..start + self.carried)
+            .unwrap_or(&[]);
         if let Some(sums) = self.memory.parts.sums() {
             sums.carried = fold(self.tables.cells(Section::Framing), sums.carried, carried);
         }

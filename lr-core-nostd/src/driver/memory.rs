@@ -14,7 +14,7 @@ pub trait Profile {
     type Text: Buffer<u8>;
     type Parts: Optional;
     /// Whether to spend flash on short cuts.
-    const FAST: bool = option_env!("FAST").is_some();
+    const FAST: bool;
 }
 
 /// One entry of the stack: a symbol's value and the state *under* it.

@@ -31,7 +31,10 @@ struct Top {
 }
 
 impl Top {
-    const START: Self = Self { state: START as u16, depth: 0 };
+    const START: Self = Self {
+        state: START as u16,
+        depth: 0,
+    };
 }
 
 /// The lexer's `mode` before the first byte, when a `const fn` could not read it from the tables.
@@ -124,7 +127,12 @@ pub const fn parser_bytes(features: Features, stack: usize, text: usize, pointer
         + part(features.has(Features::LOOK_BACK), 8)
         + part(features.has(Features::PAYLOADS), 16 + pointer)
         + part(features.has(Features::COMMITS), 6);
-    let pages = part(crate::tables::is_paged(features), crate::format::Section::TABLES * pointer);
+    let pages = part(
+        crate::tables::is_paged(features),
+        crate::format::Section::TABLES * pointer,
+    );
     let text = parts.next_multiple_of(pointer) + (pointer + text).next_multiple_of(pointer);
-    (16 + 6 * pointer + pages).next_multiple_of(align) + text.next_multiple_of(align) + (align + 2 * word * stack)
+    (16 + 6 * pointer + pages).next_multiple_of(align)
+        + text.next_multiple_of(align)
+        + (align + 2 * word * stack)
 }

@@ -74,7 +74,11 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             let shifted = self.shift(terminal, sink).and_then(|state| {
                 self.set_value(count.filter(|_| allowed).ok_or(ErrorKind::OutOfRange)?);
                 payload.state = state as u16;
-                if total == 0 { self.settle(state, terminal, sink) } else { Ok(()) }
+                if total == 0 {
+                    self.settle(state, terminal, sink)
+                } else {
+                    Ok(())
+                }
             });
             ended = shifted
                 .err()

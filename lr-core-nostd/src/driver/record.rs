@@ -60,7 +60,10 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             Stop::Discard => false,
             Stop::Blank => {
                 if Self::links(Features::COMMITS) && self.resumed {
-                    sink.accepted(Accepted { record: self.record, last: true });
+                    sink.accepted(Accepted {
+                        record: self.record,
+                        last: true,
+                    });
                 }
                 true
             }
@@ -134,7 +137,11 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     /// The end of the user's tokens, or of the bytes once they are all read.
     pub fn end(&mut self, at: usize, sink: &mut impl Sink<P::Word>) {
         // A yacc rule may shift the end marker, which then comes again.
-        let mut shifts = if Self::links(Features::REPORTS) { u16::MAX } else { 1 };
+        let mut shifts = if Self::links(Features::REPORTS) {
+            u16::MAX
+        } else {
+            1
+        };
         while !self.skipping {
             if self.give(END, Value::ZERO, None, at, sink) || self.skipping {
                 break;

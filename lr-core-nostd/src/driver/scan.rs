@@ -10,11 +10,11 @@
 //! A match in `next` takes the byte and ends the token, so a terminator waits for nothing.
 
 use super::token::{Lexeme, WATCHFUL};
-use core::slice::Iter;
 use super::{Buffer, Driver, Optional, Profile, Sink, UNSET};
 use crate::format::records::form;
 use crate::format::{Features, MOST_LOOK_BACK, PAGE, Section};
 use crate::tables::Tables;
+use core::slice::Iter;
 
 /// The last bytes of earlier chunks, for when the longest match ended among them.
 #[derive(Clone, Copy)]
@@ -56,13 +56,23 @@ pub enum Run {
 /// Runs the DFA from `state`, and leaves `bytes` after what it took.
 #[inline(always)]
 fn run<T: Tables>(tables: &T, state: usize, bytes: &mut Iter<'_, u8>) -> Run {
-    let (check, next) = (tables.cells(Section::LexCheck), tables.cells(Section::LexNext));
-    let classes: &[u8; PAGE] = tables.table(Section::Classes).first_chunk().unwrap_or(&[0; PAGE]);
+    let (check, next) = (
+        tables.cells(Section::LexCheck),
+        tables.cells(Section::LexNext),
+    );
+    let classes: &[u8; PAGE] = tables
+        .table(Section::Classes)
+        .first_chunk()
+        .unwrap_or(&[0; PAGE]);
     let mut state = next.place(state);
     loop {
         let mut after = bytes.clone();
-        let Some(&byte) = after.next() else { return Run::Hungry(state) };
-        let class = classes.get(usize::from(byte)).map_or(0, |&class| usize::from(class));
+        let Some(&byte) = after.next() else {
+            return Run::Hungry(state);
+        };
+        let class = classes
+            .get(usize::from(byte))
+            .map_or(0, |&class| usize::from(class));
         let mut cell = state + class;
         if check.get(cell) != class {
             cell = next.get(state) + class;
@@ -100,8 +110,13 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     /// Reads the last `count` bytes of earlier chunks again.
     #[inline(always)]
     fn replay(&mut self, mut count: usize, sink: &mut impl Sink<P::Word>) {
-        let Some(&mut LookBack(recent)) = self.memory.parts.look_back() else { return };
-        while let Some(bytes @ [_, ..]) = MOST_LOOK_BACK.checked_sub(count).and_then(|start| recent.get(start..)) {
+        let Some(&mut LookBack(recent)) = self.memory.parts.look_back() else {
+            return;
+        };
+        while let Some(bytes @ [_, ..]) = MOST_LOOK_BACK
+            .checked_sub(count)
+            .and_then(|start| recent.get(start..))
+        {
             count = self.scan(bytes, false, sink);
         }
     }
@@ -119,7 +134,11 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     #[inline(never)]
     fn scan(&mut self, input: &[u8], closing: bool, sink: &mut impl Sink<P::Word>) -> usize {
         let mut bytes = input.iter();
-        let mut state = if self.carried > 0 { self.lexing } else { self.mode };
+        let mut state = if self.carried > 0 {
+            self.lexing
+        } else {
+            self.mode
+        };
         loop {
             if Self::links(Features::PAYLOADS) && self.in_payload() {
                 bytes = self.drain(bytes.as_slice(), sink).iter();
@@ -146,12 +165,24 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             let back_up = self.back_up(found, self.carried + lexeme.len());
             let earlier = back_up.saturating_sub(lexeme.len());
             // If the token ends among the carried bytes, it is taken as if the input ended there.
-            let again = if earlier > 0 { earlier + input.len() } else { 0 };
+            let again = if earlier > 0 {
+                earlier + input.len()
+            } else {
+                0
+            };
             if earlier > 0 {
                 (self.carried, self.end) = (self.carried - earlier, self.end.wrapping_sub(again));
-                lexeme = Lexeme { from: [].iter(), after: [].iter() };
+                lexeme = Lexeme {
+                    from: [].iter(),
+                    after: [].iter(),
+                };
             } else if back_up > 0 {
-                lexeme.after = lexeme.from.as_slice().get(lexeme.len() - back_up..).unwrap_or(&[]).iter();
+                lexeme.after = lexeme
+                    .from
+                    .as_slice()
+                    .get(lexeme.len() - back_up..)
+                    .unwrap_or(&[])
+                    .iter();
             }
             bytes = self.matched(found, lexeme, earlier > 0, sink);
             if earlier > 0 {
@@ -169,9 +200,15 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             return 0;
         }
         let forms = self.tables.cells(Section::Forms);
-        match forms.get(forms.place((found - form::FIRST).wrapping_mul(2)).wrapping_add(1)) {
+        match forms.get(
+            forms
+                .place((found - form::FIRST).wrapping_mul(2))
+                .wrapping_add(1),
+        ) {
             0 => 0,
-            details => Some(forms.get(details + form::BACK_UP)).filter(|&count| count < read).unwrap_or(0),
+            details => Some(forms.get(details + form::BACK_UP))
+                .filter(|&count| count < read)
+                .unwrap_or(0),
         }
     }
 
@@ -182,7 +219,10 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             return;
         }
         if Self::links(Features::CHECKSUM) {
-            self.sum_unfinished(part, self.back_up(outcome(&self.tables, self.lexing.into()), usize::MAX));
+            self.sum_unfinished(
+                part,
+                self.back_up(outcome(&self.tables, self.lexing.into()), usize::MAX),
+            );
         }
         self.released = 0;
         self.stash(part);

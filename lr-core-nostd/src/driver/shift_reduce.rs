@@ -28,7 +28,11 @@ impl From<ErrorKind> for Stop {
 impl<P: Profile, T: Tables> Driver<P, T> {
     /// Reduces until `terminal` can be shifted, and shifts it. Returns the state that it leads to.
     #[inline(always)]
-    pub(super) fn shift(&mut self, terminal: usize, sink: &mut impl Sink<P::Word>) -> Result<usize, Stop> {
+    pub(super) fn shift(
+        &mut self,
+        terminal: usize,
+        sink: &mut impl Sink<P::Word>,
+    ) -> Result<usize, Stop> {
         // Otherwise a blank record is a syntax error to the tables, and is known by that.
         let may_act_on_blank = Self::links(Features::EMPTY_RULES.with(Features::COMMITS));
         if may_act_on_blank && terminal == END && self.is_blank() {
@@ -40,7 +44,8 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             state = match engine::action(&self.tables, state, terminal) {
                 Action::Shift(to) => return self.push_symbol(state, terminal, to, sink),
                 Action::Reduce(rule) => {
-                    if Self::links(Features::EMPTY_RULES) && !foreseen && self.would_overwrite(rule) {
+                    if Self::links(Features::EMPTY_RULES) && !foreseen && self.would_overwrite(rule)
+                    {
                         foreseen = true;
                         self.foresee(terminal, sink)?;
                     }
@@ -59,14 +64,22 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
     /// Makes the reductions that need no look-ahead after a shift of `terminal`, and waits.
     #[inline(always)]
-    pub(super) fn settle(&mut self, mut state: usize, terminal: usize, sink: &mut impl Sink<P::Word>) -> Result<(), Stop> {
+    pub(super) fn settle(
+        &mut self,
+        mut state: usize,
+        terminal: usize,
+        sink: &mut impl Sink<P::Word>,
+    ) -> Result<(), Stop> {
         self.mode = loop {
             match engine::rest(&self.tables, state) {
                 Rest::Wait(mode) => break mode as u16,
                 Rest::Reduce(rule) => state = self.reduce(state, rule, sink)?,
             }
         };
-        self.shifted = Top { state: state as u16, depth: self.depth as u16 };
+        self.shifted = Top {
+            state: state as u16,
+            depth: self.depth as u16,
+        };
         if self.tables.uses(Features::COMMITS) {
             self.follow_path(terminal);
         }
@@ -74,7 +87,13 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     }
 
     #[inline(always)]
-    pub(super) fn push_symbol(&mut self, under: usize, terminal: usize, to: usize, sink: &mut impl Sink<P::Word>) -> Result<usize, Stop> {
+    pub(super) fn push_symbol(
+        &mut self,
+        under: usize,
+        terminal: usize,
+        to: usize,
+        sink: &mut impl Sink<P::Word>,
+    ) -> Result<usize, Stop> {
         self.push_state(under)?;
         if Self::links(Features::ERROR_TOKEN) {
             self.quiet = self.quiet.saturating_sub(1);
@@ -114,9 +133,17 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
     /// Replaces the handle by its head, and returns the state on top of that.
     #[inline(never)]
-    pub(super) fn reduce(&mut self, state: usize, number: usize, sink: &mut impl Sink<P::Word>) -> Result<usize, Stop> {
+    pub(super) fn reduce(
+        &mut self,
+        state: usize,
+        number: usize,
+        sink: &mut impl Sink<P::Word>,
+    ) -> Result<usize, Stop> {
         let Some(value) = self.execute(engine::rule(&self.tables, number), sink)? else {
-            sink.step(Step::Reduce { rule: number, to: None });
+            sink.step(Step::Reduce {
+                rule: number,
+                to: None,
+            });
             return Err(Stop::Accept);
         };
         // Read again, which is cheaper than to keep it across the action.
@@ -133,14 +160,21 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         slot.set(value, Self::links(Features::TAGS));
         self.depth = base + 1;
         let to = engine::goto(&self.tables, slot.state.into(), rule.head);
-        sink.step(Step::Reduce { rule: number, to: Some(to) });
+        sink.step(Step::Reduce {
+            rule: number,
+            to: Some(to),
+        });
         Ok(to)
     }
 
     /// Runs a rule's program on its handle. Returns the head's value, or `None` if the rule
     /// completes the record.
     #[inline(always)]
-    fn execute(&mut self, rule: Rule, sink: &mut impl Sink<P::Word>) -> Result<Option<Value<P::Word>>, ErrorKind> {
+    fn execute(
+        &mut self,
+        rule: Rule,
+        sink: &mut impl Sink<P::Word>,
+    ) -> Result<Option<Value<P::Word>>, ErrorKind> {
         let at = rule.program;
         if self.tables.uses(Features::REPORTS) {
             if at != 0 {
@@ -148,23 +182,50 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             }
             return Ok(Some(Value::ZERO));
         }
-        let (programs, tags) = (self.tables.cells(Section::Programs), Self::links(Features::TAGS));
-        let body = self.memory.stack.get(self.depth.wrapping_sub(rule.length)..).ok_or(ErrorKind::Tables)?;
+        let (programs, tags) = (
+            self.tables.cells(Section::Programs),
+            Self::links(Features::TAGS),
+        );
+        let body = self
+            .memory
+            .stack
+            .get(self.depth.wrapping_sub(rule.length)..)
+            .ok_or(ErrorKind::Tables)?;
         // The text stays in the buffer until the next token, so the action can still read it.
-        if let Some(slot) = programs.get(at + program::THEN).checked_sub(then::RELEASE).and_then(|position| body.get(position)) {
+        if let Some(slot) = programs
+            .get(at + program::THEN)
+            .checked_sub(then::RELEASE)
+            .and_then(|position| body.get(position))
+        {
             let kept = slot.value(false).text_start() as u16;
-            (self.released, self.kept) = (self.released.wrapping_add(self.kept.wrapping_sub(kept)), kept);
+            (self.released, self.kept) = (
+                self.released.wrapping_add(self.kept.wrapping_sub(kept)),
+                kept,
+            );
         }
-        let args = Args::new(body, rule.length, programs, at + program::OPERANDS, &self.memory.text, T::LINKED);
+        let args = Args::new(
+            body,
+            rule.length,
+            programs,
+            at + program::OPERANDS,
+            &self.memory.text,
+            T::LINKED,
+        );
         let value = match programs.get(at + program::OPERATION) {
-            call @ operation::CALL.. => sink.call(self.tables.action(call - operation::CALL), args)?,
+            call @ operation::CALL.. => {
+                sink.call(self.tables.action(call - operation::CALL), args)?
+            }
             operation::SMALL => Value::small(args.operand(0) as u32),
             operation::COPY => args.value(0),
             // Absent text still marks where the text of later symbols starts.
-            operation::ABSENT if tags => Value { tag: tag::ABSENT, ..Value::text(self.kept.into(), 0) },
-            operation::SCALE if Self::links(Features::DECIMALS) => {
-                args.value(0).scaled(args.operand(1) as i32 - 128).ok_or(ErrorKind::OutOfRange)?
-            }
+            operation::ABSENT if tags => Value {
+                tag: tag::ABSENT,
+                ..Value::text(self.kept.into(), 0)
+            },
+            operation::SCALE if Self::links(Features::DECIMALS) => args
+                .value(0)
+                .scaled(args.operand(1) as i32 - 128)
+                .ok_or(ErrorKind::OutOfRange)?,
             _ => body.first().map_or(Value::ZERO, |slot| slot.value(tags)),
         };
         Ok((programs.get(at + program::THEN) != then::ACCEPT).then_some(value))

@@ -93,10 +93,25 @@ pub struct Args<'a, W = u64> {
 
 impl<'a, W: Word> Args<'a, W> {
     #[inline(always)]
-    pub(super) fn new(body: &'a [Slot<W>], length: usize, programs: Cells<'a>, operands: usize, text: &'a [u8], linked: Features) -> Self {
-        let args = Self { body, length, programs, operands, text, linked, first: None };
+    pub(super) fn new(
+        body: &'a [Slot<W>],
+        length: usize,
+        programs: Cells<'a>,
+        operands: usize,
+        text: &'a [u8],
+        linked: Features,
+    ) -> Self {
+        let args = Self {
+            body,
+            length,
+            programs,
+            operands,
+            text,
+            linked,
+            first: None,
+        };
         // A rule may have fewer operands, and reading a constant by mistake would be slow.
-        let first = (!linked.has(Features::CONSTANTS) && option_env!("FAST").is_none()).then(|| [args.value(0), args.value(1)]);
+        let first = (!linked.has(Features::CONSTANTS)).then(|| [args.value(0), args.value(1)]);
         Self { first, ..args }
     }
 

@@ -11,7 +11,10 @@ use crate::value::Value;
 use core::slice::Iter;
 
 /// The features that must look at every token. Without them, most tokens need no offset.
-pub(super) const WATCHFUL: Features = Features::LOOK_BACK.with(Features::CHECKSUM).with(Features::PAYLOADS).with(Features::SYNC);
+pub(super) const WATCHFUL: Features = Features::LOOK_BACK
+    .with(Features::CHECKSUM)
+    .with(Features::PAYLOADS)
+    .with(Features::SYNC);
 
 /// A token's bytes in the chunk in hand: those of `from` that lie before `after`.
 pub(super) struct Lexeme<'a> {
@@ -34,7 +37,13 @@ impl<'a> Lexeme<'a> {
 impl<P: Profile, T: Tables> Driver<P, T> {
     /// Acts on a match, which is the carried bytes and then the lexeme. Returns the input after it.
     #[inline(always)]
-    pub(super) fn matched<'a>(&mut self, found: usize, mut lexeme: Lexeme<'a>, backed_up: bool, sink: &mut impl Sink<P::Word>) -> Iter<'a, u8> {
+    pub(super) fn matched<'a>(
+        &mut self,
+        found: usize,
+        mut lexeme: Lexeme<'a>,
+        backed_up: bool,
+        sink: &mut impl Sink<P::Word>,
+    ) -> Iter<'a, u8> {
         let sum = self.sum_finished(lexeme.bytes(), backed_up);
         if Self::links(WATCHFUL) {
             self.locate(&lexeme);
@@ -63,24 +72,42 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
     #[inline(always)]
     fn locate(&mut self, lexeme: &Lexeme<'_>) {
-        self.offset = self.end.wrapping_sub(lexeme.from.len()).wrapping_sub(self.carried);
+        self.offset = self
+            .end
+            .wrapping_sub(lexeme.from.len())
+            .wrapping_sub(self.carried);
     }
 
     /// Returns whether the token ended its record.
     #[inline(always)]
-    fn token(&mut self, number: usize, lexeme: &Lexeme<'_>, sum: u32, sink: &mut impl Sink<P::Word>) -> bool {
+    fn token(
+        &mut self,
+        number: usize,
+        lexeme: &Lexeme<'_>,
+        sum: u32,
+        sink: &mut impl Sink<P::Word>,
+    ) -> bool {
         let forms = self.tables.cells(Section::Forms);
         let at = forms.place(number.wrapping_mul(2));
         let (terminal, details) = (forms.get(at), forms.get(at + 1));
         if Self::links(WATCHFUL) && details != 0 {
-            let (kind, flags) = (forms.get(details + form::KIND), forms.get(details + form::FLAGS));
+            let (kind, flags) = (
+                forms.get(details + form::KIND),
+                forms.get(details + form::FLAGS),
+            );
             if kind == kind::SKIP {
                 return false;
             }
             if Self::links(Features::PAYLOADS) && kind == kind::PAYLOAD {
                 let action = self.tables.action(forms.get(details + form::ACTION));
                 let count = self.number(details, lexeme.bytes());
-                return self.begin_payload(terminal, count, self.in_range(details, count).is_some(), action, sink);
+                return self.begin_payload(
+                    terminal,
+                    count,
+                    self.in_range(details, count).is_some(),
+                    action,
+                    sink,
+                );
             }
             if Self::links(Features::SYNC) && flags & flag::SYNC != 0 {
                 self.restart_at_sync(lexeme.bytes());
@@ -89,7 +116,11 @@ impl<P: Profile, T: Tables> Driver<P, T> {
                 self.restart_sum();
             }
         }
-        sink.step(Step::Token { terminal, at: self.offset, length: self.carried + lexeme.len() });
+        sink.step(Step::Token {
+            terminal,
+            at: self.offset,
+            length: self.carried + lexeme.len(),
+        });
         let taken = self.shift(terminal, sink).and_then(|state| {
             // Only a token that fits is read, so a syntax error comes before an error of range.
             if details != 0 {
@@ -114,9 +145,17 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     }
 
     /// Takes a token from the user's own lexer.
-    pub fn push(&mut self, terminal: usize, value: Value<P::Word>, text: Option<&[u8]>, at: usize, sink: &mut impl Sink<P::Word>) {
+    pub fn push(
+        &mut self,
+        terminal: usize,
+        value: Value<P::Word>,
+        text: Option<&[u8]>,
+        at: usize,
+        sink: &mut impl Sink<P::Word>,
+    ) {
         (self.offset, self.end) = (at, at);
-        if self.depth == 0 && !self.resumed && !self.skipping && self.tables.uses(Features::RECORDS) {
+        if self.depth == 0 && !self.resumed && !self.skipping && self.tables.uses(Features::RECORDS)
+        {
             self.record = at;
         }
         let ended = match self.skipping {
@@ -129,9 +168,20 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     }
 
     /// Returns whether the token ended its record.
-    pub(super) fn give(&mut self, terminal: usize, value: Value<P::Word>, text: Option<&[u8]>, at: usize, sink: &mut impl Sink<P::Word>) -> bool {
+    pub(super) fn give(
+        &mut self,
+        terminal: usize,
+        value: Value<P::Word>,
+        text: Option<&[u8]>,
+        at: usize,
+        sink: &mut impl Sink<P::Word>,
+    ) -> bool {
         (self.offset, self.reductions) = (at, 0);
-        sink.step(Step::Token { terminal, at, length: 0 });
+        sink.step(Step::Token {
+            terminal,
+            at,
+            length: 0,
+        });
         // A number that is no terminal must not find a goto in the same row.
         let terminal = terminal.min(self.terminals());
         let taken = self.shift(terminal, sink).and_then(|state| {
@@ -139,6 +189,8 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             self.set_value(value);
             self.settle(state, terminal, sink)
         });
-        taken.err().is_some_and(|stop| self.stop(stop, terminal, sink))
+        taken
+            .err()
+            .is_some_and(|stop| self.stop(stop, terminal, sink))
     }
 }

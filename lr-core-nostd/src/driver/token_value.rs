@@ -18,7 +18,10 @@ impl<'a> Details<'a> {
     #[inline(always)]
     fn new(tables: &'a impl Tables, at: usize) -> Self {
         let forms = tables.cells(Section::Forms);
-        Self { forms, at: forms.place(at) }
+        Self {
+            forms,
+            at: forms.place(at),
+        }
     }
 
     #[inline(always)]
@@ -34,18 +37,28 @@ impl<'a> Details<'a> {
     /// `raw` without its frame.
     #[inline(always)]
     fn unframe(self, raw: &[u8]) -> Option<&[u8]> {
-        raw.get(..raw.len().wrapping_sub(self.get(form::BACK)))?.get(self.get(form::FRONT)..)
+        raw.get(..raw.len().wrapping_sub(self.get(form::BACK)))?
+            .get(self.get(form::FRONT)..)
     }
 }
 
 impl<P: Profile, T: Tables> Driver<P, T> {
     /// Gives the token that was just shifted its value. `sum` is the checksum before the token.
     #[inline(always)]
-    pub(super) fn read_value(&mut self, details: usize, part: &[u8], sum: u32) -> Result<(), ErrorKind> {
+    pub(super) fn read_value(
+        &mut self,
+        details: usize,
+        part: &[u8],
+        sum: u32,
+    ) -> Result<(), ErrorKind> {
         let form = Details::new(&self.tables, details);
         let kind = form.get(form::KIND);
         if P::FAST && part.len() <= form.get(form::QUICK) && self.carried == 0 {
-            let magnitude = if kind == kind::TEXT { self.quick_text(details, part) } else { quick_integer(form, part) };
+            let magnitude = if kind == kind::TEXT {
+                self.quick_text(details, part)
+            } else {
+                quick_integer(form, part)
+            };
             if let Some(magnitude) = magnitude {
                 self.set_value(Value::small(magnitude));
                 return Ok(());
@@ -53,7 +66,8 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         }
         if Self::links(Features::TEXT) && kind == kind::TEXT {
             self.read_text(details, part)
-        } else if Self::links(Features::INTEGERS.with(Features::DECIMALS)) && kind >= kind::INTEGER {
+        } else if Self::links(Features::INTEGERS.with(Features::DECIMALS)) && kind >= kind::INTEGER
+        {
             let sum = (Self::links(Features::CHECKSUM) && kind == kind::CHECKSUM).then_some(sum);
             self.read_number(details, part, sum)
         } else {
@@ -75,7 +89,12 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     }
 
     #[inline(never)]
-    fn read_number(&mut self, details: usize, part: &[u8], sum: Option<u32>) -> Result<(), ErrorKind> {
+    fn read_number(
+        &mut self,
+        details: usize,
+        part: &[u8],
+        sum: Option<u32>,
+    ) -> Result<(), ErrorKind> {
         let value = self.number(details, part);
         let value = self.in_range(details, value).ok_or(ErrorKind::OutOfRange)?;
         if sum.is_some_and(|sum| value.magnitude != self.final_sum(sum).into()) {
@@ -107,13 +126,21 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     }
 
     #[inline(always)]
-    pub(super) fn in_range(&self, details: usize, value: Option<Value<P::Word>>) -> Option<Value<P::Word>> {
+    pub(super) fn in_range(
+        &self,
+        details: usize,
+        value: Option<Value<P::Word>>,
+    ) -> Option<Value<P::Word>> {
         let details = Details::new(&self.tables, details);
         if !Self::links(Features::RANGES) || !details.has(flag::RANGED) {
             return value;
         }
         let bound = |offset| details.forms.number(details.at + form::RANGE + offset, 8) as i64;
-        value.filter(|value| value.signed().is_some_and(|number| (bound(0)..=bound(8)).contains(&number)))
+        value.filter(|value| {
+            value
+                .signed()
+                .is_some_and(|number| (bound(0)..=bound(8)).contains(&number))
+        })
     }
 
     /// Leaves the token's text at `kept`, without its frame and with its escapes decoded.
@@ -134,7 +161,10 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     fn decode_text(&mut self, details: usize, part: &[u8]) -> Result<usize, ErrorKind> {
         let end = self.stash(part);
         let details = Details::new(&self.tables, details);
-        let (first, mut from) = (usize::from(self.kept), self.token_text() + details.get(form::FRONT));
+        let (first, mut from) = (
+            usize::from(self.kept),
+            self.token_text() + details.get(form::FRONT),
+        );
         let to = end.wrapping_sub(details.get(form::BACK));
         if end > self.memory.text.len() || to.wrapping_sub(from) > details.get(form::LIMIT) {
             return Err(ErrorKind::TooLong);
@@ -144,10 +174,16 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         while let Some(&byte) = buffer.get(from) {
             let (mut bytes, mut count) = (u32::from(byte), 1);
             from += 1;
-            if Self::links(Features::ESCAPES) && usize::from(byte) == details.get(form::BASE) && details.has(flag::ESCAPES) {
+            if Self::links(Features::ESCAPES)
+                && usize::from(byte) == details.get(form::BASE)
+                && details.has(flag::ESCAPES)
+            {
                 let codes = Self::links(Features::CODE_ESCAPES) && details.has(flag::CODE_ESCAPES);
                 let taken;
-                (bytes, count, taken) = buffer.get(from..).and_then(|rest| value::unescape(rest, codes)).ok_or(ErrorKind::Escape)?;
+                (bytes, count, taken) = buffer
+                    .get(from..)
+                    .and_then(|rest| value::unescape(rest, codes))
+                    .ok_or(ErrorKind::Escape)?;
                 from += taken;
             } else if Self::links(Features::TEXT_EDITS) && details.has(flag::UPPER) {
                 bytes = byte.to_ascii_uppercase().into();
@@ -157,10 +193,14 @@ impl<P: Profile, T: Tables> Driver<P, T> {
                 (bytes, next) = (bytes >> 8, next + 1);
             }
         }
-        Ok(match Self::links(Features::TEXT_EDITS) && details.has(flag::TRIM) {
-            true => buffer.get(first..next).map_or(0, |text| text.trim_ascii_end().len()),
-            false => next - first,
-        })
+        Ok(
+            match Self::links(Features::TEXT_EDITS) && details.has(flag::TRIM) {
+                true => buffer
+                    .get(first..next)
+                    .map_or(0, |text| text.trim_ascii_end().len()),
+                false => next - first,
+            },
+        )
     }
 
     /// Copies text from the user's own lexer.
@@ -191,14 +231,27 @@ fn copy_unless(escape: u8, text: &[u8], room: &mut [u8]) -> bool {
 fn quick_integer(details: Details<'_>, part: &[u8]) -> Option<u32> {
     #[inline(never)]
     fn digits(digits: &[u8], radix: u32) -> u32 {
-        digits.iter().fold(0, |all: u32, &byte| all.wrapping_mul(radix).wrapping_add(value::digit(byte)))
+        digits.iter().fold(0, |all: u32, &byte| {
+            all.wrapping_mul(radix).wrapping_add(value::digit(byte))
+        })
     }
-    Some(digits(part.get(details.get(form::FRONT)..)?, details.get(form::BASE) as u32))
+    Some(digits(
+        part.get(details.get(form::FRONT)..)?,
+        details.get(form::BASE) as u32,
+    ))
 }
 
 fn raw_integer<W: Word>(bytes: &[u8], details: Details<'_>) -> Option<Value<W>> {
     let append = |number: W, byte: &u8| {
-        number.append(256, if details.has(flag::UPPER) { byte.to_ascii_uppercase() } else { *byte }.into())
+        number.append(
+            256,
+            if details.has(flag::UPPER) {
+                byte.to_ascii_uppercase()
+            } else {
+                *byte
+            }
+            .into(),
+        )
     };
     let magnitude = match details.has(flag::LITTLE_ENDIAN) {
         true => bytes.iter().rev().try_fold(W::ZERO, append)?,

@@ -34,7 +34,11 @@ impl<'a> Cells<'a> {
     /// stay inside the window.
     #[inline(always)]
     pub const fn place(self, index: usize) -> usize {
-        if self.paged { index as u8 as usize } else { index }
+        if self.paged {
+            index as u8 as usize
+        } else {
+            index
+        }
     }
 
     /// The number whose little-endian bytes are the cells from `index` on.

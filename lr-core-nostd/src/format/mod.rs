@@ -93,7 +93,20 @@ pub enum Section {
 }
 
 impl Section {
-    pub const ALL: [Self; Self::COUNT] = [Self::LexCheck,Self::LexNext,Self::ParseCheck,Self::ParseNext,Self::Forms,Self::Programs,Self::Framing,Self::Classes,Self::Signatures,Self::Declarations,Self::Names,Self::Help,];
+    pub const ALL: [Self; Self::COUNT] = [
+        Self::LexCheck,
+        Self::LexNext,
+        Self::ParseCheck,
+        Self::ParseNext,
+        Self::Forms,
+        Self::Programs,
+        Self::Framing,
+        Self::Classes,
+        Self::Signatures,
+        Self::Declarations,
+        Self::Names,
+        Self::Help,
+    ];
     /// The driver reads this many sections, from the first.
     pub const TABLES: usize = Self::Classes as usize + 1;
     pub const COUNT: usize = Self::Help as usize + 1;

@@ -41,7 +41,11 @@ impl<'a> Blob<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self, LoadError> {
         let outline = Outline::read(bytes)?;
         outline.check_crc()?;
-        let (header, bytes, sections) = (outline.header, outline.blob, Section::ALL.map(|section| outline.section(section)));
+        let (header, bytes, sections) = (
+            outline.header,
+            outline.blob,
+            Section::ALL.map(|section| outline.section(section)),
+        );
         let blob = Self {
             bytes,
             header,

@@ -35,14 +35,23 @@ impl<'a> Outline<'a> {
             length
         });
         let blob = rest.and_then(|rest| bytes.get(..bytes.len() - rest.len() + 4));
-        Ok(Self { header, blob: blob.ok_or(LoadError::Truncated)?, starts, lengths })
+        Ok(Self {
+            header,
+            blob: blob.ok_or(LoadError::Truncated)?,
+            starts,
+            lengths,
+        })
     }
 
     #[inline(always)]
     pub(super) fn check_crc(&self) -> Result<(), LoadError> {
         /// The CRC of any message followed by its own CRC.
         const RESIDUE: u32 = 0x2144_DF1C;
-        if CRC.checksum(self.blob) == RESIDUE { Ok(()) } else { Err(LoadError::Crc) }
+        if CRC.checksum(self.blob) == RESIDUE {
+            Ok(())
+        } else {
+            Err(LoadError::Crc)
+        }
     }
 
     #[inline(always)]
@@ -52,8 +61,13 @@ impl<'a> Outline<'a> {
 
     #[inline(always)]
     pub(super) fn section(&self, section: Section) -> &'a [u8] {
-        let onward = self.starts.get(section as usize).and_then(|&start| self.blob.get(start..));
-        onward.and_then(|onward| onward.get(..self.length(section))).unwrap_or(&[])
+        let onward = self
+            .starts
+            .get(section as usize)
+            .and_then(|&start| self.blob.get(start..));
+        onward
+            .and_then(|onward| onward.get(..self.length(section)))
+            .unwrap_or(&[])
     }
 }
 

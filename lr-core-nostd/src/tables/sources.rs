@@ -69,7 +69,10 @@ impl<L: Language> Tables for Builtin<L> {
         let start = |number: usize| L::TABLES.starts.get(number).copied().unwrap_or(0);
         match self.0.as_ref().first() {
             Some(pages) => pages.table(section),
-            None => L::TABLES.tables.get(start(section as usize)..start(section as usize + 1)).unwrap_or(&[]),
+            None => L::TABLES
+                .tables
+                .get(start(section as usize)..start(section as usize + 1))
+                .unwrap_or(&[]),
         }
     }
 
@@ -106,10 +109,23 @@ impl<'a, L: Language> Flashed<'a, L> {
         let (header, blob) = (outline.header, outline.blob);
         L::FIRMWARE.meets(Needs::of(header))?;
         let windows = L::Windows::new(&outline).ok_or(LoadError::Structure)?;
-        let mut tables = Self { windows, features: header.features, blob, wide: header.wide as u8, actions: L::NO_ACTIONS };
+        let mut tables = Self {
+            windows,
+            features: header.features,
+            blob,
+            wide: header.wide as u8,
+            actions: L::NO_ACTIONS,
+        };
         for (number, hash) in signatures(outline.section(Section::Signatures)).enumerate() {
-            let ours = L::FIRMWARE.action(hash).and_then(|ours| ours.try_into().ok()).ok_or(LoadError::Action(hash))?;
-            *tables.actions.as_mut().get_mut(number).ok_or(LoadError::Structure)? = ours;
+            let ours = L::FIRMWARE
+                .action(hash)
+                .and_then(|ours| ours.try_into().ok())
+                .ok_or(LoadError::Action(hash))?;
+            *tables
+                .actions
+                .as_mut()
+                .get_mut(number)
+                .ok_or(LoadError::Structure)? = ours;
         }
         validate::structure(&tables, &|section| outline.length(section))?;
         Ok(tables)
@@ -148,6 +164,9 @@ impl<L: Language> Tables for Flashed<'_, L> {
 
     #[inline(always)]
     fn action(&self, number: usize) -> usize {
-        self.actions.as_ref().get(number).map_or(usize::MAX, |&ours| ours.into())
+        self.actions
+            .as_ref()
+            .get(number)
+            .map_or(usize::MAX, |&ours| ours.into())
     }
 }

@@ -14,7 +14,11 @@ pub struct Slices<'a>([&'a [u8]; Section::TABLES]);
 impl<'a> Windows<'a> for Slices<'a> {
     #[inline(always)]
     fn new(outline: &Outline<'a>) -> Option<Self> {
-        let table = |number: usize| Section::ALL.get(number).map_or(&[][..], |&section| outline.section(section));
+        let table = |number: usize| {
+            Section::ALL
+                .get(number)
+                .map_or(&[][..], |&section| outline.section(section))
+        };
         Some(Self(core::array::from_fn(table)))
     }
 
@@ -60,11 +64,27 @@ impl<'a> Pages<'a> {
     /// `starts` are in the order of [`Section`].
     #[inline(always)]
     pub(super) const fn at(bytes: &'a [u8], starts: &[usize]) -> Option<Self> {
-        let &[lex_check, lex_next, parse_check, parse_next, forms, programs, framing, classes, ..] = starts else {
+        let &[
+            lex_check,
+            lex_next,
+            parse_check,
+            parse_next,
+            forms,
+            programs,
+            framing,
+            classes,
+            ..,
+        ] = starts
+        else {
             return None;
         };
         Some(Self {
-            combs: [window!(bytes, lex_check), window!(bytes, lex_next), window!(bytes, parse_check), window!(bytes, parse_next)],
+            combs: [
+                window!(bytes, lex_check),
+                window!(bytes, lex_next),
+                window!(bytes, parse_check),
+                window!(bytes, parse_next),
+            ],
             records: [window!(bytes, forms), window!(bytes, programs)],
             rest: [window!(bytes, framing), window!(bytes, classes)],
         })
@@ -79,7 +99,11 @@ impl<'a> Windows<'a> for Pages<'a> {
 
     #[inline(always)]
     fn table(&self, section: Section) -> &'a [u8] {
-        let Self { combs: [lex_check, lex_next, parse_check, parse_next], records: [forms, programs], rest: [framing, classes] } = self;
+        let Self {
+            combs: [lex_check, lex_next, parse_check, parse_next],
+            records: [forms, programs],
+            rest: [framing, classes],
+        } = self;
         match section {
             Section::LexCheck => *lex_check,
             Section::LexNext => *lex_next,

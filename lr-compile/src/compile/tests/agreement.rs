@@ -254,10 +254,7 @@ fn deepest_sentence(grammar: &Grammar) -> Option<(usize, Vec<TerminalId>)> {
             // Only sentences of unbounded grammars outgrow this, and they double each round.
             let sentence = parts.into_iter().flat_map(|part| part.1).take(2000);
             if best.get(&rule.head).is_none_or(|known| known.0 < depth) {
-                best.insert(
-                    rule.head,
-                    (depth, sentence.collect()),
-                );
+                best.insert(rule.head, (depth, sentence.collect()));
             }
         }
         if best == before {
