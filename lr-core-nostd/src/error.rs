@@ -66,6 +66,8 @@ impl fmt::Display for ErrorKind {
     }
 }
 
+impl core::error::Error for ErrorKind {}
+
 /// What was wrong with a record, and where. Offsets count bytes from the start of the input, and
 /// wrap around.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -174,3 +174,15 @@ impl fmt::Display for Rejection<'_> {
         }
     }
 }
+
+impl core::error::Error for Rejection<'_> {}
+
+#[cfg(feature = "defmt")]
+impl defmt::Format for Rejection<'_> {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        self.error.format(f);
+        for token in self.expected() {
+            defmt::write!(f, ", expected {}", token);
+        }
+    }
+}

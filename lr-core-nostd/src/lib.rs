@@ -40,6 +40,8 @@ mod expected;
 pub mod format;
 #[doc(hidden)]
 pub mod generated;
+#[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
+mod io;
 mod parser;
 #[allow(missing_docs, reason = "what it shares with generated code is hidden")]
 mod tables;

@@ -1,0 +1,68 @@
+//! Feeds a parser from an `embedded-io` or `embedded-io-async` reader.
+
+use crate::Parser;
+use crate::driver::Profile;
+use crate::generated::{Dispatch, TakesBytes};
+use crate::tables::Tables;
+#[cfg(feature = "embedded-io")]
+use embedded_io::{Error, ErrorKind};
+#[cfg(not(feature = "embedded-io"))]
+use embedded_io_async::{Error, ErrorKind};
+
+impl<L: Profile + TakesBytes, T: Tables> Parser<L, T> {
+    /// Reads once into `buffer`, parses what came, and returns how many bytes that was.
+    ///
+    /// 0 is the end of the input, which [finishes](Self::finish) the last record even if it has no
+    /// terminator. A reader's error may stand for lost bytes, so any but `Interrupted` and
+    /// `TimedOut` rejects the record as [`overrun`](Self::overrun) does. Reading may go on after it.
+    #[cfg(feature = "embedded-io")]
+    pub fn read_from<R: embedded_io::Read, H, const N: usize>(
+        &mut self,
+        reader: &mut R,
+        buffer: &mut [u8; N],
+        handler: &mut H,
+    ) -> Result<usize, R::Error>
+    where
+        L: Dispatch<H>,
+    {
+        let outcome = reader.read(buffer);
+        self.take(outcome, buffer, handler)
+    }
+
+    /// Awaits one read into `buffer`, and goes on as `read_from` does.
+    ///
+    /// The parser changes only once the read is over, so this is as safe to cancel as that read.
+    #[cfg(feature = "embedded-io-async")]
+    pub async fn read_from_async<R: embedded_io_async::Read, H, const N: usize>(
+        &mut self,
+        reader: &mut R,
+        buffer: &mut [u8; N],
+        handler: &mut H,
+    ) -> Result<usize, R::Error>
+    where
+        L: Dispatch<H>,
+    {
+        let outcome = reader.read(buffer).await;
+        self.take(outcome, buffer, handler)
+    }
+
+    fn take<E: Error, H, const N: usize>(
+        &mut self,
+        outcome: Result<usize, E>,
+        buffer: &[u8; N],
+        handler: &mut H,
+    ) -> Result<usize, E>
+    where
+        L: Dispatch<H>,
+    {
+        const { assert!(N > 0, "a read of no bytes looks like the end of the input") };
+        let read = outcome.as_ref().map(|&count| buffer.get(..count));
+        match read.map_err(E::kind) {
+            Ok(Some([])) => self.finish(handler),
+            Ok(Some(bytes)) => self.feed(bytes, handler),
+            Err(ErrorKind::Interrupted | ErrorKind::TimedOut) => {}
+            Ok(None) | Err(_) => self.overrun(handler),
+        }
+        outcome
+    }
+}

@@ -1,0 +1,128 @@
+//! Calls the runtime with arguments that the optimiser cannot see. It is linked and never run.
+//!
+//! The panic handler calls a function that is defined nowhere, so the program links only if the
+//! optimiser has shown that no panic can be reached. `docs/runtime.md` says what that covers.
+
+#![no_std]
+#![no_main]
+
+mod opaque;
+
+use core::pin::pin;
+use core::task::{Context, Waker};
+
+use lr_core_nostd::update::{Image, Session, Slots};
+use lr_core_nostd::{Blob, Decimal, Firmware, Rejection, Text, untyped};
+
+use opaque::{Opaque, any, keep};
+
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
+    unsafe extern "C" {
+        safe fn a_panic_path_is_linked() -> !;
+    }
+    a_panic_path_is_linked()
+}
+
+/// Calls a parser's methods in any order, from any state.
+macro_rules! drive {
+    ($parser:expr, $($input:ident)+) => {{
+        let parser = core::hint::black_box($parser);
+        $(drive!(@$input parser);)+
+        parser.finish(&mut Opaque);
+        parser.abandon(&mut Opaque);
+        parser.overrun(&mut Opaque);
+        parser.reset();
+        keep(parser.is_idle());
+        parser.expected().for_each(keep);
+    }};
+    (@bytes $parser:ident) => {
+        $parser.feed(any(), &mut Opaque);
+        keep($parser.read_from(&mut Opaque, &mut [0; 16], &mut Opaque));
+    };
+    (@tokens $parser:ident) => {
+        $parser.push(any(), any(), &mut Opaque);
+        $parser.finish_at(any(), &mut Opaque);
+    };
+}
+
+macro_rules! generated {
+    ($($name:ident: $input:ident),*) => {
+        $(mod $name {
+            include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));
+        })*
+
+        fn generated_parsers() {$(
+            drive!(&mut $name::Parser::new(), $input);
+            if let Ok(parser) = &mut $name::Parser::load(any()) {
+                drive!(parser, $input);
+            }
+        )*}
+    };
+}
+
+generated!(
+    compact: bytes,
+    fast: bytes,
+    frames: bytes,
+    large: bytes,
+    precedence: bytes,
+    tokens: tokens,
+    units: bytes,
+    values: bytes
+);
+
+fn report(rejection: &Rejection<'_>) {
+    keep(rejection.error().column());
+    rejection.expected().for_each(keep);
+}
+
+fn untyped_parser() {
+    if let Ok(parser) = &mut untyped::Parser::with_memory(any(), any(), any()) {
+        drive!(&mut *parser, bytes tokens);
+        // One poll: Rust's own futures panic if they are polled after their end.
+        let (mut reader, mut buffer, mut handler) = (Opaque, [0; 16], Opaque);
+        let read = pin!(parser.read_from_async(&mut reader, &mut buffer, &mut handler));
+        keep(read.poll(&mut Context::from_waker(Waker::noop())));
+    }
+}
+
+fn loader() {
+    keep(Blob::open(any()));
+    keep(any::<Firmware>().check(any()));
+    let blob: Blob = any();
+    keep((blob.crc(), blob.needs()));
+    blob.signatures().for_each(keep);
+    blob.declarations().for_each(keep);
+    blob.tokens().for_each(keep);
+}
+
+fn values() {
+    let decimal: Decimal = any();
+    keep((decimal.to_fixed(any()), decimal.round_to(any())));
+    keep(decimal == any());
+    keep(any::<Text>().as_str());
+}
+
+fn updates() {
+    keep(Image::open(any()));
+    let mut slots = Slots::new(Opaque, Opaque, any());
+    let (current, mut spare) = slots.split();
+    keep((current, &mut spare));
+    keep(spare.begin(any(), any()));
+    keep(spare.write(any()));
+    keep(spare.commit(|image| opaque::call(image)));
+    let mut session: Session = any();
+    session.elapse(any());
+    keep(session.feed(any(), &mut spare, |image| opaque::call(image)));
+    keep(slots.roll_back());
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn _start() {
+    generated_parsers();
+    untyped_parser();
+    loader();
+    values();
+    updates();
+}
