@@ -62,7 +62,7 @@ pub fn run(args: Args) -> Result<()> {
 fn interact(device: &mut Device, compiler: &Path) -> Result<()> {
     let mut port = Port::open()?;
     eprintln!(
-        "Tab completes, ? gives help, and Ctrl-D ends the demo. To flash a grammar, run this in \
+        "Try `led 1 on` and `get led1`. Ctrl-D ends the demo. To flash a grammar, run this in \
          another terminal:\n  {} flash {} --port {} --open update\n",
         compiler.display(),
         root().join(NEXT_GRAMMAR).display(),

@@ -5,12 +5,14 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use crate::{CORTEX_M0, RISCV32, Tool, cargo, cross_cargo, cross_dir, require, run, target_dir};
+use crate::{
+    CORTEX_M0, RISCV32, Tool, cargo, cross_cargo, cross_dir, require, root, run, target_dir,
+};
 
 /// The `lr-compile` binary: the one that `LR_COMPILE` names, or else a fresh debug build.
 pub fn compiler() -> Result<PathBuf> {
     if let Some(path) = env::var_os("LR_COMPILE") {
-        return Ok(path.into());
+        return Ok(root().join(path));
     }
     run(cargo().args(["build", "--quiet", "--package", "lr-compile"]))?;
     Ok(target_dir().join("debug/lr-compile"))

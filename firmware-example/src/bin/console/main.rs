@@ -4,18 +4,19 @@
 #![no_main]
 
 mod actions;
+mod line;
 mod tables;
 mod grammar {
     include!(concat!(env!("OUT_DIR"), "/device.rs"));
 }
 
 use firmware_example::board::{self, Resources};
-use firmware_example::say;
-use firmware_example::serial::{self, Received};
+use firmware_example::{say, serial};
 use lr_core_nostd::update::Slots;
 
 use actions::{Device, Request};
-use tables::{Parser, Table};
+use line::LineReader;
+use tables::Table;
 
 const PROMPT: &str = "> ";
 
@@ -26,7 +27,7 @@ fn run(resources: Resources) -> ! {
     let mut slots = Slots::new(first, second, &grammar::FIRMWARE);
     let mut device = Device::default();
     let mut command_line = Some(resources.command_line).filter(|line| !line.is_empty());
-    let mut after_return = false;
+    let mut reader = LineReader::default();
     say!("console on {}\n", board::NAME);
 
     // Once round for each table. The parser borrows its slot, so it is gone before that changes.
@@ -45,7 +46,7 @@ fn run(resources: Resources) -> ! {
 
         let rolls_back = loop {
             match device.requests.pop_front() {
-                None => run_line(&mut parser, &mut device, &mut after_return),
+                None => reader.run_line(&mut parser, &mut device),
                 Some(Request::ShowTable) => say!("{table}\n"),
                 Some(Request::Restart) => board::restart(),
                 Some(Request::RollBack) => break true,
@@ -61,37 +62,4 @@ fn run(resources: Resources) -> ! {
             }
         }
     }
-}
-
-fn run_line(parser: &mut Parser<'_>, device: &mut Device, after_return: &mut bool) {
-    let mut line = heapless::Vec::<u8, 128>::new();
-    let mut whole = true;
-    say!("{PROMPT}");
-    loop {
-        let byte = match serial::poll() {
-            Some(Received::Byte(byte)) => byte,
-            Some(Received::Gap) => {
-                say!("\n");
-                parser.overrun(device);
-                line.clear();
-                continue;
-            }
-            None => continue,
-        };
-        match (core::mem::replace(after_return, byte == b'\r'), byte) {
-            (true, b'\n') => {}
-            (_, b'\r' | b'\n') => break,
-            (_, 3) => line.clear(),
-            _ => {
-                serial::write(&[byte]);
-                whole &= line.push(byte).is_ok();
-            }
-        }
-    }
-    say!("\n");
-    if !whole {
-        parser.overrun(device);
-    }
-    parser.feed(&line, device);
-    parser.feed(b"\n", device);
 }
