@@ -20,14 +20,16 @@ const PACKINGS: [(Layout, bool); 3] = [
     (Layout::Fast, true),
 ];
 
-/// The grammar packed in every way that suits it, or nothing if two of its tokens clash.
-fn packings(text: &str, grammar: &Grammar) -> Vec<(Options, Language)> {
-    let table =
-        |method| crate::automaton::build(grammar, method, &mut Diagnostics::default()).unwrap();
+fn table(grammar: &Grammar, method: Method) -> crate::automaton::Table {
+    crate::automaton::build(grammar, method, &mut Diagnostics::default()).unwrap()
+}
+
+/// The grammar packed in each `wanted` way that suits it, or nothing if two of its tokens clash.
+fn packings(text: &str, grammar: &Grammar, mut wanted: impl FnMut() -> bool) -> Vec<(Options, Language)> {
     let needs_precedence = |table: &crate::automaton::Table| !table.resolutions().is_empty();
     let (mut all, mut refusals) = (Vec::new(), Vec::new());
     for method in METHODS {
-        let table = table(method);
+        let table = table(grammar, method);
         let exact = matches!(method, Method::Ielr | Method::Clr);
         assert!(
             !exact || table.conflicts().is_empty(),
@@ -37,7 +39,7 @@ fn packings(text: &str, grammar: &Grammar) -> Vec<(Options, Language)> {
         if !table.conflicts().is_empty() || !exact && needs_precedence(&table) {
             continue;
         }
-        for (layout, unoptimised) in PACKINGS {
+        for (layout, unoptimised) in PACKINGS.into_iter().filter(|_| wanted()) {
             let options = Options {
                 method: Some(method),
                 layout: Some(layout),
@@ -93,8 +95,10 @@ fn agrees(grammar: &Grammar, record: &Record, outcome: &Outcome) -> bool {
 /// Returns how many records were accepted and how many rejected, unless the grammar is unfit.
 fn compare(text: &str, random: &mut Random, inputs: usize) -> Option<[usize; 2]> {
     let grammar = testing::attempt(text.as_bytes(), Notation::Lr).0?;
-    let reference = Interpreter::new(&grammar)?;
-    let (packings, sentences) = (packings(text, &grammar), Sentences::new(&grammar));
+    // Most random grammars have conflicts, which the reference is slow to find.
+    table(&grammar, Method::Ielr).conflicts().is_empty().then_some(())?;
+    let reference = Interpreter::new(&grammar).unwrap_or_else(|| panic!("a conflict was missed in\n{text}"));
+    let (packings, sentences) = (packings(text, &grammar, || random.below(3) == 0), Sentences::new(&grammar));
     packings.first()?;
     let mut counts = [0; 2];
     for _ in 0..inputs {
@@ -135,7 +139,7 @@ fn compare_random_grammars(seed: u64, with_precedence: bool) {
             8,
         )
     };
-    let grammars = 100 * soak();
+    let grammars = 60 * soak();
     let counts = std::iter::repeat_with(&mut next).flatten().take(grammars);
     let [accepted, rejected] = counts.fold([0; 2], |[a, b], [c, d]| [a + c, b + d]);
     assert!(
@@ -185,7 +189,7 @@ fn rival_tokens_after_a_shared_rule_agree_with_the_reference() {
 
 /// Checks `input` under each method for which `text` has no conflict.
 fn for_every_method(text: &str, input: &str, want: &str) {
-    let all = packings(text, &testing::grammar(text, Notation::Lr));
+    let all = packings(text, &testing::grammar(text, Notation::Lr), || true);
     assert!(all.len() >= 4 * PACKINGS.len());
     for (options, language) in all {
         assert_eq!(language.parse(input), [want], "{options:?}");

@@ -3,8 +3,15 @@
 #![cfg(feature = "cli")]
 
 mod agreement;
+mod events;
+mod json;
+mod loading;
 mod random;
+mod ready;
+mod records;
 mod reference;
+mod values;
+mod wires;
 
 use super::{Compiled, Options};
 use crate::diagnostic::{Diagnostics, Source};

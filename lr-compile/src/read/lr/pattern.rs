@@ -206,6 +206,12 @@ fn check_value(value: &Hir, reading: Reading, coding: Coding, span: Span) -> Par
     let (allowed, what) = match (reading, coding) {
         (Reading::None | Reading::Text { .. }, Coding::Plain)
         | (Reading::Text { .. }, Coding::Escapes { .. }) => return Ok(()),
+        (_, Coding::Bytes { .. }) if signs.contains('-') => {
+            return wrong(
+                "raw bytes have no sign".into(),
+                "read them as an unsigned type, and cast that in the action",
+            );
+        }
         (_, Coding::Bytes { .. }) if integer => ("(?s).+".to_owned(), "a byte or more".to_owned()),
         (Reading::Char { .. }, Coding::Plain) => ("(?s).".to_owned(), "a single byte".to_owned()),
         (Reading::Decimal, Coding::Plain) => (
