@@ -154,6 +154,27 @@ fn rust_type(Type { scalar, optional }: Type) -> TokenStream {
     }
 }
 
+/// A line of the user's comment that rustdoc shows as it was written. Only `code` stays markup, so
+/// nothing becomes a doctest, a link or HTML.
+fn markdown(line: &str) -> String {
+    let has_spans = line.matches('`').count().is_multiple_of(2) && !line.contains("``");
+    let (mut text, mut in_span) = (String::new(), false);
+    for character in line.chars() {
+        match character {
+            '`' if has_spans => in_span = !in_span,
+            '`' | '~' | '[' | ']' | '<' | '>' | '*' | '&' | '#' | '\\' if !in_span => text.push('\\'),
+            // rustc refuses a comment that changes the direction of text.
+            '\0'..='\x1F' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {
+                text.extend(character.escape_default());
+                continue;
+            }
+            _ => {}
+        }
+        text.push(character);
+    }
+    text
+}
+
 fn declaration(action: &Action, name: &Ident) -> TokenStream {
     let kind = match (action.early, action.signature.result) {
         (false, _) => "**Top action:** runs only once its whole record is valid, so it may act.",
@@ -164,10 +185,9 @@ fn declaration(action: &Action, name: &Ident) -> TokenStream {
             "**Inner action:** runs before its record is known to be valid, so it should only stage until `accepted`."
         }
     };
-    // A fence in the user's comment would become a doctest.
     let help = action.help.iter().flat_map(|help| help.lines().chain([""]));
     let docs = help
-        .map(|line| line.replace(['`', '~', '[', '<'], " "))
+        .map(markdown)
         .chain([kind.to_owned()])
         .map(|line| format!(" {}", line.trim()));
     let mut scope = Scope::default();
@@ -196,8 +216,8 @@ fn actions(grammar: &Grammar) -> TokenStream {
         let arguments = (0..action.signature.parameters.len()).map(number);
         let check = action.fallible.then(|| quote!(?));
         match action.signature.takes_pieces() {
-            true => pieces.push(quote!(#index => H::#name(handler, piece),)),
-            false => calls.push(quote!(#index => Ok(::lr_core_nostd::generated::Value::new(H::#name(handler, #(args.get(#arguments)?),*) #check)),)),
+            true => pieces.push(quote!(#index => <H as Actions>::#name(handler, piece),)),
+            false => calls.push(quote!(#index => Ok(::lr_core_nostd::generated::Value::new(<H as Actions>::#name(handler, #(args.get(#arguments)?),*) #check)),)),
         }
     }
     let piece = (!pieces.is_empty()).then(|| {
@@ -228,7 +248,7 @@ fn actions(grammar: &Grammar) -> TokenStream {
     });
     quote! {
         /// What the firmware does with its input.
-        #[allow(non_snake_case, clippy::all, clippy::pedantic)]
+        #[allow(non_snake_case, clippy::all, clippy::pedantic, rustdoc::bare_urls)]
         pub trait Actions {
             #(#declarations)*
             #declare_rule

@@ -23,6 +23,17 @@ pub enum Scalar {
 }
 
 impl Scalar {
+    /// The types that inference may choose, in order of preference.
+    pub const NATURAL: [Self; 7] = [
+        Self::Bool,
+        Self::Char,
+        Self::Unsigned(32),
+        Self::Signed(32),
+        Self::Signed(64),
+        Self::Unsigned(64),
+        Self::Decimal,
+    ];
+
     const NAMED: [(&'static str, Self); 14] = [
         ("bool", Self::Bool),
         ("char", Self::Char),
@@ -88,18 +99,6 @@ impl Type {
         self.scalar.widens_to(other.scalar) && self.optional <= other.optional
     }
 
-    /// The narrower of the two that holds both.
-    pub fn join(self, other: Self) -> Option<Self> {
-        let pairs = [(self.scalar, other.scalar), (other.scalar, self.scalar)];
-        let (_, scalar) = pairs
-            .into_iter()
-            .find(|(inner, outer)| inner.widens_to(*outer))?;
-        Some(Self {
-            scalar,
-            optional: self.optional || other.optional,
-        })
-    }
-
     fn parse(text: &str) -> Option<Self> {
         let name = text.strip_suffix('?');
         Some(Self {
@@ -140,17 +139,8 @@ pub enum Constant {
 impl Constant {
     /// Its type where nothing else decides that.
     pub fn natural_type(self) -> Option<Type> {
-        let wide = [
-            Scalar::Unsigned(32),
-            Scalar::Signed(32),
-            Scalar::Signed(64),
-            Scalar::Unsigned(64),
-        ];
-        let all = [Scalar::Bool, Scalar::Char]
-            .into_iter()
-            .chain(wide)
-            .chain([Scalar::Decimal]);
-        all.map(Type::from).find(|&candidate| self.fits(candidate))
+        let mut all = Scalar::NATURAL.into_iter().map(Type::from);
+        all.find(|&candidate| self.fits(candidate))
     }
 
     pub fn fits(self, target: Type) -> bool {

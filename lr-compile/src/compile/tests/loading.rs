@@ -32,7 +32,7 @@ fn mend_crc(bytes: &mut [u8]) {
 #[test]
 fn a_new_blob_may_change_the_syntax_but_not_the_actions() {
     let verdict = |rules: &str| check(&blob(&format!("{TOKENS}{rules}")));
-    assert_eq!(verdict(r#"s : "bb" w=W => b(w) | ("a" | "alias") m=N => a(m) ;"#), None);
+    assert_eq!(verdict(r#"s : "bb" w=W => b(w) | ("a" | "zap") m=N => a(m) ;"#), None);
     assert_eq!(verdict(r#"s : "later" n=N => item(n) ;"#), None);
     let lacks = |rules| matches!(verdict(rules), Some(LoadError::Action(_)));
     assert!(lacks("s : n=N => new(n) ;"));

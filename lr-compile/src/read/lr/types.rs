@@ -87,24 +87,21 @@ fn type_of(rules: &[&PlainRule<'_>], nests: bool, grammar: &Grammar) -> Option<T
     })
 }
 
-/// The narrowest of the types at hand that holds all the values and constants.
+/// The type that holds all the values and constants: one of the values' own, if any does.
 pub fn common_type(values: &[Type], constants: &[Constant]) -> Option<Type> {
-    let natural = || {
-        constants
-            .iter()
-            .find_map(|constant| constant.natural_type())
+    let optional =
+        values.iter().any(|value| value.optional) || constants.contains(&Constant::Absent);
+    let unknown = values.is_empty() && constants.iter().all(|&c| c == Constant::Absent);
+    let at_hand = values.iter().map(|value| value.scalar);
+    let holds_all = |&candidate: &Type| {
+        values.iter().all(|value| value.widens_to(candidate))
+            && constants.iter().all(|constant| constant.fits(candidate))
     };
-    let mut common = values.first().copied().or_else(natural)?;
-    for &value in values {
-        common = common.join(value)?;
-    }
-    common.optional |= constants.contains(&Constant::Absent);
-    for constant in constants {
-        if !constant.fits(common) {
-            common = common.join(constant.natural_type()?)?;
-        }
-    }
-    Some(common)
+    at_hand
+        .chain(Scalar::NATURAL)
+        .map(|scalar| Type { scalar, optional })
+        .find(holds_all)
+        .filter(|_| !unknown)
 }
 
 /// The positions of a rule's body that have a value.

@@ -140,7 +140,12 @@ impl<'a> Interpreter<'a> {
             let Some(Move::To(state)) = step(parse, Symbol::Nonterminal(rule.head)) else {
                 panic!("every reduction has its goto");
             };
+            let depth = parse.outcome.depth;
             parse.push(state, value);
+            if rule.completes {
+                // The driver accepts at this point, and pushes nothing.
+                parse.outcome.depth = depth;
+            }
         }
         None
     }
