@@ -7,7 +7,10 @@ use std::path::Path;
 use std::process::{Command, Output, Stdio};
 
 fn capped(megabytes: usize, seconds: usize) -> Command {
-    let script = format!("ulimit -v {}; ulimit -t {seconds}; exec \"$0\" \"$@\"", megabytes << 10);
+    let script = format!(
+        "ulimit -v {}; ulimit -t {seconds}; exec \"$0\" \"$@\"",
+        megabytes << 10
+    );
     let mut command = Command::new("sh");
     command.args(["-c", &script, env!("CARGO_BIN_EXE_lr-compile")]);
     command
@@ -18,8 +21,13 @@ fn build(grammar: impl AsRef<[u8]>) -> (Output, Option<Vec<u8>>) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("test.lr"), grammar).unwrap();
     let mut command = capped(1024, 60);
-    command.current_dir(&folder).args(["build", "test.lr", "-o", "test.bin"]);
-    (command.output().unwrap(), std::fs::read(folder.path().join("test.bin")).ok())
+    command
+        .current_dir(&folder)
+        .args(["build", "test.lr", "-o", "test.bin"]);
+    (
+        command.output().unwrap(),
+        std::fs::read(folder.path().join("test.bin")).ok(),
+    )
 }
 
 #[track_caller]
@@ -27,7 +35,11 @@ fn refused(grammar: &str, reason: &str) {
     let (output, blob) = build(grammar);
     let messages = String::from_utf8_lossy(&output.stderr);
     let start: String = messages.chars().take(600).collect();
-    assert!(output.status.code() == Some(1) && messages.contains(reason), "{reason}: {}\n{start}", output.status);
+    assert!(
+        output.status.code() == Some(1) && messages.contains(reason),
+        "{reason}: {}\n{start}",
+        output.status
+    );
     assert!(blob.is_none() && messages.len() < 100_000, "{reason}");
 }
 
@@ -38,40 +50,71 @@ fn many(count: usize, each: impl Fn(usize) -> String) -> String {
 #[test]
 fn deep_nesting_is_refused() {
     let (open, close) = ("(".repeat(100_000), ")".repeat(100_000));
-    refused(&format!("s : {open}\"a\"{close} ;"), "nest more than 64 deep");
-    refused(&format!("%token A /{open}a{close}/\ns : A ;"), "bad pattern");
+    refused(
+        &format!("s : {open}\"a\"{close} ;"),
+        "nest more than 64 deep",
+    );
+    refused(
+        &format!("%token A /{open}a{close}/\ns : A ;"),
+        "bad pattern",
+    );
 }
 
 #[test]
 fn too_many_rules_and_symbols_are_refused() {
-    refused(&format!("s : {};", "[\"a\"] ".repeat(60)), "more than 16000 rules");
-    refused(&format!("s : {};", "\"a\" ".repeat(100_000)), "more than 200 symbols");
-    refused(&format!("s : {};", many(9000, |n| format!("\"k{n}\" |\n"))), "more than 8000 terminals");
-    refused(&many(9000, |n| format!("r{n} : r{} ;\n", n + 1)), "more than 8000 nonterminals");
+    refused(
+        &format!("s : {};", "[\"a\"] ".repeat(60)),
+        "more than 16000 rules",
+    );
+    refused(
+        &format!("s : {};", "\"a\" ".repeat(100_000)),
+        "more than 200 symbols",
+    );
+    refused(
+        &format!("s : {};", many(9000, |n| format!("\"k{n}\" |\n"))),
+        "more than 8000 terminals",
+    );
+    refused(
+        &many(9000, |n| format!("r{n} : r{} ;\n", n + 1)),
+        "more than 8000 nonterminals",
+    );
 }
 
 #[test]
 fn a_pattern_whose_dfa_explodes_is_refused() {
     for pattern in ["[ab]*a[ab]{40}", "((a{1000}){1000}){1000}", "a{30000}"] {
-        refused(&format!("%token A /{pattern}/\ns : A ;"), "the lexer needs more than");
+        refused(
+            &format!("%token A /{pattern}/\ns : A ;"),
+            "the lexer needs more than",
+        );
     }
 }
 
 #[test]
 fn tokens_that_clash_are_shown() {
-    let (output, _) = build("%token INT /[0-9]+/\n%token HEX /[0-9a-f]+/\ns : \"x\" (INT | HEX) ;\n");
+    let (output, _) =
+        build("%token INT /[0-9]+/\n%token HEX /[0-9a-f]+/\ns : \"x\" (INT | HEX) ;\n");
     insta::assert_snapshot!(String::from_utf8_lossy(&output.stderr));
 }
 
 #[test]
 fn a_thousand_commands_compile() {
-    let command = |n: usize| format!("  | \"cmd{}\" a=INT [\",\" b=NAME] => act{n}(a, b)\n", n * 7919 % 10_000);
+    let command = |n: usize| {
+        format!(
+            "  | \"cmd{}\" a=INT [\",\" b=NAME] => act{n}(a, b)\n",
+            n * 7919 % 10_000
+        )
+    };
     let (output, blob) = build(format!(
         "%skip \" \"\n%token INT /[0-9]+/ as u32\n%token NAME /[a-z]\\w*/ as text(8)\n%word NAME\n\
          %record line \"\\n\"\nline : \"?\"\n{};",
         many(1000, command)
     ));
-    assert!(blob.is_some(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        blob.is_some(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
 }
 
 #[test]
@@ -97,13 +140,23 @@ fn a_hundred_megabytes_of_g_code_need_no_more_memory_than_a_line() {
     let grammar = Path::new(env!("CARGO_MANIFEST_DIR")).join("../grammars/gcode.lr");
     let mut command = capped(64, 120);
     command.arg("parse").arg(grammar).args(["-", "--json"]);
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
     let (mut input, output) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
     let line = format!("{:<999}\n", format!("G1 X10.5 Y-3 ;{}", "-".repeat(900)));
     let lines = 100_000;
-    let writer = std::thread::spawn(move || (0..lines).try_for_each(|_| input.write_all(line.as_bytes())));
+    let writer =
+        std::thread::spawn(move || (0..lines).try_for_each(|_| input.write_all(line.as_bytes())));
     let records = BufReader::new(output).lines().map(Result::unwrap);
-    assert_eq!(records.filter(|record| record.contains(r#""ok":true"#)).count(), lines);
+    assert_eq!(
+        records
+            .filter(|record| record.contains(r#""ok":true"#))
+            .count(),
+        lines
+    );
     writer.join().unwrap().unwrap();
     assert!(child.wait().unwrap().success());
 }

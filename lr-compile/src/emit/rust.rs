@@ -162,7 +162,9 @@ fn markdown(line: &str) -> String {
     for character in line.chars() {
         match character {
             '`' if has_spans => in_span = !in_span,
-            '`' | '~' | '[' | ']' | '<' | '>' | '*' | '&' | '#' | '\\' if !in_span => text.push('\\'),
+            '`' | '~' | '[' | ']' | '<' | '>' | '*' | '&' | '#' | '\\' if !in_span => {
+                text.push('\\')
+            }
             // rustc refuses a comment that changes the direction of text.
             '\0'..='\x1F' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {
                 text.extend(character.escape_default());

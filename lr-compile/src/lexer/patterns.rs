@@ -190,7 +190,7 @@ impl<'a> Patterns<'a> {
             if all.len() == 2 {
                 here.iter()
                     .flatten()
-                    .for_each(|&terminal| drop(rivals.insert(terminal)));
+                    .for_each(|&terminal| _ = rivals.insert(terminal));
             }
             for class in 0..self.subsets.bytes.len() {
                 pending.push((self.subsets.next(subset, class)?, all.clone()));

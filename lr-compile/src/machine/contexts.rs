@@ -139,7 +139,7 @@ fn add_framing_tokens(
             .filter(opens_unit);
         tokens
             .chain([END])
-            .for_each(|token| drop(mode.insert(token)));
+            .for_each(|token| _ = mode.insert(token));
     }
 }
 

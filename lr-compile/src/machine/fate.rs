@@ -100,13 +100,13 @@ fn fates(grammar: &Grammar, machine: &Machine, known: &[StateId], exits: &[Exit]
         stack.extend(known);
         match fate(grammar, machine, &mut stack, terminal) {
             Fate::Rejected => {}
-            Fate::Shifted => drop(fates.shifted.insert(terminal)),
+            Fate::Shifted => _ = fates.shifted.insert(terminal),
             Fate::Leaves(exit) => {
                 let Ok(exit) = exits.binary_search(&exit) else {
                     continue;
                 };
                 match fates.leaving.iter_mut().find(|leaving| leaving.0 == exit) {
-                    Some((_, terminals)) => drop(terminals.insert(terminal)),
+                    Some((_, terminals)) => _ = terminals.insert(terminal),
                     None => fates
                         .leaving
                         .push((exit, TerminalSet::of(grammar, [terminal]))),

@@ -25,7 +25,11 @@ fn table(grammar: &Grammar, method: Method) -> crate::automaton::Table {
 }
 
 /// The grammar packed in each `wanted` way that suits it, or nothing if two of its tokens clash.
-fn packings(text: &str, grammar: &Grammar, mut wanted: impl FnMut() -> bool) -> Vec<(Options, Language)> {
+fn packings(
+    text: &str,
+    grammar: &Grammar,
+    mut wanted: impl FnMut() -> bool,
+) -> Vec<(Options, Language)> {
     let needs_precedence = |table: &crate::automaton::Table| !table.resolutions().is_empty();
     let (mut all, mut refusals) = (Vec::new(), Vec::new());
     for method in METHODS {
@@ -96,9 +100,16 @@ fn agrees(grammar: &Grammar, record: &Record, outcome: &Outcome) -> bool {
 fn compare(text: &str, random: &mut Random, inputs: usize) -> Option<[usize; 2]> {
     let grammar = testing::attempt(text.as_bytes(), Notation::Lr).0?;
     // Most random grammars have conflicts, which the reference is slow to find.
-    table(&grammar, Method::Ielr).conflicts().is_empty().then_some(())?;
-    let reference = Interpreter::new(&grammar).unwrap_or_else(|| panic!("a conflict was missed in\n{text}"));
-    let (packings, sentences) = (packings(text, &grammar, || random.below(3) == 0), Sentences::new(&grammar));
+    table(&grammar, Method::Ielr)
+        .conflicts()
+        .is_empty()
+        .then_some(())?;
+    let reference =
+        Interpreter::new(&grammar).unwrap_or_else(|| panic!("a conflict was missed in\n{text}"));
+    let (packings, sentences) = (
+        packings(text, &grammar, || random.below(3) == 0),
+        Sentences::new(&grammar),
+    );
     packings.first()?;
     let mut counts = [0; 2];
     for _ in 0..inputs {

@@ -32,11 +32,14 @@ impl Handler for Events {
     fn piece(&mut self, action: usize, piece: Piece<'_>) -> Result<(), Refusal> {
         let (bytes, offset, total) = (piece.bytes.escape_ascii(), piece.offset, piece.total);
         self.log.push(format!("<{bytes}>{offset}/{total}"));
-        (self.names[action] != self.refuses).then_some(()).ok_or(Refusal)
+        (self.names[action] != self.refuses)
+            .then_some(())
+            .ok_or(Refusal)
     }
 
     fn accepted(&mut self, accepted: Accepted) {
-        self.log.push(if accepted.last { "OK" } else { "COMMIT" }.into());
+        self.log
+            .push(if accepted.last { "OK" } else { "COMMIT" }.into());
     }
 
     fn rejected(&mut self, rejection: &Rejection<'_>) {

@@ -8,7 +8,8 @@ use super::*;
 use crate::grammar::{Action, Layout, Method};
 
 const TOKENS: &str = "%token N /[0-9]+/ as u32\n%token W /[A-Z]+/ as text(4)\n%record s \"\\n\"\n";
-const RULES: &str = r#"s : "a" n=N => a(n) | "b" w=W => b(w) | "c" c ; c : "x" (n=N => item(n)) "." ;"#;
+const RULES: &str =
+    r#"s : "a" n=N => a(n) | "b" w=W => b(w) | "c" c ; c : "x" (n=N => item(n)) "." ;"#;
 
 /// What firmware generated from `RULES` says to `bytes`.
 fn check(bytes: &[u8]) -> Option<LoadError> {
@@ -32,20 +33,32 @@ fn mend_crc(bytes: &mut [u8]) {
 #[test]
 fn a_new_blob_may_change_the_syntax_but_not_the_actions() {
     let verdict = |rules: &str| check(&blob(&format!("{TOKENS}{rules}")));
-    assert_eq!(verdict(r#"s : "bb" w=W => b(w) | ("a" | "zap") m=N => a(m) ;"#), None);
+    assert_eq!(
+        verdict(r#"s : "bb" w=W => b(w) | ("a" | "zap") m=N => a(m) ;"#),
+        None
+    );
     assert_eq!(verdict(r#"s : "later" n=N => item(n) ;"#), None);
     let lacks = |rules| matches!(verdict(rules), Some(LoadError::Action(_)));
     assert!(lacks("s : n=N => new(n) ;"));
     assert!(lacks("s : n=N => a(n: u8) ;"));
-    assert!(lacks(r#"s : (n=N => a(n)) "." ;"#), "a top action must not run early");
-    assert_eq!(verdict(r#"s : "a" "a" "a" "a" "a" ;"#), Some(LoadError::Stack(5)));
+    assert!(
+        lacks(r#"s : (n=N => a(n)) "." ;"#),
+        "a top action must not run early"
+    );
+    assert_eq!(
+        verdict(r#"s : "a" "a" "a" "a" "a" ;"#),
+        Some(LoadError::Stack(5))
+    );
 }
 
 #[test]
 fn a_blob_that_needs_more_is_refused_with_the_reason() {
     let with = |from, to| check(&blob(&format!("{TOKENS}{RULES}").replace(from, to)));
     assert_eq!(with("text(4)", "text(40)"), Some(LoadError::Text(40)));
-    assert_eq!(with("%record", "%sync \"a\"\n%record"), Some(LoadError::Features(Features::SYNC)));
+    assert_eq!(
+        with("%record", "%sync \"a\"\n%record"),
+        Some(LoadError::Features(Features::SYNC))
+    );
     let pushed = Language::new("%token A\ns : A ;").compiled;
     let firmware = Firmware::new(&[], Features::ALL, 9, 9);
     assert_eq!(firmware.check(&pushed.bytes).err(), Some(LoadError::Tokens));
@@ -54,9 +67,16 @@ fn a_blob_that_needs_more_is_refused_with_the_reason() {
 #[test]
 fn every_flipped_bit_and_every_cut_is_caught() {
     let good = blob(&format!("{TOKENS}{RULES}"));
-    assert_eq!(Blob::open(&[&good[..], &[0xFF; 9]].concat()).unwrap().len(), good.len());
+    assert_eq!(
+        Blob::open(&[&good[..], &[0xFF; 9]].concat()).unwrap().len(),
+        good.len()
+    );
     for length in 0..good.len() {
-        let want = if length < 4 { LoadError::NotABlob } else { LoadError::Truncated };
+        let want = if length < 4 {
+            LoadError::NotABlob
+        } else {
+            LoadError::Truncated
+        };
         assert_eq!(Blob::open(&good[..length]).err(), Some(want));
     }
     for at in 0..good.len() {
@@ -65,7 +85,10 @@ fn every_flipped_bit_and_every_cut_is_caught() {
         match (at, Blob::open(&bad).err()) {
             (0..4, error) => assert_eq!(error, Some(LoadError::NotABlob)),
             (4, error) => assert_eq!(error, Some(LoadError::Version(VERSION ^ 16))),
-            (_, error) => assert!(matches!(error, Some(LoadError::Crc | LoadError::Truncated)), "{at}: {error:?}"),
+            (_, error) => assert!(
+                matches!(error, Some(LoadError::Crc | LoadError::Truncated)),
+                "{at}: {error:?}"
+            ),
         }
     }
 }
@@ -77,7 +100,10 @@ impl Handler for Curious {
     fn call(&mut self, _: usize, args: Args<'_>) -> Result<Value, ErrorKind> {
         self.0 += 1;
         for index in 0..3 {
-            std::hint::black_box((args.get::<Text<'_>>(index).ok(), args.get::<Decimal>(index).ok()));
+            std::hint::black_box((
+                args.get::<Text<'_>>(index).ok(),
+                args.get::<Decimal>(index).ok(),
+            ));
         }
         Ok(Value::new(u64::MAX))
     }
@@ -89,20 +115,54 @@ impl Handler for Curious {
 
 #[test]
 fn ill_made_blobs_neither_panic_nor_loop() {
-    let compact = Options { layout: Some(Layout::Compact), ..Options::default() };
-    let precedence = Options { method: Some(Method::Precedence), ..Options::default() };
+    let compact = Options {
+        layout: Some(Layout::Compact),
+        ..Options::default()
+    };
+    let precedence = Options {
+        method: Some(Method::Precedence),
+        ..Options::default()
+    };
     let subjects = [
-        ("console.lr", Options::default(), "pwm 1, (0x2+x)*-3\nsay \"a\\n\"\nled 1 ~\nget a"),
-        ("console.lr", compact, "pwm 1, (0x2+x)*-3\nsay \"a\\n\"\nled 1 ~\nget a"),
+        (
+            "console.lr",
+            Options::default(),
+            "pwm 1, (0x2+x)*-3\nsay \"a\\n\"\nled 1 ~\nget a",
+        ),
+        (
+            "console.lr",
+            compact,
+            "pwm 1, (0x2+x)*-3\nsay \"a\\n\"\nled 1 ~\nget a",
+        ),
         ("calc.lr", precedence, "1+(2*-3)<<4\n1 1\n(2"),
-        ("gcode.lr", Options::default(), "N7 G28*20\nM117 hi \nGG1 X-.5 P\"a\"\"\"\nAB"),
-        ("scpi.lr", Options::default(), "SOUR2:VOLT 1.5mV;*CLS;CURR MAX;:DATA #13abc\nX #11\n\nDATA #15a"),
-        ("json.lr", Options::default(), r#"{"a\u00e9":[1e3,true,{}]}"#),
+        (
+            "gcode.lr",
+            Options::default(),
+            "N7 G28*20\nM117 hi \nGG1 X-.5 P\"a\"\"\"\nAB",
+        ),
+        (
+            "scpi.lr",
+            Options::default(),
+            "SOUR2:VOLT 1.5mV;*CLS;CURR MAX;:DATA #13abc\nX #11\n\nDATA #15a",
+        ),
+        (
+            "json.lr",
+            Options::default(),
+            r#"{"a\u00e9":[1e3,true,{}]}"#,
+        ),
     ];
     let mut random = Random::new(1);
     let (mut refused, mut events) = (0, Curious(0));
     for (file, options, input) in subjects {
-        let good = Language::with(&ready(file), Options { strip: true, ..options }).compiled.bytes;
+        let good = Language::with(
+            &ready(file),
+            Options {
+                strip: true,
+                ..options
+            },
+        )
+        .compiled
+        .bytes;
         for _ in 0..200 * soak() {
             let mut bad = good.clone();
             for _ in 0..=random.below(12) {
@@ -114,12 +174,19 @@ fn ill_made_blobs_neither_panic_nor_loop() {
             mend_crc(&mut bad);
             let size = 1 + random.below(20);
             let feed = |parser: &mut Parser<'_>| {
-                input.as_bytes().chunks(size).for_each(|piece| parser.feed(piece, &mut events));
+                input
+                    .as_bytes()
+                    .chunks(size)
+                    .for_each(|piece| parser.feed(piece, &mut events));
                 parser.finish(&mut events);
             };
             let outcome = Blob::open(&bad).and_then(|blob| run::with_parser(blob, feed));
             refused += usize::from(outcome == Err(LoadError::Structure));
         }
     }
-    assert!(refused > 0 && events.0 > 500, "{refused} refused, {} events", events.0);
+    assert!(
+        refused > 0 && events.0 > 500,
+        "{refused} refused, {} events",
+        events.0
+    );
 }

@@ -6,6 +6,7 @@ mod agreement;
 mod events;
 mod json;
 mod loading;
+mod manual;
 mod random;
 mod ready;
 mod records;

@@ -113,11 +113,23 @@ fn a_unit_takes_effect_at_its_commit_point() {
 #[test]
 fn the_path_lasts_until_a_leading_separator_or_the_terminator() {
     let units = Language::new(UNITS);
-    assert_eq!(units.parse("x:a 1;*long;a 2"), [r#"a("x", 1) common("long") a("x", 2)"#]);
-    assert_eq!(units.parse("x:a 1;b:c;c;:yy:a 2;a 3"), [r#"a("x", 1) c("x") c("x") a("yy", 2) a("yy", 3)"#]);
-    assert_eq!(units.parse("x:a 1;go"), [r#"a("x", 1) syntax at 6: * : a b"#]);
+    assert_eq!(
+        units.parse("x:a 1;*long;a 2"),
+        [r#"a("x", 1) common("long") a("x", 2)"#]
+    );
+    assert_eq!(
+        units.parse("x:a 1;b:c;c;:yy:a 2;a 3"),
+        [r#"a("x", 1) c("x") c("x") a("yy", 2) a("yy", 3)"#]
+    );
+    assert_eq!(
+        units.parse("x:a 1;go"),
+        [r#"a("x", 1) syntax at 6: * : a b"#]
+    );
     assert_eq!(units.parse("x:a 1;:go;go"), [r#"a("x", 1) go() go()"#]);
-    assert_eq!(units.parse("x:a 1\na 2"), [r#"a("x", 1)"#, "syntax at 8: :"]);
+    assert_eq!(
+        units.parse("x:a 1\na 2"),
+        [r#"a("x", 1)"#, "syntax at 8: :"]
+    );
 }
 
 #[test]
@@ -128,7 +140,10 @@ fn a_sync_token_starts_a_record_after_an_error() {
         %sync "<<"
         frame : "<<" n=INT => frame(n) ;"#;
     let records = Language::new(text).parse("<<1<<2\n~<~<<3\n");
-    assert_eq!(records, ["syntax at 3: \n", "frame(2)", "syntax at 7: <<", "frame(3)"]);
+    assert_eq!(
+        records,
+        ["syntax at 3: \n", "frame(2)", "syntax at 7: <<", "frame(3)"]
+    );
 }
 
 #[test]
@@ -162,7 +177,12 @@ fn tokens_can_come_from_the_users_lexer() {
         set : n=NAME \"=\" v=INT => set(n, v: u8) ;";
     let language = Language::new(text);
     let blob = language.compiled.blob();
-    let number = |name| blob.tokens().find(|token| token.name() == Some(name)).unwrap().number();
+    let number = |name| {
+        blob.tokens()
+            .find(|token| token.name() == Some(name))
+            .unwrap()
+            .number()
+    };
     let plain = |name| Token::new(number(name), Value::ZERO);
     let name = |text: &'static str| Token::text(number("NAME"), text.as_bytes());
     let int = |value: u32| Token::new(number("INT"), Value::new(value));
@@ -183,7 +203,19 @@ fn tokens_can_come_from_the_users_lexer() {
         parser.finish_at(22, &mut recorder);
     };
     run::with_parser(blob, push).unwrap();
-    let records: Vec<_> = recorder.records.iter().map(|record| language.spell(record)).collect();
-    let errors = ["length at 4", "syntax at 9: =", "range at 15", "syntax at 16: NAME"];
-    assert_eq!(records, [&[r#"set("abc", 7)"#], &errors[..], &[r#"set("z", 1)"#]].concat());
+    let records: Vec<_> = recorder
+        .records
+        .iter()
+        .map(|record| language.spell(record))
+        .collect();
+    let errors = [
+        "length at 4",
+        "syntax at 9: =",
+        "range at 15",
+        "syntax at 16: NAME",
+    ];
+    assert_eq!(
+        records,
+        [&[r#"set("abc", 7)"#], &errors[..], &[r#"set("z", 1)"#]].concat()
+    );
 }

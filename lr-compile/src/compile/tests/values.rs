@@ -23,15 +23,23 @@ fn every_integer_type_takes_exactly_its_range() {
         let half = 1i128 << (bits - 1);
         for (kind, least, most) in [("u", 0, 2 * half - 1), ("i", -half, half - 1)] {
             let signs = if least < 0 { "[-+]?" } else { r"\+?" };
-            let language = Language::new(&format!("%token T /{signs}[0-9]+/ as {kind}{bits}\ns : t=T => v(t) ;"));
+            let language = Language::new(&format!(
+                "%token T /{signs}[0-9]+/ as {kind}{bits}\ns : t=T => v(t) ;"
+            ));
             for number in [least, most, 0] {
                 assert_eq!(language.parse(number.to_string()), [format!("v({number})")]);
-                assert_eq!(language.parse(format!("{number:+05}")), [format!("v({number})")]);
+                assert_eq!(
+                    language.parse(format!("{number:+05}")),
+                    [format!("v({number})")]
+                );
             }
             let beyond = [least - 1, most + 1, 2 * most + 2, 10 * most];
             for number in beyond.into_iter().filter(|&number| number > 0 || least < 0) {
                 let record = &language.parse(number.to_string())[0];
-                assert!(record.starts_with("range at"), "{number} as {kind}{bits}: {record}");
+                assert!(
+                    record.starts_with("range at"),
+                    "{number} as {kind}{bits}: {record}"
+                );
             }
         }
     }
@@ -39,19 +47,49 @@ fn every_integer_type_takes_exactly_its_range() {
 
 #[test]
 fn integers_come_in_other_bases_and_as_raw_bytes() {
-    let prefixed = [(&b"0XfF"[..], "255"), (b"0o17", "15"), (b"0b101", "5"), (b"010", "10"), (b"0x100", "range")];
-    read("/[0-9]+|0[xX][0-9a-fA-F]+|0o[0-7]+|0b[01]+/ as u8", &prefixed);
-    read(r#""$" /-?[0-9a-f]+/ "h" base 16 as i16"#, &[(b"$-8000h", "-32768"), (b"$7fffh", "32767")]);
-    read("/(?s)../ bytes big as u16", &[(b"\x01\xFF", "511"), (b"-\0", "11520")]);
-    read("/(?s).{4}/ bytes little as u32", &[(b"\x01\0\0\x80", "2147483649")]);
+    let prefixed = [
+        (&b"0XfF"[..], "255"),
+        (b"0o17", "15"),
+        (b"0b101", "5"),
+        (b"010", "10"),
+        (b"0x100", "range"),
+    ];
+    read(
+        "/[0-9]+|0[xX][0-9a-fA-F]+|0o[0-7]+|0b[01]+/ as u8",
+        &prefixed,
+    );
+    read(
+        r#""$" /-?[0-9a-f]+/ "h" base 16 as i16"#,
+        &[(b"$-8000h", "-32768"), (b"$7fffh", "32767")],
+    );
+    read(
+        "/(?s)../ bytes big as u16",
+        &[(b"\x01\xFF", "511"), (b"-\0", "11520")],
+    );
+    read(
+        "/(?s).{4}/ bytes little as u32",
+        &[(b"\x01\0\0\x80", "2147483649")],
+    );
     read("/(?s)../ bytes big as u8", &[(b"\x01\0", "range")]);
-    read("/-?[0-9]+/ as i8 in -2..=3", &[(b"-2", "-2"), (b"3", "3"), (b"-3", "range"), (b"4", "range")]);
+    read(
+        "/-?[0-9]+/ as i8 in -2..=3",
+        &[
+            (b"-2", "-2"),
+            (b"3", "3"),
+            (b"-3", "range"),
+            (b"4", "range"),
+        ],
+    );
 }
 
 #[test]
 fn raw_bytes_of_a_signed_type_are_refused() {
     let text = "%token T /(?s)../ bytes big as i16\ns : t=T => v(t) ;";
-    assert!(attempt(text, Options::default()).1.contains("raw bytes have no sign"));
+    assert!(
+        attempt(text, Options::default())
+            .1
+            .contains("raw bytes have no sign")
+    );
 }
 
 #[test]
@@ -76,13 +114,28 @@ fn decimals_are_exact_or_an_error() {
         (b"1e-8193", "range"),
         (b"1e4294967297", "range"),
     ];
-    read(r"/[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?/ as decimal", cases);
+    read(
+        r"/[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?/ as decimal",
+        cases,
+    );
 }
 
 #[test]
 fn decimals_convert_as_wide_arithmetic_does() {
     let mut random = Random::new(1);
-    let mantissas = [0, 1, 4, 5, 15, 149, 150, 1000, 12_345, i64::MAX / 10, i64::MAX];
+    let mantissas = [
+        0,
+        1,
+        4,
+        5,
+        15,
+        149,
+        150,
+        1000,
+        12_345,
+        i64::MAX / 10,
+        i64::MAX,
+    ];
     for _ in 0..5000 {
         let mantissa = random.pick(&mantissas) * random.pick(&[1, -1]);
         let (exponent, places) = (random.below(21) as i16 - 10, random.below(17) as i16 - 8);
@@ -90,20 +143,35 @@ fn decimals_convert_as_wide_arithmetic_does() {
         let scale = 10i128.pow((exponent + places).unsigned_abs().into());
         let (rounded, exact) = match exponent + places {
             0.. => (wide * scale, true),
-            _ => ((wide + wide.signum() * scale / 2) / scale, wide % scale == 0),
+            _ => (
+                (wide + wide.signum() * scale / 2) / scale,
+                wide % scale == 0,
+            ),
         };
         let rounded = i64::try_from(rounded).ok();
         assert_eq!(decimal.round_to(places), rounded, "{decimal} to {places}");
-        assert_eq!(decimal.to_fixed(places), rounded.filter(|_| exact), "{decimal} to {places}");
+        assert_eq!(
+            decimal.to_fixed(places),
+            rounded.filter(|_| exact),
+            "{decimal} to {places}"
+        );
         if let Some(units) = rounded {
-            assert_eq!(decimal == Decimal::new(units, -places), exact, "{decimal} to {places}");
+            assert_eq!(
+                decimal == Decimal::new(units, -places),
+                exact,
+                "{decimal} to {places}"
+            );
         }
     }
 }
 
 #[test]
 fn text_loses_its_frame_and_its_escapes() {
-    let plain = [(&br"'a\'\\\n'"[..], r#""a'\\\n""#), (b"''", r#""""#), (b"'\xFF'", r#""\xff""#)];
+    let plain = [
+        (&br"'a\'\\\n'"[..], r#""a'\\\n""#),
+        (b"''", r#""""#),
+        (b"'\xFF'", r#""\xff""#),
+    ];
     read(r#""'" /([^'\\]|\\.)*/ "'" escapes as text(8)"#, &plain);
     let codes: &[(&[u8], &str)] = &[
         (br"'\x41\u00e9'", "\"A\u{e9}\""),
@@ -114,8 +182,18 @@ fn text_loses_its_frame_and_its_escapes() {
         (br"'\x4'", "escape"),
         (br"'\u00g0'", "escape"),
     ];
-    read(r#""'" /([^'\\]|\\.)*/ "'" escapes codes as text(12)"#, codes);
-    read(r#""'" /([^']|'')*/ "'" doubled as text(5)"#, &[(b"'it''s'", r#""it's""#), (b"''''", r#""'""#), (b"'abcdef'", "length")]);
+    read(
+        r#""'" /([^'\\]|\\.)*/ "'" escapes codes as text(12)"#,
+        codes,
+    );
+    read(
+        r#""'" /([^']|'')*/ "'" doubled as text(5)"#,
+        &[
+            (b"'it''s'", r#""it's""#),
+            (b"''''", r#""'""#),
+            (b"'abcdef'", "length"),
+        ],
+    );
     read("/[a-z ]+/ as text(6) trim upper", &[(b" ab  ", r#"" AB""#)]);
     read("/[a-z]/ as char upper", &[(b"q", r#""Q""#)]);
 }
@@ -154,15 +232,27 @@ fn rules_pass_on_constants_defaults_and_scaled_values() {
 
 #[test]
 fn mnemonics_have_a_short_and_a_long_form() {
-    let language = Language::new("%ignore-case\n%mnemonics\n%word /\\w+/\n%record s \",\"\ns : \"VOLTage\" => v() ;");
-    let errors = ["syntax at 13: VOLTage", "syntax at 19: VOLTage", "syntax at 23: VOLTage"];
-    assert_eq!(language.parse("volt,Voltage,VOLTA,VOL,voltages"), [&["v()", "v()"], &errors[..]].concat());
+    let language = Language::new(
+        "%ignore-case\n%mnemonics\n%word /\\w+/\n%record s \",\"\ns : \"VOLTage\" => v() ;",
+    );
+    let errors = [
+        "syntax at 13: VOLTage",
+        "syntax at 19: VOLTage",
+        "syntax at 23: VOLTage",
+    ];
+    assert_eq!(
+        language.parse("volt,Voltage,VOLTA,VOL,voltages"),
+        [&["v()", "v()"], &errors[..]].concat()
+    );
 }
 
 #[test]
 fn the_lexer_backs_up_as_far_as_it_says() {
     let language = Language::new(r#"s : ("a" => a() | "b" | "abbbbbbbbc" => long())+ ;"#);
-    assert_eq!(language.parse("abbbbbbbbabbbbbbbbcabbbbbbbb"), ["a() long() a()"]);
+    assert_eq!(
+        language.parse("abbbbbbbbabbbbbbbbcabbbbbbbb"),
+        ["a() long() a()"]
+    );
     let (_, messages) = attempt(r#"s : ("a" | "b" | "abbbbbbbbbc")+ ;"#, Options::default());
     assert!(messages.contains("backs up at most 8 bytes"), "{messages}");
 }

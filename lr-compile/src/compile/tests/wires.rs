@@ -35,9 +35,18 @@ fn a_payload_streams_to_the_handler_and_may_hold_anything() {
 fn a_payload_is_drained_whatever_is_wrong_with_its_record() {
     let blocks = blocks();
     assert_eq!(blocks.parse("put!4:\ngo\n\ngo\n"), ["range at 3", "go()"]);
-    assert_eq!(blocks.parse("pot#4:\ngo\n\ngo\n"), ["syntax at 0: go now put", "go()"]);
-    assert_eq!(blocks.parse("go#4:\ngo\n\ngo\n"), ["syntax at 2: \n", "go()"]);
-    assert_eq!(blocks.parse("put#4:\ngo\n~\ngo\n"), ["syntax at 10: \n", "go()"]);
+    assert_eq!(
+        blocks.parse("pot#4:\ngo\n\ngo\n"),
+        ["syntax at 0: go now put", "go()"]
+    );
+    assert_eq!(
+        blocks.parse("go#4:\ngo\n\ngo\n"),
+        ["syntax at 2: \n", "go()"]
+    );
+    assert_eq!(
+        blocks.parse("put#4:\ngo\n~\ngo\n"),
+        ["syntax at 10: \n", "go()"]
+    );
     blocks.session(|blocks| {
         blocks.events.refuses = "block_piece";
         assert_eq!(blocks.feed("put#5:a"), "<a>0/5 refused@3");
@@ -66,7 +75,10 @@ fn a_megabyte_passes_through_a_few_bytes_of_memory() {
         }
 
         fn piece(&mut self, _: usize, piece: Piece<'_>) -> Result<(), Refusal> {
-            assert_eq!((piece.offset as usize, piece.total), (self.0.len(), 1 << 20));
+            assert_eq!(
+                (piece.offset as usize, piece.total),
+                (self.0.len(), 1 << 20)
+            );
             self.0.extend(piece.bytes);
             Ok(())
         }
@@ -74,7 +86,11 @@ fn a_megabyte_passes_through_a_few_bytes_of_memory() {
     let (blocks, mut random, mut store) = (blocks(), Random::new(1), Store::default());
     let payload: Vec<_> = (0..1 << 20).map(|_| random.below(256) as u8).collect();
     let input = [b"put#1048576:", &payload[..], b"\n"].concat();
-    let feed = |parser: &mut Parser<'_>| input.chunks(32).for_each(|piece| parser.feed(piece, &mut store));
+    let feed = |parser: &mut Parser<'_>| {
+        input
+            .chunks(32)
+            .for_each(|piece| parser.feed(piece, &mut store))
+    };
     run::with_parser(blocks.compiled.blob(), feed).unwrap();
     assert!(store.0 == payload && store.1 == Some(1 << 20));
     assert!(blocks.compiled.bounds.text < 32);
@@ -105,7 +121,9 @@ fn check_sums(directive: &str, sum: impl Fn(&[u8]) -> u32) {
 #[test]
 fn simple_checksums_have_their_usual_values() {
     let total = |bytes: &[u8]| bytes.iter().map(|&byte| u32::from(byte)).sum::<u32>();
-    check_sums("xor", |bytes| bytes.iter().fold(0, |sum, byte| sum ^ byte).into());
+    check_sums("xor", |bytes| {
+        bytes.iter().fold(0, |sum, byte| sum ^ byte).into()
+    });
     check_sums("sum8", |bytes| total(bytes) % 256);
     check_sums("sum16", |bytes| total(bytes) % 65536);
     check_sums("lrc", |bytes| (256 - total(bytes) % 256) % 256);

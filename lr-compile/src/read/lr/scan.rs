@@ -1,7 +1,7 @@
 //! Cuts an `.lr` file into tokens.
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Span};
-use crate::read::characters::{describe_character, plain_form};
+use crate::read::characters::{describe_character, is_unseen, plain_form};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind<'a> {
@@ -124,8 +124,10 @@ fn number_length(text: &str) -> usize {
 fn stray(character: char) -> Diagnostic {
     let help = match (character, plain_form(character)) {
         ('ε' | 'ϵ' | 'λ', _) => "write `%empty`, or leave the alternative empty".to_owned(),
-        (_, Some("->")) => "write `:` after a rule's head, and `=>` before its action".to_owned(),
-        (_, Some("")) => "delete it".to_owned(),
+        ('→' | '⇒' | '⟶' | '⟹', _) => {
+            "write `:` after a rule's head, and `=>` before its action".to_owned()
+        }
+        _ if is_unseen(character) => "delete it".to_owned(),
         (_, Some(plain)) => format!("write `{plain}`"),
         ('{' | '}', _) => "name an action in place of host code: `=> name(label)`".to_owned(),
         _ => "to match it in the input, put it in double quotes".to_owned(),

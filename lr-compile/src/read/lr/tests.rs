@@ -47,7 +47,9 @@ fn useless_symbols_are_named() {
 
 #[test]
 fn pasted_characters_are_named() {
-    insta::assert_snapshot!(messages("s \u{2192} \u{201C}a\u{201D} | \u{3B5}\u{A0};\u{200B}\n"));
+    insta::assert_snapshot!(messages(
+        "s \u{2192} \u{201C}a\u{201D} | \u{3B5}\u{A0};\u{200B}\n"
+    ));
 }
 
 #[test]
@@ -56,17 +58,29 @@ fn each_misuse_has_its_own_message() {
     let cases = [
         ("", "the grammar has no rules"),
         ("%token N /x/\ns : N ;", "declared twice"),
-        ("%token B\ns : B ;", "some tokens have a pattern and some have none"),
+        (
+            "%token B\ns : B ;",
+            "some tokens have a pattern and some have none",
+        ),
         ("%token B /^b/\ns : B ;", "an anchor"),
         ("%token B /b+?/\ns : B ;", "a lazy repetition"),
         ("%token B /b/ as bool\ns : B ;", "cannot be read as `bool`"),
         ("%token B /bb/ as char\ns : B ;", "not a single byte"),
         ("%token B /-1/ as u8\ns : B ;", "not an unsigned integer"),
-        ("%token B /1/ as checksum\ns : B ;", "the kind of checksum is not given"),
+        (
+            "%token B /1/ as checksum\ns : B ;",
+            "the kind of checksum is not given",
+        ),
         ("%checksum xor\ns : N ;", "no token holds the checksum"),
         ("%commit \";\"\ns : N ;", "needs a grammar of records"),
-        ("%record s \";\"\ns : N \";\" ;", "the terminator cannot stand in a rule"),
-        ("%record s \";\"\ns : t N ; t : W %accept ;", "`%accept` needs a rule that is a whole record"),
+        (
+            "%record s \";\"\ns : N \";\" ;",
+            "the terminator cannot stand in a rule",
+        ),
+        (
+            "%record s \";\"\ns : t N ; t : W %accept ;",
+            "`%accept` needs a rule that is a whole record",
+        ),
         ("%stack 4\n%stack 5\ns : N ;", "already set"),
         ("s : N ; N : W ;", "both a token and a rule"),
         ("s : N %prec HIGH ;", "has no precedence"),
@@ -84,7 +98,10 @@ fn each_misuse_has_its_own_message() {
     ];
     for (text, want) in cases {
         let (grammar, messages) = attempt(format!("{TOKENS}{text}").as_bytes(), Notation::Lr);
-        assert!(grammar.is_none() && messages.contains(want), "{text}\n{messages}");
+        assert!(
+            grammar.is_none() && messages.contains(want),
+            "{text}\n{messages}"
+        );
     }
 }
 
@@ -101,7 +118,10 @@ fn constants_and_values_get_a_type_that_holds_them_all() {
     for (alternatives, want) in cases {
         let text = format!("%token U /[0-9]/ as u8\ns : v=v U => f(v) ; v : {alternatives} ;");
         let actions = grammar(text, Notation::Lr).device.actions;
-        assert_eq!(actions.first().unwrap().signature.to_string(), format!("f(v:{want})"));
+        assert_eq!(
+            actions.first().unwrap().signature.to_string(),
+            format!("f(v:{want})")
+        );
     }
 }
 
@@ -117,7 +137,11 @@ fn a_damaged_grammar_is_read_or_refused_with_a_message() {
             let scrap = &good[from..from + random.below(12)];
             bad.splice(at..at + random.below(12), scrap.iter().copied());
             let (grammar, messages) = attempt(&bad, Notation::Lr);
-            assert_eq!(grammar.is_none(), messages.lines().any(|line| line.starts_with("error")), "{messages}");
+            assert_eq!(
+                grammar.is_none(),
+                messages.lines().any(|line| line.starts_with("error")),
+                "{messages}"
+            );
         }
     }
 }

@@ -1,0 +1,22 @@
+//! The examples in `docs/notation.md`.
+
+use super::*;
+
+#[test]
+fn the_manuals_examples_do_what_it_says() {
+    let manual = ready("../docs/notation.md");
+    let (mut language, mut checked) = (None, 0);
+    for block in manual.split("```").skip(1).step_by(2) {
+        match block.split_once('\n').unwrap() {
+            ("lr", text) => language = Some(Language::new(text)),
+            ("records", lines) => {
+                for (input, want) in lines.lines().map(|line| line.split_once(" -> ").unwrap()) {
+                    assert_eq!(language.as_ref().unwrap().parse(input.trim_end()), [want]);
+                    checked += 1;
+                }
+            }
+            (other, _) => panic!("a block of {other} is not checked"),
+        }
+    }
+    assert!(checked > 10);
+}

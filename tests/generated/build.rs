@@ -1,0 +1,67 @@
+//! Generates each grammar's module as a user would, and for the ready ones a handler that logs.
+
+use std::error::Error;
+use std::path::PathBuf;
+use std::{env, fs};
+
+use lr_compile::{Build, Method};
+use quote::quote;
+use syn::{FnArg, Item, TraitItem};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    let ready = |name: &str| Build::new(format!("../../grammars/{name}.lr"));
+    let names = ["at", "calc", "console", "gcode", "json", "nmea", "scpi"];
+    let functions = ("calc_functions", ready("calc").method(Method::Precedence));
+    for (name, build) in names
+        .map(|name| (name, ready(name)))
+        .into_iter()
+        .chain([functions])
+    {
+        build.name(name).generate()?;
+        let module = fs::read_to_string(out.join(format!("{name}.rs")))?;
+        fs::write(out.join(format!("{name}_log.rs")), logger(&module)?)?;
+    }
+    for name in ["awkward", "pushed", "sketch"] {
+        Build::new(format!("grammars/{name}.lr")).generate()?;
+    }
+    Build::new("grammars/sums.y").stack(16).generate()?;
+    fs::write(
+        out.join("revised.bin"),
+        Build::new("grammars/revised.lr").strip().blob()?,
+    )?;
+    Ok(())
+}
+
+/// Implements the module's `Actions` for `Log`.
+fn logger(module: &str) -> syn::Result<String> {
+    let items = syn::parse_file(module)?.items.into_iter();
+    let methods = items.flat_map(|item| match item {
+        Item::Trait(actions) => actions.items,
+        _ => Vec::new(),
+    });
+    let methods = methods.filter_map(|item| match item {
+        TraitItem::Fn(method) if method.default.is_none() => Some(method.sig),
+        _ => None,
+    });
+    let methods = methods.map(|signature| {
+        let name = signature.ident.to_string();
+        let arguments = signature.inputs.iter().filter_map(|input| match input {
+            FnArg::Typed(typed) => Some(&typed.pat),
+            FnArg::Receiver(_) => None,
+        });
+        quote!(#signature { self.note(#name, &[#(&#arguments),*]) })
+    });
+    let handler = quote! {
+        impl Actions for crate::Log {
+            #(#methods)*
+            fn accepted(&mut self, accepted: lr_core_nostd::Accepted) {
+                self.note("accepted", &[&accepted])
+            }
+            fn rejected(&mut self, rejection: &lr_core_nostd::Rejection<'_>) {
+                self.note("rejected", &[&rejection.to_string()])
+            }
+        }
+    };
+    Ok(handler.to_string())
+}

@@ -1,0 +1,81 @@
+//! Generated modules, which must compile and pass the lints as they would in a user's crate.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+use std::fmt::Debug;
+
+use lr_core_nostd::{Decimal, Refusal};
+
+macro_rules! modules {
+    ($($name:ident $(+ $log:literal)?),*) => {$(
+        #[doc = concat!("Generated as `", stringify!($name), ".rs`.")]
+        pub mod $name {
+            include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));
+            $(include!(concat!(env!("OUT_DIR"), "/", stringify!($name), $log));)?
+        }
+    )*};
+}
+
+modules!(awkward, pushed, sketch, sums);
+modules!(
+    at + "_log.rs",
+    console + "_log.rs",
+    gcode + "_log.rs",
+    json + "_log.rs"
+);
+modules!(
+    nmea + "_log.rs",
+    scpi + "_log.rs",
+    calc + "_log.rs",
+    calc_functions + "_log.rs"
+);
+
+/// A later version of the sketch's language, with its names stripped.
+pub static REVISED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/revised.bin"));
+
+/// A handler of every ready grammar. It notes each event, and returns how many there have been.
+#[derive(Debug, Default, PartialEq)]
+pub struct Log(pub Vec<String>);
+
+impl Log {
+    /// Notes an event.
+    pub fn note<R: Count>(&mut self, name: &str, arguments: &[&dyn Debug]) -> R {
+        self.0.push(format!("{name}{arguments:?}"));
+        R::count(self.0.len() as u16)
+    }
+}
+
+/// What an action returns.
+pub trait Count {
+    /// The result that stands for `number`.
+    fn count(number: u16) -> Self;
+}
+
+impl Count for () {
+    fn count(_: u16) {}
+}
+
+impl Count for u32 {
+    fn count(number: u16) -> Self {
+        number.into()
+    }
+}
+
+impl Count for i32 {
+    fn count(number: u16) -> Self {
+        number.into()
+    }
+}
+
+impl Count for Decimal {
+    fn count(number: u16) -> Self {
+        Decimal::new(number.into(), 0)
+    }
+}
+
+impl<T: Count> Count for Result<T, Refusal> {
+    fn count(number: u16) -> Self {
+        Ok(T::count(number))
+    }
+}

@@ -1,0 +1,136 @@
+//! Each ready grammar, compiled in and loaded, against the untyped parser, which links everything.
+
+use std::fmt::Debug;
+
+use lr_core_nostd::format::parser_bytes;
+use lr_core_nostd::untyped::{self, Args, Handler, Slot, Value};
+use lr_core_nostd::{Accepted, Blob, Decimal, ErrorKind, Piece, Refusal, Rejection, Text};
+use lr_generated::*;
+
+struct Untyped<'a> {
+    declarations: Vec<&'a str>,
+    log: Log,
+}
+
+fn argument<'a>(
+    args: &Args<'a>,
+    index: usize,
+    kind: &str,
+) -> Result<Box<dyn Debug + 'a>, ErrorKind> {
+    macro_rules! read {
+        ($($name:pat => $kind:ty),*) => {
+            match (kind.trim_end_matches('?'), kind.ends_with('?')) {
+                $(($name, false) => Box::new(args.get::<$kind>(index)?),
+                ($name, true) => Box::new(args.get::<Option<$kind>>(index)?),)*
+                _ => panic!("no ready grammar has a {kind}"),
+            }
+        };
+    }
+    Ok(
+        read!("bool" => bool, "char" => char, "u8" => u8, "u16" => u16, "u32" | "payload" => u32,
+        "i32" => i32, "decimal" => Decimal, "text" => Text<'a>),
+    )
+}
+
+impl Handler for Untyped<'_> {
+    fn call(&mut self, action: usize, args: Args<'_>) -> Result<Value, ErrorKind> {
+        let parts: Vec<_> = self.declarations[action].split(['(', ')']).collect();
+        let kinds = parts[1]
+            .split(',')
+            .filter_map(|parameter| Some(parameter.split_once(':')?.1));
+        let arguments = kinds
+            .enumerate()
+            .map(|(index, kind)| argument(&args, index, kind));
+        let arguments = arguments.collect::<Result<Vec<_>, _>>()?;
+        let arguments: Vec<_> = arguments.iter().map(|boxed| &**boxed).collect();
+        Ok(Value::new(self.log.note::<u32>(parts[0], &arguments)))
+    }
+
+    fn piece(&mut self, action: usize, piece: Piece<'_>) -> Result<(), Refusal> {
+        self.log.note(
+            self.declarations[action].split('(').next().unwrap(),
+            &[&piece],
+        )
+    }
+
+    fn accepted(&mut self, accepted: Accepted) {
+        self.log.note("accepted", &[&accepted])
+    }
+
+    fn rejected(&mut self, rejection: &Rejection<'_>) {
+        self.log.note("rejected", &[&rejection.to_string()])
+    }
+}
+
+fn untyped(bytes: &[u8], input: &[u8], size: usize) -> Log {
+    let blob = Blob::open(bytes).unwrap();
+    let (mut stack, mut text) = ([Slot::EMPTY; 64], [0; 512]);
+    let mut parser = untyped::Parser::with_memory(blob, &mut stack, &mut text).unwrap();
+    let mut handler = Untyped {
+        declarations: blob.declarations().collect(),
+        log: Log::default(),
+    };
+    input
+        .chunks(size)
+        .for_each(|piece| parser.feed(piece, &mut handler));
+    parser.finish(&mut handler);
+    handler.log
+}
+
+/// The grammar's inputs in `cases.toml` and `more`, and then each with one of its bytes left out.
+fn inputs(grammar: &str, more: &[&str]) -> Vec<Vec<u8>> {
+    let file: toml::Table = include_str!("../../../grammars/cases.toml")
+        .parse()
+        .unwrap();
+    let cases = file["case"].as_array().unwrap().iter();
+    let cases = cases.filter(|case| case["grammar"].as_str() == Some(grammar));
+    let texts = cases
+        .map(|case| case["input"].as_str().unwrap())
+        .chain(more.iter().copied());
+    let damage = |text: &str| {
+        let whole: Vec<_> = text.chars().map(|character| character as u8).collect();
+        let without = |at| [&whole[..at], whole.get(at + 1..).unwrap_or(&[])].concat();
+        (0..=whole.len()).map(without).collect::<Vec<_>>()
+    };
+    let inputs: Vec<_> = texts.flat_map(damage).collect();
+    assert!(!inputs.is_empty());
+    inputs
+}
+
+macro_rules! agree {
+    ($($name:ident: $more:expr;)*) => {$(
+        #[test]
+        fn $name() {
+            let (mut builtin, mut loaded) = ($name::Parser::new(), $name::Parser::load($name::BLOB).unwrap());
+            for input in inputs(stringify!($name), $more) {
+                for size in [1, 3, 1000] {
+                    let mut logs: [Log; 2] = Default::default();
+                    for piece in input.chunks(size) {
+                        builtin.feed(piece, &mut logs[0]);
+                        loaded.feed(piece, &mut logs[1]);
+                    }
+                    builtin.finish(&mut logs[0]);
+                    loaded.finish(&mut logs[1]);
+                    let want = untyped($name::BLOB, &input, size);
+                    assert_eq!(logs.each_ref(), [&want; 2], "{} by {size}", input.escape_ascii());
+                }
+            }
+            let offer = $name::FIRMWARE;
+            let stated = parser_bytes(offer.features, offer.stack, offer.text, size_of::<usize>());
+            assert_eq!(size_of_val(&builtin), stated, "the RAM that `check` states");
+        }
+    )*};
+}
+
+const SUMS: &[&str] = &["(1 << 4) - -2 * ~0x0F\n1 1\n2147483648\n1 <= 2 && !3"];
+
+agree! {
+    at: &[];
+    calc: SUMS;
+    calc_functions: SUMS;
+    console: &[];
+    gcode: &[];
+    json: &[r#"{"a\u00e9": [-1.5e3, true, null, {}], "b": ""}"#];
+    nmea: &[];
+    scpi: &[];
+}
