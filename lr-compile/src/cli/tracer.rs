@@ -84,7 +84,7 @@ impl<'a> Tracer<'a> {
     }
 
     fn trace(&self, record: &Record) -> Trace {
-        let error = |fault: &Fault| Step::Error(fault.error.kind.to_string());
+        let error = |fault: &Fault| Step::Error(fault.error.kind.name().to_owned());
         let mut faults = record.faults.iter().peekable();
         let (mut steps, mut read) = (Vec::new(), record.offset);
         for (index, &step) in record.steps.iter().enumerate() {

@@ -147,7 +147,7 @@ fn what_the_target_cannot_hold_is_said() {
 
 #[test]
 fn the_ready_grammars_keep_their_figures() {
-    let ready = Path::new(env!("CARGO_MANIFEST_DIR")).join("../grammars");
+    let ready = project().join("grammars");
     files(&ready, "lr")
         .iter()
         .for_each(|grammar| keeps_its_figures(grammar));

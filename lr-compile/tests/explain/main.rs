@@ -2,6 +2,7 @@
 
 mod calls;
 mod convert;
+mod manual;
 mod report;
 mod show;
 mod trace;
@@ -38,6 +39,10 @@ fn write(folder: &Path, name: &str, text: &str) -> PathBuf {
     let path = folder.join(name);
     std::fs::write(&path, text).unwrap();
     path
+}
+
+fn project() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
 }
 
 fn textbook_folder() -> PathBuf {

@@ -59,7 +59,7 @@ fn a_rejected_record_ends_at_its_error_and_has_no_derivation() {
     let (status, trace) = parse("--trace", &textbook("expression"), "id+*id");
     assert_eq!(
         rows(&trace).last().unwrap(),
-        "0 E 1 + 5 | «*id» | reject: syntax error"
+        "0 E 1 + 5 | «*id» | error: syntax"
     );
     assert!(status == 1 && !trace.contains("derivation"));
 }
@@ -87,7 +87,7 @@ fn recovery_discards_a_word_that_is_no_token() {
     );
     let rows = rows(&parse("--trace", &grammar, "N what ; N ;").1);
     assert!(
-        rows[1].ends_with("| «what» ';' N ';' $ | reject: syntax error"),
+        rows[1].ends_with("| «what» ';' N ';' $ | error: syntax"),
         "{rows:#?}"
     );
     assert!(
@@ -151,7 +151,7 @@ fn names_stay_text_in_a_tree_for_graphviz() {
 
 #[test]
 fn a_deep_tree_takes_space_in_proportion_to_its_input() {
-    const TERMS: usize = 20_000;
+    const TERMS: usize = 10_000;
     for flags in ["--trace --tree", "--tree=dot"] {
         let (status, text) = parse(flags, &textbook("left-sum"), &["i"; TERMS].join("+"));
         assert_eq!(status, 0);

@@ -104,7 +104,7 @@ fn action(grammar: &Grammar, step: &Step) -> Option<String> {
         Step::Pop => "pop".to_owned(),
         Step::Discard => "discard".to_owned(),
         Step::Accept => "accept".to_owned(),
-        Step::Error(reason) => format!("reject: {reason}"),
+        Step::Error(reason) => format!("error: {reason}"),
     })
 }
 
