@@ -20,7 +20,10 @@ impl ErrorType for Script {
 impl embedded_io::Read for Script {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize, ErrorKind> {
         let text = self.0.next().copied().unwrap_or(Ok(""))?;
-        buffer.iter_mut().zip(text.bytes()).for_each(|(to, byte)| *to = byte);
+        buffer
+            .iter_mut()
+            .zip(text.bytes())
+            .for_each(|(to, byte)| *to = byte);
         Ok(text.len())
     }
 }

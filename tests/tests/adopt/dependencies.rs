@@ -7,7 +7,10 @@ use lr_setup::{CORTEX_M0, cargo, read};
 fn found<'a>(args: &[&str], crates: &[&'a str]) -> Result<Vec<&'a str>> {
     let tree = ["tree", "--prefix", "none", "--edges", "normal,build"];
     let tree = read(cargo().args(tree).args(args))?;
-    let is_listed = |name: &&str| tree.lines().any(|line| line.split(' ').next() == Some(name));
+    let is_listed = |name: &&str| {
+        tree.lines()
+            .any(|line| line.split(' ').next() == Some(name))
+    };
     Ok(crates.iter().copied().filter(is_listed).collect())
 }
 
@@ -22,7 +25,13 @@ fn a_build_script_gets_none_of_the_command_line() -> Result<()> {
 
 #[test]
 fn the_runtime_needs_no_stand_in_for_atomics() -> Result<()> {
-    let runtime = ["-p", "lr-core-nostd", "--all-features", "--target", CORTEX_M0];
+    let runtime = [
+        "-p",
+        "lr-core-nostd",
+        "--all-features",
+        "--target",
+        CORTEX_M0,
+    ];
     let crates = [
         "heapless",
         "atomic-polyfill",

@@ -107,7 +107,10 @@ fn unpack_packages(folder: &Path) -> Result<String> {
         let package = format!("{name}-{VERSION}");
         let archive = out.join(format!("package/{package}.crate"));
         // A package's dates are fixed, and Cargo would take an earlier build for a fresh one.
-        run(Command::new("tar").arg("-xmf").arg(archive).current_dir(folder))?;
+        run(Command::new("tar")
+            .arg("-xmf")
+            .arg(archive)
+            .current_dir(folder))?;
         for file in ["README.md", "LICENSE-APACHE", "LICENSE-MIT"] {
             let packed = fs::read(folder.join(&package).join(file))?;
             assert!(packed == fs::read(root().join(file))?, "{package}: {file}");
@@ -124,7 +127,10 @@ fn commit_checkout() -> Result<PathBuf> {
         let mut git = Command::new("git");
         git.current_dir(root()).arg("--git-dir").arg(&repository);
         git.args(["--work-tree=.", "-c", "user.name=test", "-c", "user.email="]);
-        read(git.env("GIT_CONFIG_GLOBAL", "/dev/null").args(args.split(' ')))
+        read(
+            git.env("GIT_CONFIG_GLOBAL", "/dev/null")
+                .args(args.split(' ')),
+        )
     };
     git("init --quiet --initial-branch=main")?;
     git("add --all")?;
