@@ -82,7 +82,7 @@ fn real_yacc_grammars_keep_their_figures() {
         return eprintln!("skipped: LR_YACC_CORPUS is not set");
     };
     let grammars = files(Path::new(&corpus), "y").into_iter();
-    // The two largest would take most of the time and add no new construct.
+    // The largest files would take most of the time.
     grammars
         .filter(|path| path.metadata().unwrap().len() < 150_000)
         .for_each(|grammar| keeps_its_figures(&grammar));
