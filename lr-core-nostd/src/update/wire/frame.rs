@@ -3,9 +3,8 @@
 //! COBS is from Cheshire and Baker, "Consistent Overhead Byte Stuffing", 1999.
 
 use cobs::{DecodeResult, DecoderState};
-use serde::Serialize;
 
-use super::{CHUNK, checksum};
+use super::{CHUNK, Message, checksum};
 
 /// A chunk, with room for its message's other fields, the envelope and the stuffing.
 const CAPACITY: usize = CHUNK + 16;
@@ -69,10 +68,10 @@ impl Framer {
     }
 
     /// Gives the bytes to send, or `None` if the message is too long for a frame.
-    pub fn write(&mut self, tag: u8, sequence: u8, message: &impl Serialize) -> Option<&[u8]> {
+    pub fn write(&mut self, tag: u8, sequence: u8, message: &impl Message) -> Option<&[u8]> {
         let (start, rest) = self.buffer.split_first_chunk_mut()?;
         *start = [0, 0, tag, sequence];
-        let message_len = postcard::to_slice(message, rest).ok()?.len();
+        let message_len = message.encode(rest)?;
         let frame = self.buffer.get_mut(..message_len.checked_add(9)?)?;
 
         let [_, stuffed @ .., end] = frame else {

@@ -2,11 +2,13 @@
 //! `docs/updates.md` specifies them; these types are not.
 
 mod frame;
+mod message;
 mod refusal;
 #[cfg(test)]
 mod tests;
 
 pub use frame::{Frame, Framer};
+pub use message::Message;
 pub use refusal::Refusal;
 use serde::{Deserialize, Serialize};
 

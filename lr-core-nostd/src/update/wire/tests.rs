@@ -10,9 +10,12 @@ use crate::update::UpdateError;
 
 fn assert_bytes<'a, T>(message: T, bytes: &'a [u8])
 where
-    T: Serialize + Deserialize<'a> + PartialEq + core::fmt::Debug,
+    T: Message + Serialize + Deserialize<'a> + PartialEq + core::fmt::Debug,
 {
     assert_eq!(postcard::to_slice(&message, &mut [0; 80]).unwrap(), bytes);
+    let mut out = [0; 80];
+    let len = message.encode(&mut out).unwrap();
+    assert_eq!(&out[..len], bytes);
     assert_eq!(postcard::from_bytes::<T>(bytes).unwrap(), message);
 }
 
@@ -70,6 +73,11 @@ fn replies_have_these_bytes() {
     assert_bytes(
         Reply::Device(Device { current, ..device }),
         &[2, 1, 2, 3, 4, 5, 6, 7, 1, 8, 9, 10],
+    );
+    let unknown = UpdateError::Invalid(LoadError::Action(u32::MAX));
+    assert_bytes(
+        Reply::Refused(unknown.into()),
+        &[1, 38, 0xff, 0xff, 0xff, 0xff, 0x0f],
     );
     assert_bytes(Reply::Actions(&[1, 2, 3, 4]), &[3, 4, 1, 2, 3, 4]);
 }
