@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::input::{GrammarFile, MethodFlag};
+use super::input::{self, GrammarFile, MethodFlag};
 use super::{Failure, output};
 use crate::compile::{self, Options};
 use crate::grammar::Layout;
@@ -26,6 +26,12 @@ pub struct Args {
     /// The flash address of a hex or uf2 image, such as 0x30000
     #[arg(long, value_name = "A", value_parser = address)]
     address: Option<u32>,
+    /// The chip's family in a uf2 image, such as 0xe48bff56 for the RP2040
+    #[arg(long, value_name = "ID", value_parser = address)]
+    family: Option<u32>,
+    /// Put this file after the blob in a hex or uf2 image, for the firmware to verify
+    #[arg(long, value_name = "FILE", requires = "address")]
+    signature: Option<PathBuf>,
     /// Leave out token names and help text
     #[arg(long)]
     strip: bool,
@@ -89,6 +95,11 @@ pub fn run(args: Args) -> Result<(), Failure> {
         }
         (_, address) => address.unwrap_or(0),
     };
+    if args.family.is_some() && args.emit != Emit::Uf2 {
+        return Err(Failure::Usage("--family goes with --emit uf2".into()));
+    }
+    let signature = args.signature.as_deref().map(input::read_file);
+    let signature = signature.transpose()?.unwrap_or_default();
     let extension = match args.emit {
         Emit::Blob => "blob",
         Emit::Rust => "rs",
@@ -109,15 +120,18 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let compiled = file.diagnose(|diagnostics| {
         compile::compile(&file.source, &file.grammar, options, diagnostics)
     })?;
-    let image = || flash::slot_image(&compiled.bytes, &[]);
+    let image = || flash::slot_image(&compiled.bytes, &signature);
     let bytes = match args.emit {
         Emit::Blob => compiled.bytes,
         Emit::Rust => emit::rust::write(&file.grammar, &compiled).into_bytes(),
-        Emit::C => return Err(Failure::Usage("`--emit c` is not available".into())),
+        Emit::C => {
+            let name = args.grammar.file_stem().unwrap_or_default();
+            emit::c::write(&file.grammar, &compiled, &name.to_string_lossy()).into_bytes()
+        }
         Emit::Hex => emit::hex::write(&image(), address)
             .map_err(Failure::Usage)?
             .into_bytes(),
-        Emit::Uf2 => emit::uf2::write(&image(), address, None).map_err(Failure::Usage)?,
+        Emit::Uf2 => emit::uf2::write(&image(), address, args.family).map_err(Failure::Usage)?,
     };
     output::write_file(&path, &bytes)
 }

@@ -1,6 +1,8 @@
 //! Writes a blob in the forms that toolchains take.
 
 #[cfg(feature = "cli")]
+pub mod c;
+#[cfg(feature = "cli")]
 pub mod hex;
 #[cfg(feature = "cli")]
 pub mod memory;

@@ -293,7 +293,7 @@ fn actions(grammar: &Grammar) -> TokenStream {
 }
 
 /// A named token keeps its name, and a literal's punctuation is spelled out: `PLUS_EQUALS`.
-fn variant_name(terminal: &Terminal) -> String {
+pub(super) fn variant_name(terminal: &Terminal) -> String {
     const MARKS: &str = "!\"#$%&'()*+,-./:;<=>?@[\\]^`{|}~ \n\r\t";
     const NAMES: &str = "BANG QUOTE HASH DOLLAR PERCENT AMPERSAND APOSTROPHE OPEN CLOSE STAR PLUS COMMA MINUS DOT SLASH COLON \
         SEMICOLON LESS EQUALS GREATER QUESTION AT OPEN_BRACKET BACKSLASH CLOSE_BRACKET CARET BACKQUOTE OPEN_BRACE BAR \

@@ -5,6 +5,8 @@ mod find;
 mod fit;
 mod link;
 mod serial;
+#[cfg(test)]
+mod tests;
 mod upload;
 
 use lr_core_nostd::update::Image;
