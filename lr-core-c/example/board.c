@@ -5,6 +5,7 @@
 
 #define UART(offset) (*(volatile uint32_t *)(0x40002000u + (offset)))
 #define GPIO(offset) (*(volatile uint32_t *)(0x50000000u + (offset)))
+#define TIMER0_START (*(volatile uint32_t *)0x40008000u)
 
 enum { STARTRX = 0x000, STARTTX = 0x008, RXDRDY = 0x108, TXDRDY = 0x11c, ENABLE = 0x500 };
 enum { PSELTXD = 0x50c, PSELRXD = 0x514, RXD = 0x518, TXD = 0x51c, BAUDRATE = 0x524 };
@@ -42,6 +43,8 @@ void reset(void) {
   UART(PSELRXD) = RX_PIN;
   UART(BAUDRATE) = BAUD_115200;
   UART(STARTTX) = UART(STARTRX) = 1;
+  /* qemu does not notice that the receiver has started until something else wakes it. */
+  TIMER0_START = 1;
   main();
   halt();
 }

@@ -1,0 +1,3 @@
+%token int PLUS END
+%%
+sum: sum '+' int { } | int { } | "*/" | '"' | '\\' | '\n' | "/*??/" | PLUS | END ;
