@@ -20,14 +20,10 @@ const STRICT: [&str; 6] = [
 ];
 const LANGUAGES: [[&str; 3]; 2] = [["gcc", "-xc", "-std=c99"], ["g++", "-xc++", "-std=c++17"]];
 
-/// The folder that holds `lr-compile` and the host's `liblr_core.a`.
-static BUILT: LazyLock<PathBuf> = LazyLock::new(|| {
-    run(cargo().args(["build", "--quiet", "-p", "lr-compile", "-p", "lr-core-c"])).unwrap();
-    target_dir().join("debug")
-});
+static LR_COMPILE: LazyLock<PathBuf> = LazyLock::new(|| lr_setup::compiler().unwrap());
 
 fn compiler() -> Compiler {
-    Compiler::at(BUILT.join("lr-compile"))
+    Compiler::at(&*LR_COMPILE)
 }
 
 fn c_compiler([program, language, standard]: [&str; 3], headers: &Path) -> Command {
@@ -45,6 +41,7 @@ fn check_program(grammar: &str) -> Result<()> {
     let program = folder.path().join("program");
     let grammar = root().join("tests/tests/c").join(grammar);
     compiler().build(&grammar, &header, &["--emit", "c"])?;
+    run(cargo().args(["build", "--quiet", "-p", "lr-core-c"]))?;
     let expected = fs::read_to_string(grammar.with_extension("txt"))?;
     for language in LANGUAGES {
         run(c_compiler(language, folder.path())
@@ -57,7 +54,7 @@ fn check_program(grammar: &str) -> Result<()> {
                 "-ldl",
                 "-L",
             ])
-            .arg(&*BUILT)
+            .arg(target_dir().join("debug"))
             .arg("-o")
             .arg(&program))?;
         assert_eq!(read(&mut Command::new(&program))?, expected.trim_end());
@@ -112,10 +109,7 @@ fn build_example(folder: &Path) -> Result<PathBuf> {
     read(
         Command::new("cmake")
             .arg(root().join("lr-core-c/example"))
-            .arg(format!(
-                "-DLR_COMPILE={}",
-                BUILT.join("lr-compile").display()
-            ))
+            .arg(format!("-DLR_COMPILE={}", LR_COMPILE.display()))
             .arg(format!("-DLR_CORE_LIBRARY={}", library.display()))
             .current_dir(folder),
     )?;
