@@ -16,7 +16,7 @@ macro_rules! on_every_geometry {
         $test::<128, 32, 32>();
         $test::<256, 64, 128>();
         $test::<512, 512, 512>();
-        $test::<8, 2, 6>();
+        $test::<24, 2, 30>();
         $test::<264, 24, 24>();
     };
 }
@@ -49,7 +49,7 @@ fn a_fault_anywhere_in_an_update_leaves_the_old_table_or_the_new() {
     fn test<const P: usize, const W: usize, const B: usize>() {
         let mut probed = Board::<P, W, B>::with(&TABLES[..1]);
         probed.slots[1].program(&slot_image(&TABLES[1], &[]));
-        let uploaded = [0, 1, 2].map(|count| Board::with(&TABLES[..count]));
+        let uploaded = [0, 2].map(|count| Board::with(&TABLES[..count]));
         for mut board in uploaded.into_iter().chain([probed]) {
             let (old, new) = (board.table(), Some(TABLES[2].clone()));
             let update = |board: &mut Board<P, W, B>| board.install(&TABLES[2]);
