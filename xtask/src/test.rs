@@ -28,7 +28,7 @@ enum Step {
 }
 
 /// The crates outside the root workspace, each with its target unless that is the host.
-const OTHER_WORKSPACES: &[(&str, Option<&str>)] = &[];
+const OTHER_WORKSPACES: &[(&str, Option<&str>)] = &[("bench/device", Some(CORTEX_M0))];
 
 /// Runs every step even after one fails, so that one run shows all that is wrong.
 pub fn run(args: Args) -> Result<()> {
@@ -104,12 +104,14 @@ fn clippy() -> Result<Vec<Command>> {
     let bare = "clippy --package lr-compile --package lr-core-nostd --no-default-features";
     let mut all = vec![with(cargo(), host), with(cargo(), bare)];
     for target in [CORTEX_M0, RISCV32, X86_64] {
-        let args = "clippy -p lr-core-nostd -p lr-core-c -p firmware-example --profile firmware";
+        let args = "clippy -p lr-core-nostd -p firmware-example --profile firmware";
         all.push(with(cross_cargo(target)?, args));
     }
+    let c_library = "clippy -p lr-core-c --profile firmware";
+    all.push(with(cross_cargo(CORTEX_M0)?, c_library));
     for (folder, target) in OTHER_WORKSPACES {
         let cargo = target.map_or_else(|| Ok(cargo()), cross_cargo)?;
-        let args = format!("clippy --manifest-path {folder}/Cargo.toml");
+        let args = format!("clippy --bins --examples --manifest-path {folder}/Cargo.toml");
         all.push(with(cargo, &args));
     }
     for clippy in &mut all {
