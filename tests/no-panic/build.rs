@@ -11,7 +11,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     for entry in fs::read_dir("../../lr-core-nostd/tests/golden")? {
         let grammar = entry?.path();
-        if !grammar.extension().is_some_and(|it| it == "lr" || it == "y") {
+        if !grammar
+            .extension()
+            .is_some_and(|it| it == "lr" || it == "y")
+        {
             continue;
         }
         lr_compile::Build::new(&grammar).stack(16).generate()?;

@@ -53,7 +53,8 @@ macro_rules! generated {
         })*
 
         fn generated_parsers() {$(
-            drive!(&mut $name::Parser::new(), $input);
+            let mut built_in = $name::Parser::new();
+            drive!(&mut built_in, $input);
             if let Ok(parser) = &mut $name::Parser::load(any()) {
                 drive!(parser, $input);
             }
