@@ -137,9 +137,7 @@ fn add_framing_tokens(
             .copied()
             .chain(device.path)
             .filter(opens_unit);
-        tokens
-            .chain([END])
-            .for_each(|token| _ = mode.insert(token));
+        tokens.chain([END]).for_each(|token| _ = mode.insert(token));
     }
 }
 

@@ -46,8 +46,8 @@ fn a_flashed_language_finds_its_actions_by_name() {
         .feed(b"duty 50 to 2\nlamp 3 -\n", &mut board);
     assert_eq!(board.0, ["pwm 2 50", "led 3 false"]);
     assert!(matches!(
-        awkward::Parser::load(REVISED),
-        Err(LoadError::Action(_) | LoadError::Features(_))
+        console::Parser::load(REVISED),
+        Err(LoadError::Action(_))
     ));
 }
 

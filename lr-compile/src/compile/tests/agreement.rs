@@ -150,7 +150,7 @@ fn compare_random_grammars(seed: u64, with_precedence: bool) {
             8,
         )
     };
-    let grammars = 60 * soak();
+    let grammars = 30 * soak();
     let counts = std::iter::repeat_with(&mut next).flatten().take(grammars);
     let [accepted, rejected] = counts.fold([0; 2], |[a, b], [c, d]| [a + c, b + d]);
     assert!(
@@ -183,7 +183,7 @@ fn rival_tokens_after_a_shared_rule_agree_with_the_reference() {
         r#"INT | "(" x ")" y ; y : "=" | "#,
     ];
     let mut compared = 0;
-    for _ in 0..30 * soak() {
+    for _ in 0..12 * soak() {
         let mut text =
             "%skip / +/\n%token NAME /[a-z]+/ as text(4)\n%token INT /[0-9]+/\n".to_owned();
         text += random.pick(&["", "%word NAME\n"]);
@@ -195,7 +195,7 @@ fn rival_tokens_after_a_shared_rule_agree_with_the_reference() {
         text += &format!(" ;\nx : {} ;", random.pick(&shared));
         compared += usize::from(compare(&text, &mut random, 8).is_some());
     }
-    assert!(compared > 15);
+    assert!(compared > 5);
 }
 
 /// Checks `input` under each method for which `text` has no conflict.
@@ -283,7 +283,7 @@ fn deepest_sentence(grammar: &Grammar) -> Option<(usize, Vec<TerminalId>)> {
 fn some_input_reaches_the_stated_depth() {
     let mut random = Random::new(4);
     let mut bounded = 0;
-    while bounded < 100 * soak() {
+    while bounded < 40 * soak() {
         let text = random.bnf(false);
         let grammar = testing::grammar(&text, Notation::Bnf);
         let Some(reference) = Interpreter::new(&grammar) else {

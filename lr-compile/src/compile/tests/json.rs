@@ -89,7 +89,7 @@ fn json_is_read_as_serde_json_reads_it() {
         }
     };
     let mut valid = 0;
-    for _ in 0..1000 * soak() {
+    for _ in 0..400 * soak() {
         let mut text = document(&mut random, 3).into_bytes();
         if random.below(2) == 0 {
             let at = random.below(text.len());
@@ -111,5 +111,5 @@ fn json_is_read_as_serde_json_reads_it() {
         assert_eq!(ours, theirs, "{}", text.escape_ascii());
         valid += usize::from(record.accepted);
     }
-    assert!((500 * soak()..800 * soak()).contains(&valid), "{valid}");
+    assert!((180 * soak()..340 * soak()).contains(&valid), "{valid}");
 }

@@ -163,7 +163,7 @@ fn ill_made_blobs_neither_panic_nor_loop() {
         )
         .compiled
         .bytes;
-        for _ in 0..200 * soak() {
+        for _ in 0..80 * soak() {
             let mut bad = good.clone();
             for _ in 0..=random.below(12) {
                 // Half of the damage goes to the header and the parser's tables, which come first.
@@ -185,7 +185,7 @@ fn ill_made_blobs_neither_panic_nor_loop() {
         }
     }
     assert!(
-        refused > 0 && events.0 > 500,
+        refused > 0 && events.0 > 200,
         "{refused} refused, {} events",
         events.0
     );

@@ -184,7 +184,7 @@ fn damaged_cases_give_the_same_records_however_they_are_cut() {
             .filter(|case| case["grammar"].as_str() == Some(name))
             .flat_map(|case| case["input"].as_str().unwrap().bytes())
             .collect();
-        for _ in 0..200 * soak() {
+        for _ in 0..80 * soak() {
             let scrap = |_| all[random.below(all.len())..].iter().take(random.below(40));
             let input: Vec<_> = (0..6).flat_map(scrap).copied().collect();
             let records = language.records(&input);

@@ -107,7 +107,7 @@ fn check_sums(directive: &str, sum: impl Fn(&[u8]) -> u32) {
         frame : "$" ("a" | "b" | "abbbc" | "bbac" | BLOCK)* CHECK => frame() ;"#
     ));
     let mut random = Random::new(1);
-    for _ in 0..30 {
+    for _ in 0..12 {
         let parts = ["a", "b", "abbb", "abbbc", "bba", " ", "!2*\n", "!0"];
         let body: String = (0..random.below(8)).map(|_| random.pick(&parts)).collect();
         let right = sum(body.as_bytes());

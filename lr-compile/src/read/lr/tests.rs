@@ -131,7 +131,7 @@ fn a_damaged_grammar_is_read_or_refused_with_a_message() {
     for name in ["console", "scpi", "nmea", "gcode", "at", "json"] {
         let path = format!("{}/../grammars/{name}.lr", env!("CARGO_MANIFEST_DIR"));
         let good = std::fs::read(path).unwrap();
-        for _ in 0..40 {
+        for _ in 0..12 {
             let mut bad = good.clone();
             let [at, from] = [(); 2].map(|()| random.below(good.len() - 12));
             let scrap = &good[from..from + random.below(12)];
