@@ -1,7 +1,40 @@
-//! Generates the parsers that are measured.
+//! Generates the parsers that are measured, and the blob that the flashed ones load.
+
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
 
 use lr_compile::Build;
 
-fn main() -> Result<(), lr_compile::Error> {
-    Build::new("../../grammars/console.lr").strip().generate()
+/// Each module's name, its grammar, and a directive to put ahead of that.
+const PARSERS: &[(&str, &str, &str)] = &[
+    ("console", "console", ""),
+    ("large", "console", "%reserve large"),
+    ("nmea", "nmea", ""),
+    ("gcode", "gcode", ""),
+    ("calc_fast", "calc", "%tables fast"),
+    ("calc_compact", "calc", "%tables compact"),
+    ("calc_precedence", "calc", "%method precedence"),
+];
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    for (name, grammar, directive) in PARSERS {
+        let original = Path::new("../../grammars").join(format!("{grammar}.lr"));
+        println!("cargo::rerun-if-changed={}", original.display());
+        let text = format!("{directive}\n{}", fs::read_to_string(&original)?);
+        let copy = out.join(format!("{name}.lr"));
+        if fs::read_to_string(&copy).ok().as_ref() != Some(&text) {
+            // Cargo watches the copy too, and would take a fresh date for a change.
+            fs::write(&copy, text)?;
+            let file = fs::File::options().write(true).open(&copy)?;
+            file.set_modified(fs::metadata(&original)?.modified()?)?;
+        }
+        let build = Build::new(copy).strip();
+        build.generate()?;
+        if *name == "console" {
+            fs::write(out.join("console.blob"), build.blob()?)?;
+        }
+    }
+    Ok(())
 }
