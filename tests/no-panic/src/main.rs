@@ -121,7 +121,10 @@ fn updates() {
 
 #[unsafe(no_mangle)]
 extern "C" fn _start() {
-    generated_parsers();
+    // They take most of the time to build, and the control does not need them.
+    if !cfg!(feature = "planted-panic") {
+        generated_parsers();
+    }
     untyped_parser();
     loader();
     values();
