@@ -122,7 +122,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     }
 
     /// Ends the token that the input ended in, and whatever its look-back holds.
-    pub(super) fn flush(&mut self, sink: &mut impl Sink<P::Word>) {
+    pub(crate) fn flush(&mut self, sink: &mut impl Sink<P::Word>) {
         while self.carried > 0 {
             let again = self.scan(&[], true, sink);
             self.replay(again, sink);
