@@ -3,7 +3,6 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
-#![allow(dead_code)]
 
 mod analysis;
 mod automaton;
@@ -30,5 +29,5 @@ mod read;
 #[cfg(feature = "cli")]
 mod run;
 
-pub use compile::{Build, Error};
+pub use compile::{Build, Error, Tuning};
 pub use grammar::Method;

@@ -1,8 +1,8 @@
 //! What generated code refers to. Users may keep that code, so these names stay, and it goes
 //! through [`language!`](crate::language) so that what lies behind them can change.
 
-pub use crate::driver::{Args, Parts, Profile, Slot, Step};
-pub use crate::tables::{Builtin, Embedded, Flashed, Language, Pages, Slices, Tables, is_paged};
+pub use crate::driver::{Args, Lap, Parts, Profile, Slot, Step};
+pub use crate::tables::{Builtin, Code, Embedded, Flashed, Language, Pages, Slices, Tables, is_paged};
 pub use crate::value::Value;
 pub use heapless::Vec;
 

@@ -32,6 +32,9 @@ pub struct Args {
     /// Put this file after the blob in a hex or uf2 image, for the firmware to verify
     #[arg(long, value_name = "FILE", requires = "address")]
     signature: Option<PathBuf>,
+    /// What the parser of --emit rust favours
+    #[arg(long, value_enum, default_value_t)]
+    tune: compile::Tuning,
     /// Leave out token names and help text
     #[arg(long)]
     strip: bool,
@@ -115,6 +118,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let file = GrammarFile::load(&args.grammar)?;
     let options = Options {
         strip: args.strip,
+        tuning: args.tune,
         ..args.tables.options(args.method)
     };
     let compiled = file.diagnose(|diagnostics| {

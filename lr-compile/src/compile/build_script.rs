@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Compiled, Options};
+use super::{Compiled, Options, Tuning};
 use crate::diagnostic::{Diagnostics, Source};
 use crate::grammar::{Grammar, Method, Notation};
 use crate::{emit, limits, read};
@@ -52,6 +52,12 @@ impl Build {
     /// otherwise get 10,000 entries.
     pub fn stack(mut self, entries: u16) -> Self {
         self.options.stack = Some(entries.into());
+        self
+    }
+
+    /// Chooses between less flash, which is the default, and fewer instructions.
+    pub fn tune(mut self, tuning: Tuning) -> Self {
+        self.options.tuning = tuning;
         self
     }
 

@@ -21,8 +21,21 @@ use crate::lexer::{self, Patterns};
 use crate::machine::{Machine, Programs};
 use crate::pack::{self, LexTables, ParseTables};
 
+/// What a generated parser favours. The blob is the same for both.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Tuning {
+    /// Least flash: one loop runs the tables
+    #[default]
+    Size,
+    /// Fewest instructions: the driver gets short cuts, and compiled-in tables also become code
+    Speed,
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
+    pub tuning: Tuning,
     /// Each of these overrides the grammar's own choice.
     pub method: Option<Method>,
     pub layout: Option<Layout>,
@@ -43,6 +56,9 @@ pub struct Compiled {
     pub bytes: Vec<u8>,
     pub bounds: Bounds,
     pub table_bytes: usize,
+    pub tuning: Tuning,
+    /// Each state in which the parser waits, and the lexer's state there.
+    pub waiting: Vec<(u32, u32)>,
     /// What the driver's numbers stand for. Only unoptimised tables keep every state and rule apart.
     pub states: BTreeMap<u32, StateId>,
     pub rules: BTreeMap<u32, RuleId>,
@@ -221,7 +237,10 @@ impl<'a> Stages<'a> {
             .zip(machine.states.iter())
             .map(|(&code, state)| (code, state.origin))
             .collect();
+        let mode = |(&code, state): (&u32, &crate::machine::State)| Some((code, self.lexer.modes[state.mode?]));
         Ok(Compiled {
+            tuning: self.options.tuning,
+            waiting: parser.state_codes.iter().zip(machine.states.iter()).filter_map(mode).collect(),
             bytes,
             bounds: self.bounds,
             table_bytes: parser.table_bytes,

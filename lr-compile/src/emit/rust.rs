@@ -6,7 +6,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 use rustc_hash::FxHashSet;
 
-use crate::compile::Compiled;
+use crate::compile::{Compiled, Tuning};
 use crate::grammar::{Action, END, Grammar, Notation, Scalar, Terminal, Type};
 
 pub fn write(grammar: &Grammar, compiled: &Compiled) -> String {
@@ -23,7 +23,7 @@ pub fn write(grammar: &Grammar, compiled: &Compiled) -> String {
     )
 }
 
-fn number(value: impl TryInto<u64>) -> Literal {
+pub(super) fn number(value: impl TryInto<u64>) -> Literal {
     Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
 }
 
@@ -62,6 +62,8 @@ fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
     } else {
         quote!(u32)
     };
+    let fast = compiled.tuning == Tuning::Speed;
+    let code = super::rust_code::write(compiled);
     let windows = if offer.features.has(Features::LARGE) {
         quote!(Slices)
     } else {
@@ -97,10 +99,12 @@ fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
             ::lr_core_nostd::Firmware::new(&[#(#signatures),*], ::lr_core_nostd::Features::from_bits(#offered), #stack, #text)
                 .with_tokens(#tokens);
 
+        #code
+
         ::lr_core_nostd::language! {
             Language, format 1,
             firmware: FIRMWARE,
-            fast: true,
+            fast: #fast,
             word: #word,
             windows: #windows,
             action: #action,

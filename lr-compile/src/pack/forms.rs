@@ -174,6 +174,7 @@ impl<'a> Forms<'a> {
                 trim: false,
                 ..
             } => reading.room(spelled),
+            Reading::Decimal => reading.room(spelled),
             Reading::Integer {
                 scalar: Scalar::Unsigned(bits),
                 range: None,

@@ -13,10 +13,12 @@ mod recovery;
 mod scan;
 mod shift_reduce;
 mod sink;
+mod sprint;
 mod token;
 mod token_value;
 
 pub use memory::{Borrowed, Buffer, Memory, Optional, Parts, Profile, Slot};
+pub use sprint::Lap;
 pub use sink::{Accepted, Args, Piece, Refusal, Sink, Step};
 
 use crate::format::{Features, START};
@@ -52,22 +54,23 @@ pub struct Driver<P: Profile, T> {
     /// The stack as the last shift left it. Reductions do not disturb it, so it still tells what
     /// was expected when they end in an error.
     shifted: Top,
-    /// The lexer's state at the start of a token, and at the end of the last chunk.
-    mode: u16,
-    lexing: u16,
-    /// The bytes of the text buffer that belong to values.
-    kept: u16,
     /// Since the current token arrived: the bytes of text released, and the reductions.
     released: u16,
     reductions: u16,
+    /// The bytes of the text buffer that belong to values.
+    kept: u16,
+    /// The lexer's state at the start of a token.
+    mode: u16,
     /// The symbols on the stack now.
     depth: usize,
     /// How much of the current token came in earlier chunks.
     carried: usize,
-    /// Offsets: past the chunk in hand, of the current token when that is needed, and of the record.
+    /// Offsets: past the chunk in hand, of the record, and of the current token when that is needed.
     end: usize,
-    offset: usize,
     record: usize,
+    offset: usize,
+    /// The lexer's state at the end of the last chunk.
+    lexing: u16,
     tables: T,
     memory: Memory<P>,
 }
@@ -88,7 +91,8 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             reductions: 0,
             carried: 0,
             end: 0,
-            offset: 0,
+            // Not zero, so that no run of zeros is long enough to link `memclr`.
+            offset: usize::MAX,
             record: 0,
             tables,
             memory,

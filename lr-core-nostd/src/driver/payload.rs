@@ -121,9 +121,8 @@ impl<P: Profile, T: Tables> Driver<P, T> {
                 .err()
                 .is_some_and(|stop| self.stop(stop, terminal, sink));
         }
-        self.offset = end;
         if ended {
-            self.restart();
+            self.restart(end);
         }
         rest
     }

@@ -1,13 +1,13 @@
 //! The start and end of records: accepting, rejecting, commit points and the end of the input.
 
 use super::shift_reduce::Stop;
-use super::{Accepted, Driver, Optional, Profile, Sink, Top, UNSET};
+use super::{Accepted, Driver, Optional, Profile, Sink, Top};
 use crate::engine::{self, Rest};
 use crate::error::{Error, ErrorKind};
 use crate::expected::Rejection;
 use crate::format::records::framing;
 use crate::format::{END, Features, START, Section};
-use crate::tables::Tables;
+use crate::tables::{Folded, Tables};
 use crate::value::Value;
 
 /// `quiet` once an error is reported, until `error` is shifted.
@@ -28,13 +28,19 @@ impl Path {
 }
 
 impl<P: Profile, T: Tables> Driver<P, T> {
-    /// Starts a record at the current offset.
+    /// Starts a record at offset `record`.
     #[inline(never)]
-    pub(super) fn restart(&mut self) {
+    pub(super) fn restart(&mut self, record: usize) {
+        self.quiet = 0;
+        self.restart_in_line(record);
+    }
+
+    /// The same for lexed input, which has no `error` token to be quiet after.
+    #[inline(always)]
+    pub(super) fn restart_in_line(&mut self, record: usize) {
         (self.shifted, self.depth, self.kept) = (Top::START, 0, 0);
-        (self.skipping, self.resumed, self.quiet) = (false, false, 0);
-        self.record = self.offset;
-        self.mode = engine::first_mode(&self.tables) as u16;
+        (self.skipping, self.resumed, self.released, self.record) = (false, false, 0, record);
+        self.mode = engine::first_mode(&Folded(&self.tables)) as u16;
         self.restart_sum();
         if let Some(path) = self.memory.parts.path_mut() {
             *path = Path::ROOT;
@@ -123,9 +129,6 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
     /// The end of the input ends the last record.
     pub fn finish(&mut self, sink: &mut impl Sink<P::Word>) {
-        if self.mode == UNSET {
-            self.restart();
-        }
         self.flush(sink);
         self.offset = self.end;
         if self.in_payload() && !self.skipping {
@@ -156,9 +159,9 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
     /// Forgets everything, and tells no one.
     pub fn reset(&mut self) {
-        (self.end, self.offset, self.carried) = (0, 0, 0);
+        (self.end, self.carried) = (0, 0);
         self.cancel_payload();
-        self.restart();
+        self.restart(self.end);
     }
 
     /// Rejects a half-received record. The next byte starts a new one.
@@ -169,7 +172,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         }
         (self.offset, self.carried) = (self.end, 0);
         self.cancel_payload();
-        self.restart();
+        self.restart(self.end);
     }
 
     /// Rejects the record in which bytes were lost, and skips to its terminator.

@@ -9,7 +9,7 @@
 //!
 //! A match in `next` takes the byte and ends the token, so a terminator waits for nothing.
 
-use super::token::{Lexeme, WATCHFUL};
+use super::token::Lexeme;
 use super::{Buffer, Driver, Optional, Profile, Sink, UNSET};
 use crate::format::records::form;
 use crate::format::{Features, MOST_LOOK_BACK, PAGE, Section};
@@ -55,7 +55,7 @@ pub enum Run {
 
 /// Runs the DFA from `state`, and leaves `bytes` after what it took.
 #[inline(always)]
-fn run<T: Tables>(tables: &T, state: usize, bytes: &mut Iter<'_, u8>) -> Run {
+pub(super) fn run<T: Tables>(tables: &T, state: usize, bytes: &mut Iter<'_, u8>) -> Run {
     let (check, next) = (
         tables.cells(Section::LexCheck),
         tables.cells(Section::LexNext),
@@ -91,7 +91,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     #[inline(always)]
     pub fn feed(&mut self, input: &[u8], sink: &mut impl Sink<P::Word>) {
         if self.mode == UNSET {
-            self.restart();
+            self.restart(0);
         }
         loop {
             self.end = self.end.wrapping_add(input.len());
@@ -144,12 +144,12 @@ impl<P: Profile, T: Tables> Driver<P, T> {
                 bytes = self.drain(bytes.as_slice(), sink).iter();
                 state = self.mode;
             }
+            if self.can_sprint() {
+                bytes = self.sprint(bytes, sink);
+                state = self.mode;
+            }
             let from = bytes.clone();
             let found = match run(&self.tables, state.into(), &mut bytes) {
-                Run::Took(form::SKIP) if !Self::links(WATCHFUL) => {
-                    (state, self.carried) = (self.mode, 0);
-                    continue;
-                }
                 Run::Took(found) => found,
                 // No match is empty, whatever the tables say, so the lexer always moves on.
                 Run::Ended(_) if bytes.len() == from.len() && self.carried == 0 => form::FAIL,

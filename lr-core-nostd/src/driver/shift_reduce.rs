@@ -5,7 +5,7 @@ use crate::engine::{self, Action, Rest, Rule};
 use crate::error::ErrorKind;
 use crate::format::records::program::{self, operation, tag, then};
 use crate::format::{END, Features, Section};
-use crate::tables::Tables;
+use crate::tables::{Folded, Tables};
 use crate::value::Value;
 
 /// Why the loop stopped short of the next token.
@@ -133,13 +133,13 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
     /// Replaces the handle by its head, and returns the state on top of that.
     #[inline(never)]
-    pub(super) fn reduce(
-        &mut self,
-        state: usize,
-        number: usize,
-        sink: &mut impl Sink<P::Word>,
-    ) -> Result<usize, Stop> {
-        let Some(value) = self.execute(engine::rule(&self.tables, number), sink)? else {
+    pub(super) fn reduce(&mut self, state: usize, rule: usize, sink: &mut impl Sink<P::Word>) -> Result<usize, Stop> {
+        T::with_rule(rule, #[inline(always)] |rule| self.reduce_in_line(state, rule, sink)).unwrap_or(Err(ErrorKind::Tables.into()))
+    }
+
+    #[inline(always)]
+    pub(super) fn reduce_in_line(&mut self, state: usize, number: usize, sink: &mut impl Sink<P::Word>) -> Result<usize, Stop> {
+        let Some(value) = self.execute(engine::rule(&Folded(&self.tables), number), sink)? else {
             sink.step(Step::Reduce {
                 rule: number,
                 to: None,
@@ -147,7 +147,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             return Err(Stop::Accept);
         };
         // Read again, which is cheaper than to keep it across the action.
-        let rule = engine::rule(&self.tables, number);
+        let rule = engine::rule(&Folded(&self.tables), number);
         // A longer rule shortens the stack, and so cannot be part of a loop without the others.
         if rule.length < 2 {
             self.reductions = self.reductions.checked_add(1).ok_or(ErrorKind::Tables)?;
@@ -182,8 +182,8 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             }
             return Ok(Some(Value::ZERO));
         }
-        let (programs, tags) = (
-            self.tables.cells(Section::Programs),
+        let tables = Folded(&self.tables);
+        let (programs, tags) = (tables.cells(Section::Programs),
             Self::links(Features::TAGS),
         );
         let body = self

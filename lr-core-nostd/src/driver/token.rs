@@ -64,8 +64,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         };
         (self.carried, self.reductions, self.released) = (0, 0, 0);
         if ended {
-            self.offset = self.end.wrapping_sub(lexeme.after.len());
-            self.restart();
+            self.restart(self.end.wrapping_sub(lexeme.after.len()));
         }
         lexeme.after
     }
@@ -137,7 +136,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
     /// Starts a record at a sync token, whose bytes the sum must cover.
     fn restart_at_sync(&mut self, part: &[u8]) {
-        self.restart();
+        self.restart(self.offset);
         if Self::links(Features::CHECKSUM) {
             self.sum_carried();
             self.sum_finished(part, false);
@@ -163,7 +162,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             false => self.give(terminal, value, text, at, sink),
         };
         if ended {
-            self.restart();
+            self.restart(at);
         }
     }
 

@@ -4,7 +4,7 @@ use super::{Buffer, Driver, Profile};
 use crate::error::ErrorKind;
 use crate::format::records::form::{self, flag, kind};
 use crate::format::{Cells, Features, Section};
-use crate::tables::Tables;
+use crate::tables::{Folded, Tables};
 use crate::value::{self, Value, Word};
 
 /// The details of a form.
@@ -51,19 +51,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         part: &[u8],
         sum: u32,
     ) -> Result<(), ErrorKind> {
-        let form = Details::new(&self.tables, details);
-        let kind = form.get(form::KIND);
-        if P::FAST && part.len() <= form.get(form::QUICK) && self.carried == 0 {
-            let magnitude = if kind == kind::TEXT {
-                self.quick_text(details, part)
-            } else {
-                quick_integer(form, part)
-            };
-            if let Some(magnitude) = magnitude {
-                self.set_value(Value::small(magnitude));
-                return Ok(());
-            }
-        }
+        let kind = Details::new(&self.tables, details).get(form::KIND);
         if Self::links(Features::TEXT) && kind == kind::TEXT {
             self.read_text(details, part)
         } else if Self::links(Features::INTEGERS.with(Features::DECIMALS)) && kind >= kind::INTEGER
@@ -75,17 +63,24 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         }
     }
 
-    /// Copies a whole token that is short enough, if it has no escape and text has been that far.
-    #[inline(never)]
-    fn quick_text(&mut self, details: usize, part: &[u8]) -> Option<u32> {
-        let details = Details::new(&self.tables, details);
-        let (text, start) = (details.unframe(part)?, usize::from(self.kept));
-        let room = self.memory.text.get_mut(start..start + text.len())?;
-        if !copy_unless(details.get(form::BASE) as u8, text, room) {
-            return None;
+    /// The value of a whole token, unless it needs a check or an edit, or its text would go further
+    /// in the buffer than any has yet.
+    #[inline(always)]
+    pub(super) fn quick_value(&mut self, details: usize, part: &[u8]) -> Option<Value<P::Word>> {
+        let tables = Folded(&self.tables);
+        let details = Details::new(&tables, details);
+        let inside = details.unframe(part).filter(|_| part.len() <= details.get(form::QUICK))?;
+        let base = details.get(form::BASE) as u8;
+        match details.get(form::KIND) {
+            kind::TEXT => {
+                let start = usize::from(self.kept);
+                copy_unless(base, inside, self.memory.text.get_mut(start..start + inside.len())?)?;
+                self.kept = (start + inside.len()) as u16;
+                Some(Value::text(start, inside.len()))
+            }
+            kind::DECIMAL if Self::links(Features::DECIMALS) => value::decimal(inside),
+            _ => Some(Value::small(short_integer(inside, base.into()))),
         }
-        self.kept = (start + text.len()) as u16;
-        Some(Value::<u32>::text(start, text.len()).magnitude)
     }
 
     #[inline(never)]
@@ -216,29 +211,15 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 }
 
 #[inline(always)]
-fn copy_unless(escape: u8, text: &[u8], room: &mut [u8]) -> bool {
-    for (place, &byte) in room.iter_mut().zip(text) {
-        if byte == escape {
-            return false;
-        }
-        *place = byte;
-    }
-    true
+fn copy_unless(escape: u8, text: &[u8], room: &mut [u8]) -> Option<()> {
+    room.iter_mut().zip(text).try_for_each(|(place, &byte)| (byte != escape).then(|| *place = byte))
 }
 
-/// Reads a whole token that has too few digits to overflow.
+/// For digits too few to overflow.
 #[inline(always)]
-fn quick_integer(details: Details<'_>, part: &[u8]) -> Option<u32> {
-    #[inline(never)]
-    fn digits(digits: &[u8], radix: u32) -> u32 {
-        digits.iter().fold(0, |all: u32, &byte| {
-            all.wrapping_mul(radix).wrapping_add(value::digit(byte))
-        })
-    }
-    Some(digits(
-        part.get(details.get(form::FRONT)..)?,
-        details.get(form::BASE) as u32,
-    ))
+fn short_integer(digits: &[u8], radix: u32) -> u32 {
+    let digit = |byte: u8| if radix <= 10 { u32::from(byte).wrapping_sub(b'0'.into()) } else { value::digit(byte) };
+    digits.iter().fold(0, |all: u32, &byte| all.wrapping_mul(radix).wrapping_add(digit(byte)))
 }
 
 fn raw_integer<W: Word>(bytes: &[u8], details: Details<'_>) -> Option<Value<W>> {

@@ -54,8 +54,8 @@ pub mod form {
     pub const BACK_UP: usize = 6;
     /// The action that takes a payload's pieces.
     pub const ACTION: usize = 7;
-    /// For other kinds: a whole token of at most this many bytes can be neither too long nor out of
-    /// range, and needs no sign, edit or check. It may be 0.
+    /// For other kinds: a whole token of at most this many bytes fits the buffer and its limit, and
+    /// if an integer, is unsigned and in range. It needs no edit. It may be 0.
     pub const QUICK: usize = 7;
     /// With `flag::RANGED`: the least and the most, as `i64`s of eight cells each.
     pub const RANGE: usize = 8;

@@ -40,12 +40,7 @@ impl<'a> Blob<'a> {
     /// Checks the blob at the start of `bytes`, which may go on past it as a flash slot does.
     pub fn open(bytes: &'a [u8]) -> Result<Self, LoadError> {
         let outline = Outline::read(bytes)?;
-        outline.check_crc()?;
-        let (header, bytes, sections) = (
-            outline.header,
-            outline.blob,
-            Section::ALL.map(|section| outline.section(section)),
-        );
+        let (header, bytes, sections) = (outline.header(), outline.0, Section::ALL.map(|section| outline.section(section)));
         let blob = Self {
             bytes,
             header,
@@ -58,7 +53,7 @@ impl<'a> Blob<'a> {
             return Err(LoadError::Structure);
         }
         if super::is_paged(header.features) {
-            super::Pages::new(&outline).ok_or(LoadError::Structure)?;
+            super::Pages::new(outline).ok_or(LoadError::Structure)?;
         }
         validate::structure(&blob, &|section| blob.section(section).len())?;
         Ok(blob)

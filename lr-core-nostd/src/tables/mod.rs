@@ -9,9 +9,10 @@ mod windows;
 
 pub use blob::{Blob, Needs};
 pub use firmware::{Firmware, LoadError};
-pub use sources::{Builtin, Embedded, Flashed, Language};
+pub use sources::{Builtin, Code, Embedded, Flashed, Language};
 pub use windows::{Pages, Slices, Windows};
 
+use crate::driver::Lap;
 use crate::format::{Cells, Features, Section};
 
 /// Whether a driver that links `features` reads every table as a page.
@@ -35,6 +36,24 @@ pub trait Tables {
     /// The firmware's number for the tables' action `number`.
     fn action(&self, number: usize) -> usize;
 
+    /// The same table by a route that the optimiser can see through, if there is one.
+    #[inline(always)]
+    fn constant(&self, section: Section) -> &[u8] {
+        self.table(section)
+    }
+
+    /// Reads a token in `mode`, by generated code if there is any.
+    #[inline(always)]
+    fn lap(_mode: usize, lap: &mut impl Lap) -> bool {
+        lap.by_tables()
+    }
+
+    /// Calls `reduce` with `rule`, which generated code makes a constant.
+    #[inline(always)]
+    fn with_rule<R>(rule: usize, mut reduce: impl FnMut(usize) -> R) -> Option<R> {
+        Some(reduce(rule))
+    }
+
     #[inline(always)]
     fn uses(&self, feature: Features) -> bool {
         Self::LINKED.has(feature) && self.features().has(feature)
@@ -45,5 +64,40 @@ pub trait Tables {
         let paged = is_paged(Self::LINKED);
         let wide = !paged && self.wide() >> section as u32 & 1 != 0;
         Cells::new(self.table(section), wide, paged)
+    }
+}
+
+/// Tables read at places that may be constants, so that the reads fold away.
+pub struct Folded<'a, T>(pub &'a T);
+
+impl<T: Tables> Tables for Folded<'_, T> {
+    const LINKED: Features = T::LINKED;
+
+    #[inline(always)]
+    fn features(&self) -> Features {
+        self.0.features()
+    }
+
+    #[inline(always)]
+    fn wide(&self) -> u32 {
+        self.0.wide()
+    }
+
+    #[inline(always)]
+    fn table(&self, section: Section) -> &[u8] {
+        self.0.constant(section)
+    }
+
+    fn names(&self) -> &[u8] {
+        self.0.names()
+    }
+
+    fn help(&self) -> &[u8] {
+        self.0.help()
+    }
+
+    #[inline(always)]
+    fn action(&self, number: usize) -> usize {
+        self.0.action(number)
     }
 }

@@ -1,80 +1,73 @@
-//! Finds the header and the sections of a blob.
+//! Finds the header and the sections of a blob. It walks the message anew for each section, which
+//! is quick, and keeps the loader's call stack small.
 
 use super::LoadError;
 use crate::format::{CRC, Header, MAGIC, Section, VERSION};
 
-/// Where the parts of a blob lie.
-pub struct Outline<'a> {
-    pub(super) header: Header,
-    /// The blob alone, CRC included.
-    pub(super) blob: &'a [u8],
-    /// Each section's first byte, and its length.
-    pub(super) starts: [usize; Section::COUNT],
-    lengths: [usize; Section::COUNT],
-}
+/// The bytes before the message.
+const PREFIX: usize = MAGIC.len() + 1;
+const HEADER_WORDS: usize = 5;
+
+/// A blob alone, CRC included, whose sections all lie inside it.
+#[derive(Clone, Copy)]
+pub struct Outline<'a>(pub(super) &'a [u8]);
 
 impl<'a> Outline<'a> {
+    /// Checks the magic, the version, the lengths and the CRC.
     #[inline(always)]
     pub(super) fn read(bytes: &'a [u8]) -> Result<Self, LoadError> {
-        let Some((&MAGIC, rest)) = bytes.split_first_chunk() else {
-            return Err(LoadError::NotABlob);
-        };
-        let mut rest = match rest.split_first() {
-            Some((&VERSION, rest)) => Some(rest),
-            Some((&version, _)) => return Err(LoadError::Version(version)),
-            None => None,
-        };
-        let header = Header::from_words(core::array::from_fn(|_| varint(&mut rest)));
-        let mut starts = [usize::MAX; Section::COUNT];
-        // postcard writes a byte slice as its length and its bytes.
-        let lengths = core::array::from_fn(|number| {
-            let length = varint(&mut rest) as usize;
-            if let (Some(start), Some(onward)) = (starts.get_mut(number), rest) {
-                (*start, rest) = (bytes.len() - onward.len(), onward.get(length..));
-            }
-            length
-        });
-        let blob = rest.and_then(|rest| bytes.get(..bytes.len() - rest.len() + 4));
-        Ok(Self {
-            header,
-            blob: blob.ok_or(LoadError::Truncated)?,
-            starts,
-            lengths,
-        })
-    }
-
-    #[inline(always)]
-    pub(super) fn check_crc(&self) -> Result<(), LoadError> {
         /// The CRC of any message followed by its own CRC.
         const RESIDUE: u32 = 0x2144_DF1C;
-        if CRC.checksum(self.blob) == RESIDUE {
-            Ok(())
-        } else {
-            Err(LoadError::Crc)
+        match bytes.split_first_chunk() {
+            Some((&MAGIC, [VERSION, ..] | [])) => {}
+            Some((&MAGIC, [version, ..])) => return Err(LoadError::Version(*version)),
+            _ => return Err(LoadError::NotABlob),
+        }
+        let last = Self(bytes).field(HEADER_WORDS + Section::COUNT - 1);
+        let blob = last.and_then(|(length, start)| bytes.get(..start.checked_add(length as usize)?.checked_add(4)?));
+        match blob.ok_or(LoadError::Truncated)? {
+            blob if CRC.checksum(blob) == RESIDUE => Ok(Self(blob)),
+            _ => Err(LoadError::Crc),
         }
     }
 
-    #[inline(always)]
-    pub(super) fn length(&self, section: Section) -> usize {
-        self.lengths.get(section as usize).copied().unwrap_or(0)
+    /// The varint that opens field `number` of the message, and the offset after it. postcard
+    /// writes a section as its length and then its bytes.
+    #[inline(never)]
+    fn field(self, number: usize) -> Option<(u32, usize)> {
+        let (mut rest, mut value) = (self.0.get(PREFIX..)?, 0);
+        for passed in 0..=number {
+            if passed > HEADER_WORDS {
+                rest = rest.get(value as usize..)?;
+            }
+            (value, rest) = postcard::take_from_bytes(rest).ok()?;
+        }
+        Some((value, self.0.len() - rest.len()))
+    }
+
+    #[inline(never)]
+    fn word(self, number: usize) -> u32 {
+        self.field(number).map_or(0, |(value, _)| value)
     }
 
     #[inline(always)]
-    pub(super) fn section(&self, section: Section) -> &'a [u8] {
-        let onward = self
-            .starts
-            .get(section as usize)
-            .and_then(|&start| self.blob.get(start..));
-        onward
-            .and_then(|onward| onward.get(..self.length(section)))
-            .unwrap_or(&[])
+    pub(super) fn header(self) -> Header {
+        Header::from_words([self.word(0), self.word(1), self.word(2), self.word(3), self.word(4)])
     }
-}
 
-/// Takes a number off `bytes`, which is `None` from the first failure on.
-#[inline(never)]
-fn varint(bytes: &mut Option<&[u8]>) -> u32 {
-    let taken = bytes.and_then(|bytes| postcard::take_from_bytes(bytes).ok());
-    *bytes = taken.map(|(_, rest)| rest);
-    taken.map_or(0, |(number, _)| number)
+    #[inline(always)]
+    pub(super) fn length(self, section: Section) -> usize {
+        self.word(HEADER_WORDS + section as usize) as usize
+    }
+
+    /// The blob from the start of `section` on.
+    #[inline(never)]
+    pub(super) fn onward(self, section: Section) -> &'a [u8] {
+        self.field(HEADER_WORDS + section as usize).and_then(|(_, start)| self.0.get(start..)).unwrap_or(&[])
+    }
+
+    #[inline(never)]
+    pub(super) fn section(self, section: Section) -> &'a [u8] {
+        self.onward(section).get(..self.length(section)).unwrap_or(&[])
+    }
 }

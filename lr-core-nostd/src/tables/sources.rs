@@ -3,11 +3,11 @@
 use super::blob::signatures;
 use super::outline::Outline;
 use super::{Firmware, LoadError, Needs, Pages, Tables, Windows, validate};
-use crate::driver::Profile;
+use crate::driver::{Lap, Profile};
 use crate::format::{Features, Section};
 
 /// A grammar that code was generated for.
-pub trait Language: Profile {
+pub trait Language: Profile + Code {
     const FIRMWARE: Firmware<'static>;
     const TABLES: Embedded;
     /// How a parser holds a blob's tables, and the ones compiled in.
@@ -18,6 +18,21 @@ pub trait Language: Profile {
     type ActionMap: AsRef<[Self::ActionNumber]> + AsMut<[Self::ActionNumber]>;
     type ActionNumber: Copy + Into<usize> + TryFrom<usize>;
     const NO_ACTIONS: Self::ActionMap;
+}
+
+/// A language's lexer and rules as code, for the parser whose tables are compiled in.
+pub trait Code {
+    const IS_GENERATED: bool = false;
+
+    #[inline(always)]
+    fn lap(_mode: usize, lap: &mut impl Lap) -> bool {
+        lap.by_tables()
+    }
+
+    #[inline(always)]
+    fn with_rule<R>(rule: usize, mut reduce: impl FnMut(usize) -> R) -> Option<R> {
+        Some(reduce(rule))
+    }
 }
 
 /// The sections of a blob, taken apart at compile time.
@@ -32,6 +47,12 @@ pub struct Embedded {
 }
 
 impl Embedded {
+    #[inline(always)]
+    fn table(&self, section: Section) -> &'static [u8] {
+        let start = |number: usize| self.starts.get(number).copied().unwrap_or(0);
+        self.tables.get(start(section as usize)..start(section as usize + 1)).unwrap_or(&[])
+    }
+
     /// The windows of tables that are pages, and none of others.
     pub const fn pages<const N: usize>(&self) -> [Pages<'static>; N] {
         match Pages::at(self.tables, &self.starts) {
@@ -66,14 +87,25 @@ impl<L: Language> Tables for Builtin<L> {
 
     #[inline(always)]
     fn table(&self, section: Section) -> &[u8] {
-        let start = |number: usize| L::TABLES.starts.get(number).copied().unwrap_or(0);
         match self.0.as_ref().first() {
             Some(pages) => pages.table(section),
-            None => L::TABLES
-                .tables
-                .get(start(section as usize)..start(section as usize + 1))
-                .unwrap_or(&[]),
+            None => L::TABLES.table(section),
         }
+    }
+
+    #[inline(always)]
+    fn constant(&self, section: Section) -> &[u8] {
+        if L::IS_GENERATED { L::TABLES.table(section) } else { self.table(section) }
+    }
+
+    #[inline(always)]
+    fn lap(mode: usize, lap: &mut impl Lap) -> bool {
+        L::lap(mode, lap)
+    }
+
+    #[inline(always)]
+    fn with_rule<R>(rule: usize, reduce: impl FnMut(usize) -> R) -> Option<R> {
+        L::with_rule(rule, reduce)
     }
 
     fn names(&self) -> &[u8] {
@@ -96,19 +128,18 @@ pub struct Flashed<'a, L: Language> {
     windows: L::Windows<'a>,
     features: Features,
     /// For the names and help, which are found again on the rare occasions that need them.
-    blob: &'a [u8],
+    blob: Outline<'a>,
     wide: u8,
     actions: L::ActionMap,
 }
 
 impl<'a, L: Language> Flashed<'a, L> {
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn load(bytes: &'a [u8]) -> Result<Self, LoadError> {
         let outline = Outline::read(bytes)?;
-        outline.check_crc()?;
-        let (header, blob) = (outline.header, outline.blob);
+        let (header, blob) = (outline.header(), outline);
         L::FIRMWARE.meets(Needs::of(header))?;
-        let windows = L::Windows::new(&outline).ok_or(LoadError::Structure)?;
+        let windows = L::Windows::new(outline).ok_or(LoadError::Structure)?;
         let mut tables = Self {
             windows,
             features: header.features,
@@ -129,10 +160,6 @@ impl<'a, L: Language> Flashed<'a, L> {
         }
         validate::structure(&tables, &|section| outline.length(section))?;
         Ok(tables)
-    }
-
-    fn find(&self, section: Section) -> &'a [u8] {
-        Outline::read(self.blob).map_or(&[], |outline| outline.section(section))
     }
 }
 
@@ -155,11 +182,11 @@ impl<L: Language> Tables for Flashed<'_, L> {
     }
 
     fn names(&self) -> &[u8] {
-        self.find(Section::Names)
+        self.blob.section(Section::Names)
     }
 
     fn help(&self) -> &[u8] {
-        self.find(Section::Help)
+        self.blob.section(Section::Help)
     }
 
     #[inline(always)]

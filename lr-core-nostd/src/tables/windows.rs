@@ -4,7 +4,7 @@ use super::outline::Outline;
 use crate::format::{PAGE, Section};
 
 pub trait Windows<'a>: Sized {
-    fn new(outline: &Outline<'a>) -> Option<Self>;
+    fn new(outline: Outline<'a>) -> Option<Self>;
     fn table(&self, section: Section) -> &'a [u8];
 }
 
@@ -13,7 +13,7 @@ pub struct Slices<'a>([&'a [u8]; Section::TABLES]);
 
 impl<'a> Windows<'a> for Slices<'a> {
     #[inline(always)]
-    fn new(outline: &Outline<'a>) -> Option<Self> {
+    fn new(outline: Outline<'a>) -> Option<Self> {
         let table = |number: usize| {
             Section::ALL
                 .get(number)
@@ -93,8 +93,15 @@ impl<'a> Pages<'a> {
 
 impl<'a> Windows<'a> for Pages<'a> {
     #[inline(always)]
-    fn new(outline: &Outline<'a>) -> Option<Self> {
-        Self::at(outline.blob, &outline.starts)
+    fn new(outline: Outline<'a>) -> Option<Self> {
+        let comb = |section| outline.onward(section).first_chunk();
+        let record = |section| outline.onward(section).first_chunk();
+        let page = |section| outline.onward(section).first_chunk();
+        Some(Self {
+            combs: [comb(Section::LexCheck)?, comb(Section::LexNext)?, comb(Section::ParseCheck)?, comb(Section::ParseNext)?],
+            records: [record(Section::Forms)?, record(Section::Programs)?],
+            rest: [page(Section::Framing)?, page(Section::Classes)?],
+        })
     }
 
     #[inline(always)]

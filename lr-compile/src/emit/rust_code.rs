@@ -1,0 +1,172 @@
+//! Turns compiled-in tables into code, for [`Tuning::Speed`].
+//!
+//! Each state of the lexer becomes a loop, and each match and rule a constant that the
+//! driver's short cut is called with. The code holds no meaning of its own: wherever it gives up,
+//! the driver reads the same token by the tables.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use lr_core_nostd::format::records::form::{FAIL, FIRST, SKIP};
+use lr_core_nostd::format::{Cells, Section};
+use lr_core_nostd::generated::Tables;
+use lr_core_nostd::{Blob, Features};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::rust::number;
+use crate::compile::{Compiled, Tuning};
+
+/// States of the lexer, counted once for each way to them, and likewise rules. Past this the
+/// code would be slow to compile and far larger than the tables.
+const MOST_STATES: usize = 400;
+const MOST_RULES: usize = 128;
+
+pub fn write(compiled: &Compiled) -> TokenStream {
+    let blob = compiled.blob();
+    let features = blob.needs().features;
+    let suits = features.has(Features::COMB) && !features.has(Features::CHECKSUM) && compiled.rules.len() <= MOST_RULES;
+    let Some(lap) = (compiled.tuning == Tuning::Speed && suits).then(|| Lexer::new(&blob).write(&compiled.waiting)).flatten() else {
+        return quote!(impl ::lr_core_nostd::generated::Code for Language {});
+    };
+    let rules = compiled.rules.keys().map(|&rule| number(rule)).map(|rule| quote!(#rule => Some(reduce(#rule)),));
+    quote! {
+        #[allow(unused, clippy::all, clippy::pedantic)]
+        impl ::lr_core_nostd::generated::Code for Language {
+            const IS_GENERATED: bool = true;
+
+            #[inline(always)]
+            fn lap(mode: usize, lap: &mut impl ::lr_core_nostd::generated::Lap) -> bool {
+                use ::lr_core_nostd::generated::Lap;
+                #lap
+            }
+
+            #[inline(always)]
+            fn with_rule<R>(rule: usize, mut reduce: impl FnMut(usize) -> R) -> Option<R> {
+                match rule {
+                    #(#rules)*
+                    _ => None,
+                }
+            }
+        }
+    }
+}
+
+struct Lexer<'a> {
+    check: Cells<'a>,
+    next: Cells<'a>,
+    classes: &'a [u8],
+    /// The states on the way to the one in hand, and the matches that its mode has led to.
+    path: Vec<usize>,
+    matches: BTreeSet<usize>,
+    written: usize,
+    /// The sets of bytes on which some state loops. Each is a bit in a table of bytes.
+    loops: Vec<Vec<u8>>,
+}
+
+impl<'a> Lexer<'a> {
+    fn new(blob: &'a Blob<'_>) -> Self {
+        let (path, matches, written, loops) = Default::default();
+        let (check, next) = (blob.cells(Section::LexCheck), blob.cells(Section::LexNext));
+        Self { check, next, classes: blob.section(Section::Classes), path, matches, written, loops }
+    }
+
+    /// `None` if the lexer is too large, or there is none.
+    fn write(mut self, waiting: &[(u32, u32)]) -> Option<TokenStream> {
+        let mut modes: BTreeMap<usize, Vec<u32>> = BTreeMap::new();
+        waiting.iter().for_each(|&(state, mode)| modes.entry(mode as usize).or_default().push(state));
+        let mut arms = Vec::new();
+        for (&mode, states) in &modes {
+            let read = self.state(mode)?;
+            let state = match states[..] {
+                [only] => [only].map(number).map(|only| quote!(Some(#only))),
+                _ => [quote!(None)],
+            };
+            let matches = std::mem::take(&mut self.matches).into_iter().filter(|&found| found >= FIRST).map(number);
+            let tokens = matches.map(|found| quote!(#found => lap.token(#found, #(#state)*),));
+            let (mode, skip) = (number(mode), number(SKIP));
+            arms.push(quote!(#mode => match 'found: { #read } { #(#tokens)* found => found == #skip },));
+        }
+        let tables = self.loops.chunks(8).enumerate().map(|(index, sets)| {
+            let bits = |byte| sets.iter().enumerate().map(|(bit, set)| u8::from(set.contains(&byte)) << bit).sum();
+            let (name, bytes) = (format_ident!("LOOPS_{index}"), proc_macro2::Literal::byte_string(&(0..=255).map(bits).collect::<Vec<_>>()));
+            quote!(static #name: [u8; 256] = *#bytes;)
+        });
+        (!arms.is_empty()).then(|| quote!(#(#tables)* match mode { #(#arms)* _ => false }))
+    }
+
+    fn step(&self, state: usize, byte: u8) -> Option<usize> {
+        let class = usize::from(*self.classes.get(usize::from(byte))?);
+        let cell = [state, self.next.get(state)].map(|row| row + class).into_iter().find(|&cell| self.check.get(cell) == class)?;
+        Some(self.next.get(cell))
+    }
+
+    fn found(&mut self, found: usize) -> TokenStream {
+        self.matches.insert(found);
+        let found = number(found);
+        quote!(break 'found #found)
+    }
+
+    /// Code that reads on from `state` and leaves the block `'found` with the match.
+    fn state(&mut self, state: usize) -> Option<TokenStream> {
+        self.written += 1;
+        if self.written > MOST_STATES {
+            return None;
+        }
+        let mut targets: BTreeMap<usize, Vec<u8>> = BTreeMap::new();
+        for byte in 0..=255 {
+            self.step(state, byte).inspect(|&to| targets.entry(to).or_default().push(byte));
+        }
+        // A start state that loops may be inside a token, where nothing is skipped.
+        let is_start = self.path.is_empty() && !targets.contains_key(&state);
+        let skipped = is_start.then(|| targets.remove(&(self.next.states() + SKIP))).flatten().map(|bytes| (bytes, true));
+        let mut runs = Vec::new();
+        for (bytes, skips) in skipped.into_iter().chain(targets.remove(&state).map(|bytes| (bytes, false))) {
+            let (test, skip) = (self.test(bytes), skips.then(|| quote!(lap.skip();)));
+            runs.push(quote!(if #test { lap.advance(); #skip continue; }));
+        }
+        self.path.push(state);
+        let mut arms = Vec::new();
+        for (to, bytes) in targets {
+            let onward = match to.checked_sub(self.next.states()) {
+                Some(found) => self.found(found),
+                // A longer cycle would need a state variable, which is what the tables are for.
+                None if self.path.contains(&to) => self.found(FAIL),
+                None => self.state(to)?,
+            };
+            let pattern = pattern(&bytes);
+            arms.push(quote!(#pattern => { lap.advance(); #onward }));
+        }
+        self.path.pop();
+        let outcome = self.check.get(state) - self.check.states();
+        let (ended, hungry) = (self.found(outcome), self.found(FAIL));
+        Some(quote! {
+            loop {
+                let Some(byte) = lap.peek() else { #hungry };
+                #(#runs)*
+                match byte { #(#arms)* _ => #ended }
+            }
+        })
+    }
+
+    /// Whether `byte` is among `bytes`: by comparison where that is quick, else by a table.
+    fn test(&mut self, bytes: Vec<u8>) -> TokenStream {
+        if bytes.len() <= 2 || bytes.windows(2).all(|pair| pair[0] + 1 == pair[1]) {
+            let pattern = pattern(&bytes);
+            return quote!(matches!(byte, #pattern));
+        }
+        let index = self.loops.iter().position(|known| *known == bytes).unwrap_or_else(|| {
+            self.loops.push(bytes);
+            self.loops.len() - 1
+        });
+        let (table, bit) = (format_ident!("LOOPS_{}", index / 8), number(1u8 << (index % 8)));
+        quote!(#table[byte as usize] & #bit != 0)
+    }
+}
+
+fn pattern(bytes: &[u8]) -> TokenStream {
+    let ranges = bytes.chunk_by(|&a, &b| a + 1 == b).map(|run| {
+        let (first, last) = (number(run[0]), number(run[run.len() - 1]));
+        if run.len() == 1 { quote!(#first) } else { quote!(#first..=#last) }
+    });
+    quote!(#(#ranges)|*)
+}
