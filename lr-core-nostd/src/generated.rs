@@ -2,17 +2,13 @@
 //! through [`language!`](crate::language) so that what lies behind them can change.
 
 pub use crate::driver::{Args, Lap, Parts, Profile, Slot, Step};
-pub use crate::tables::{Builtin, Code, Embedded, Flashed, Language, Pages, Slices, Tables, is_paged};
+pub use crate::tables::{
+    Builtin, Code, Embedded, Flashed, Language, Pages, Slices, Tables, is_paged,
+};
 pub use crate::value::Value;
 pub use heapless::Vec;
 
 use crate::{Accepted, ErrorKind, Piece, Refusal, Rejection};
-
-/// A profile whose buffers are part of the parser.
-pub trait Fixed: Profile {
-    const STACK: Self::Stack;
-    const TEXT: Self::Text;
-}
 
 /// A language whose blob has a lexer.
 pub trait TakesBytes {}
@@ -85,11 +81,6 @@ macro_rules! language {
                     { count(Features::PAYLOADS) },
                     { count(Features::COMMITS) },
                 >;
-            }
-
-            impl rt::Fixed for $language {
-                const STACK: Self::Stack = rt::Vec::new();
-                const TEXT: Self::Text = rt::Vec::new();
             }
 
             impl rt::Language for $language {

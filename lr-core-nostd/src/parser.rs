@@ -3,10 +3,11 @@
 use crate::driver::{Accepted, Args, Driver, Memory, Piece, Profile, Refusal, Sink, Step};
 use crate::error::ErrorKind;
 use crate::expected::{Expected, Rejection};
-use crate::generated::{Dispatch, Fixed, TakesBytes, TakesTokens};
+use crate::generated::{Dispatch, Slot, TakesBytes, TakesTokens};
 use crate::tables::{Builtin, Flashed, Language, LoadError, Tables};
 use crate::value::Value;
 use core::marker::PhantomData;
+use heapless::Vec;
 
 /// A push parser. Its whole state is this one value, and `size_of` it is all the RAM that it
 /// holds between calls.
@@ -18,27 +19,37 @@ pub struct Parser<L: Profile, T> {
     pub(crate) driver: Driver<L, T>,
 }
 
-impl<L: Language + Fixed> Parser<L, Builtin<L>> {
+impl<L, W, const STACK: usize, const TEXT: usize> Parser<L, Builtin<L>>
+where
+    L: Language<Word = W, Stack = Vec<Slot<W>, STACK>, Text = Vec<u8, TEXT>>,
+{
     /// A parser on the tables that are compiled in.
+    #[inline(always)]
     pub const fn new() -> Self {
         Self {
-            driver: Driver::new(Builtin::NEW, Memory::new(L::STACK, L::TEXT)),
+            driver: Driver::new(Builtin::NEW, Memory::new(Vec::new(), Vec::new())),
         }
     }
 }
 
-impl<L: Language + Fixed> Default for Parser<L, Builtin<L>> {
+impl<L, W, const STACK: usize, const TEXT: usize> Default for Parser<L, Builtin<L>>
+where
+    L: Language<Word = W, Stack = Vec<Slot<W>, STACK>, Text = Vec<u8, TEXT>>,
+{
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<'a, L: Language + Fixed> Parser<L, Flashed<'a, L>> {
+impl<'a, L, W, const STACK: usize, const TEXT: usize> Parser<L, Flashed<'a, L>>
+where
+    L: Language<Word = W, Stack = Vec<Slot<W>, STACK>, Text = Vec<u8, TEXT>>,
+{
     /// A parser on the blob at the start of `bytes`, which is checked once and then read in place.
     #[inline(always)]
     pub fn load(bytes: &'a [u8]) -> Result<Self, LoadError> {
         Ok(Self {
-            driver: Driver::new(Flashed::load(bytes)?, Memory::new(L::STACK, L::TEXT)),
+            driver: Driver::new(Flashed::load(bytes)?, Memory::new(Vec::new(), Vec::new())),
         })
     }
 }

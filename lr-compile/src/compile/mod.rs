@@ -52,13 +52,20 @@ impl Options {
     }
 }
 
+pub struct Waiting {
+    /// The lexer's state.
+    pub mode: u32,
+    /// The state that each terminal is shifted to.
+    pub shifts: BTreeMap<u32, u32>,
+}
+
 pub struct Compiled {
     pub bytes: Vec<u8>,
     pub bounds: Bounds,
     pub table_bytes: usize,
     pub tuning: Tuning,
-    /// Each state in which the parser waits, and the lexer's state there.
-    pub waiting: Vec<(u32, u32)>,
+    /// The states in which the parser waits for the lexer, by the driver's numbers.
+    pub waiting: BTreeMap<u32, Waiting>,
     /// What the driver's numbers stand for. Only unoptimised tables keep every state and rule apart.
     pub states: BTreeMap<u32, StateId>,
     pub rules: BTreeMap<u32, RuleId>,
@@ -237,10 +244,28 @@ impl<'a> Stages<'a> {
             .zip(machine.states.iter())
             .map(|(&code, state)| (code, state.origin))
             .collect();
-        let mode = |(&code, state): (&u32, &crate::machine::State)| Some((code, self.lexer.modes[state.mode?]));
+        let mode = |(&code, state): (&u32, &crate::machine::State)| {
+            let mode = self.lexer.modes[state.mode?];
+            let shifts = state
+                .shifts
+                .iter()
+                .filter_map(|&(on, to)| Some((on.0, *parser.state_codes.get(to.0 as usize)?)));
+            Some((
+                code,
+                Waiting {
+                    mode,
+                    shifts: shifts.collect(),
+                },
+            ))
+        };
         Ok(Compiled {
             tuning: self.options.tuning,
-            waiting: parser.state_codes.iter().zip(machine.states.iter()).filter_map(mode).collect(),
+            waiting: parser
+                .state_codes
+                .iter()
+                .zip(machine.states.iter())
+                .filter_map(mode)
+                .collect(),
             bytes,
             bounds: self.bounds,
             table_bytes: parser.table_bytes,

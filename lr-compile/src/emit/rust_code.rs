@@ -14,28 +14,39 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::rust::number;
-use crate::compile::{Compiled, Tuning};
+use crate::compile::{Compiled, Tuning, Waiting};
 
 /// States of the lexer, counted once for each way to them, and likewise rules. Past this the
 /// code would be slow to compile and far larger than the tables.
 const MOST_STATES: usize = 400;
 const MOST_RULES: usize = 128;
+/// A parser state gets a lexer of its own if that has no more matches than this.
+const FEW_MATCHES: usize = 2;
 
 pub fn write(compiled: &Compiled) -> TokenStream {
     let blob = compiled.blob();
     let features = blob.needs().features;
-    let suits = features.has(Features::COMB) && !features.has(Features::CHECKSUM) && compiled.rules.len() <= MOST_RULES;
-    let Some(lap) = (compiled.tuning == Tuning::Speed && suits).then(|| Lexer::new(&blob).write(&compiled.waiting)).flatten() else {
+    let suits = features.has(Features::COMB)
+        && !features.has(Features::CHECKSUM)
+        && compiled.rules.len() <= MOST_RULES;
+    let Some(lap) = (compiled.tuning == Tuning::Speed && suits)
+        .then(|| Lexer::new(&blob, &compiled.waiting).write())
+        .flatten()
+    else {
         return quote!(impl ::lr_core_nostd::generated::Code for Language {});
     };
-    let rules = compiled.rules.keys().map(|&rule| number(rule)).map(|rule| quote!(#rule => Some(reduce(#rule)),));
+    let rules = compiled
+        .rules
+        .keys()
+        .map(|&rule| number(rule))
+        .map(|rule| quote!(#rule => Some(reduce(#rule)),));
     quote! {
         #[allow(unused, clippy::all, clippy::pedantic)]
         impl ::lr_core_nostd::generated::Code for Language {
             const IS_GENERATED: bool = true;
 
             #[inline(always)]
-            fn lap(mode: usize, lap: &mut impl ::lr_core_nostd::generated::Lap) -> bool {
+            fn lap(state: usize, lap: &mut impl ::lr_core_nostd::generated::Lap) -> bool {
                 use ::lr_core_nostd::generated::Lap;
                 #lap
             }
@@ -54,7 +65,12 @@ pub fn write(compiled: &Compiled) -> TokenStream {
 struct Lexer<'a> {
     check: Cells<'a>,
     next: Cells<'a>,
+    forms: Cells<'a>,
     classes: &'a [u8],
+    waiting: &'a BTreeMap<u32, Waiting>,
+    /// The parser's states whose code is written. One that follows on from another's has no entry
+    /// of its own, so after a break in the input its token goes the long way.
+    chained: BTreeSet<u32>,
     /// The states on the way to the one in hand, and the matches that its mode has led to.
     path: Vec<usize>,
     matches: BTreeSet<usize>,
@@ -64,39 +80,114 @@ struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    fn new(blob: &'a Blob<'_>) -> Self {
-        let (path, matches, written, loops) = Default::default();
-        let (check, next) = (blob.cells(Section::LexCheck), blob.cells(Section::LexNext));
-        Self { check, next, classes: blob.section(Section::Classes), path, matches, written, loops }
+    fn new(blob: &'a Blob<'_>, waiting: &'a BTreeMap<u32, Waiting>) -> Self {
+        let (chained, path, matches, written, loops) = Default::default();
+        let [check, next, forms] = [Section::LexCheck, Section::LexNext, Section::Forms]
+            .map(|section| blob.cells(section));
+        Self {
+            check,
+            next,
+            forms,
+            classes: blob.section(Section::Classes),
+            waiting,
+            chained,
+            path,
+            matches,
+            written,
+            loops,
+        }
+    }
+
+    /// Code that reads a token in `mode` and acts on it. Where the parser's `state` is known, so is
+    /// the next, and its code follows if `chains` has it and no other state has taken it.
+    fn token(
+        &mut self,
+        mode: u32,
+        state: Option<u32>,
+        chains: &BTreeSet<u32>,
+    ) -> Option<TokenStream> {
+        let read = self.state(mode as usize)?;
+        let known = state
+            .map(number)
+            .map_or(quote!(None), |state| quote!(Some(#state)));
+        let mut arms = Vec::new();
+        for found in std::mem::take(&mut self.matches)
+            .into_iter()
+            .filter(|&found| found >= FIRST)
+        {
+            let terminal = self.forms.get(2 * (found - FIRST)) as u32;
+            let to = state.and_then(|state| self.waiting[&state].shifts.get(&terminal).copied());
+            let onward = match to.filter(|to| chains.contains(to) && self.chained.insert(*to)) {
+                Some(to) => self
+                    .token(self.waiting[&to].mode, Some(to), chains)
+                    .map(|next| quote!(&& { lap.skip(); #next }))?,
+                None => quote!(),
+            };
+            let found = number(found);
+            arms.push(quote!(#found => lap.token(#found, #known) #onward,));
+        }
+        let skip = number(SKIP);
+        Some(quote!(match 'found: { #read } { #(#arms)* found => found == #skip }))
     }
 
     /// `None` if the lexer is too large, or there is none.
-    fn write(mut self, waiting: &[(u32, u32)]) -> Option<TokenStream> {
-        let mut modes: BTreeMap<usize, Vec<u32>> = BTreeMap::new();
-        waiting.iter().for_each(|&(state, mode)| modes.entry(mode as usize).or_default().push(state));
-        let mut arms = Vec::new();
+    fn write(mut self) -> Option<TokenStream> {
+        let mut modes: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
+        self.waiting
+            .iter()
+            .for_each(|(&state, waiting)| modes.entry(waiting.mode).or_default().push(state));
+        let mut apart = BTreeSet::new();
         for (&mode, states) in &modes {
-            let read = self.state(mode)?;
-            let state = match states[..] {
-                [only] => [only].map(number).map(|only| quote!(Some(#only))),
-                _ => [quote!(None)],
-            };
-            let matches = std::mem::take(&mut self.matches).into_iter().filter(|&found| found >= FIRST).map(number);
-            let tokens = matches.map(|found| quote!(#found => lap.token(#found, #(#state)*),));
-            let (mode, skip) = (number(mode), number(SKIP));
-            arms.push(quote!(#mode => match 'found: { #read } { #(#tokens)* found => found == #skip },));
+            self.state(mode as usize)?;
+            if std::mem::take(&mut self.matches).range(FIRST..).count() <= FEW_MATCHES
+                || states.len() == 1
+            {
+                apart.extend(states);
+            }
+        }
+        self.written = 0;
+        let mut arms = Vec::new();
+        for &state in &apart {
+            if self.chained.insert(state) {
+                let (code, state) = (
+                    self.token(self.waiting[&state].mode, Some(state), &apart)?,
+                    number(state),
+                );
+                arms.push(quote!(#state => #code,));
+            }
+        }
+        for (&mode, states) in modes
+            .iter()
+            .filter(|(_, states)| !apart.contains(&states[0]))
+        {
+            let (code, states) = (
+                self.token(mode, None, &apart)?,
+                states.iter().copied().map(number),
+            );
+            arms.push(quote!(#(#states)|* => #code,));
         }
         let tables = self.loops.chunks(8).enumerate().map(|(index, sets)| {
-            let bits = |byte| sets.iter().enumerate().map(|(bit, set)| u8::from(set.contains(&byte)) << bit).sum();
-            let (name, bytes) = (format_ident!("LOOPS_{index}"), proc_macro2::Literal::byte_string(&(0..=255).map(bits).collect::<Vec<_>>()));
+            let bits = |byte| {
+                sets.iter()
+                    .enumerate()
+                    .map(|(bit, set)| u8::from(set.contains(&byte)) << bit)
+                    .sum()
+            };
+            let (name, bytes) = (
+                format_ident!("LOOPS_{index}"),
+                proc_macro2::Literal::byte_string(&(0..=255).map(bits).collect::<Vec<_>>()),
+            );
             quote!(static #name: [u8; 256] = *#bytes;)
         });
-        (!arms.is_empty()).then(|| quote!(#(#tables)* match mode { #(#arms)* _ => false }))
+        (!arms.is_empty()).then(|| quote!(#(#tables)* match state { #(#arms)* _ => false }))
     }
 
     fn step(&self, state: usize, byte: u8) -> Option<usize> {
         let class = usize::from(*self.classes.get(usize::from(byte))?);
-        let cell = [state, self.next.get(state)].map(|row| row + class).into_iter().find(|&cell| self.check.get(cell) == class)?;
+        let cell = [state, self.next.get(state)]
+            .map(|row| row + class)
+            .into_iter()
+            .find(|&cell| self.check.get(cell) == class)?;
         Some(self.next.get(cell))
     }
 
@@ -114,13 +205,20 @@ impl<'a> Lexer<'a> {
         }
         let mut targets: BTreeMap<usize, Vec<u8>> = BTreeMap::new();
         for byte in 0..=255 {
-            self.step(state, byte).inspect(|&to| targets.entry(to).or_default().push(byte));
+            self.step(state, byte)
+                .inspect(|&to| targets.entry(to).or_default().push(byte));
         }
         // A start state that loops may be inside a token, where nothing is skipped.
         let is_start = self.path.is_empty() && !targets.contains_key(&state);
-        let skipped = is_start.then(|| targets.remove(&(self.next.states() + SKIP))).flatten().map(|bytes| (bytes, true));
+        let skipped = is_start
+            .then(|| targets.remove(&(self.next.states() + SKIP)))
+            .flatten()
+            .map(|bytes| (bytes, true));
         let mut runs = Vec::new();
-        for (bytes, skips) in skipped.into_iter().chain(targets.remove(&state).map(|bytes| (bytes, false))) {
+        for (bytes, skips) in skipped
+            .into_iter()
+            .chain(targets.remove(&state).map(|bytes| (bytes, false)))
+        {
             let (test, skip) = (self.test(bytes), skips.then(|| quote!(lap.skip();)));
             runs.push(quote!(if #test { lap.advance(); #skip continue; }));
         }
@@ -154,11 +252,18 @@ impl<'a> Lexer<'a> {
             let pattern = pattern(&bytes);
             return quote!(matches!(byte, #pattern));
         }
-        let index = self.loops.iter().position(|known| *known == bytes).unwrap_or_else(|| {
-            self.loops.push(bytes);
-            self.loops.len() - 1
-        });
-        let (table, bit) = (format_ident!("LOOPS_{}", index / 8), number(1u8 << (index % 8)));
+        let index = self
+            .loops
+            .iter()
+            .position(|known| *known == bytes)
+            .unwrap_or_else(|| {
+                self.loops.push(bytes);
+                self.loops.len() - 1
+            });
+        let (table, bit) = (
+            format_ident!("LOOPS_{}", index / 8),
+            number(1u8 << (index % 8)),
+        );
         quote!(#table[byte as usize] & #bit != 0)
     }
 }
@@ -166,7 +271,11 @@ impl<'a> Lexer<'a> {
 fn pattern(bytes: &[u8]) -> TokenStream {
     let ranges = bytes.chunk_by(|&a, &b| a + 1 == b).map(|run| {
         let (first, last) = (number(run[0]), number(run[run.len() - 1]));
-        if run.len() == 1 { quote!(#first) } else { quote!(#first..=#last) }
+        if run.len() == 1 {
+            quote!(#first)
+        } else {
+            quote!(#first..=#last)
+        }
     });
     quote!(#(#ranges)|*)
 }

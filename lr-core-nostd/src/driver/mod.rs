@@ -18,8 +18,8 @@ mod token;
 mod token_value;
 
 pub use memory::{Borrowed, Buffer, Memory, Optional, Parts, Profile, Slot};
-pub use sprint::Lap;
 pub use sink::{Accepted, Args, Piece, Refusal, Sink, Step};
+pub use sprint::Lap;
 
 use crate::format::{Features, START};
 use crate::tables::Tables;
@@ -70,7 +70,7 @@ pub struct Driver<P: Profile, T> {
     record: usize,
     offset: usize,
     /// The lexer's state at the end of the last chunk.
-    lexing: u16,
+    lexing: usize,
     tables: T,
     memory: Memory<P>,
 }
@@ -84,7 +84,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             quiet: 0,
             shifted: Top::START,
             mode: UNSET,
-            lexing: UNSET,
+            lexing: usize::MAX,
             kept: 0,
             released: 0,
             depth: 0,

@@ -137,26 +137,26 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         let mut state = if self.carried > 0 {
             self.lexing
         } else {
-            self.mode
+            self.mode.into()
         };
         loop {
             if Self::links(Features::PAYLOADS) && self.in_payload() {
                 bytes = self.drain(bytes.as_slice(), sink).iter();
-                state = self.mode;
+                state = self.mode.into();
             }
             if self.can_sprint() {
                 bytes = self.sprint(bytes, sink);
-                state = self.mode;
+                state = self.mode.into();
             }
             let from = bytes.clone();
-            let found = match run(&self.tables, state.into(), &mut bytes) {
+            let found = match run(&self.tables, state, &mut bytes) {
                 Run::Took(found) => found,
                 // No match is empty, whatever the tables say, so the lexer always moves on.
                 Run::Ended(_) if bytes.len() == from.len() && self.carried == 0 => form::FAIL,
                 Run::Ended(found) => found,
                 Run::Hungry(state) if closing && self.carried > 0 => outcome(&self.tables, state),
                 Run::Hungry(state) => {
-                    self.lexing = state as u16;
+                    self.lexing = state;
                     self.carry(from.as_slice());
                     return 0;
                 }
@@ -189,7 +189,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
                 self.end = self.end.wrapping_add(again);
                 return again;
             }
-            state = self.mode;
+            state = self.mode.into();
         }
     }
 
@@ -221,7 +221,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         if Self::links(Features::CHECKSUM) {
             self.sum_unfinished(
                 part,
-                self.back_up(outcome(&self.tables, self.lexing.into()), usize::MAX),
+                self.back_up(outcome(&self.tables, self.lexing), usize::MAX),
             );
         }
         self.released = 0;

@@ -133,12 +133,27 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
     /// Replaces the handle by its head, and returns the state on top of that.
     #[inline(never)]
-    pub(super) fn reduce(&mut self, state: usize, rule: usize, sink: &mut impl Sink<P::Word>) -> Result<usize, Stop> {
-        T::with_rule(rule, #[inline(always)] |rule| self.reduce_in_line(state, rule, sink)).unwrap_or(Err(ErrorKind::Tables.into()))
+    pub(super) fn reduce(
+        &mut self,
+        state: usize,
+        rule: usize,
+        sink: &mut impl Sink<P::Word>,
+    ) -> Result<usize, Stop> {
+        T::with_rule(
+            rule,
+            #[inline(always)]
+            |rule| self.reduce_in_line(state, rule, sink),
+        )
+        .unwrap_or(Err(ErrorKind::Tables.into()))
     }
 
     #[inline(always)]
-    pub(super) fn reduce_in_line(&mut self, state: usize, number: usize, sink: &mut impl Sink<P::Word>) -> Result<usize, Stop> {
+    pub(super) fn reduce_in_line(
+        &mut self,
+        state: usize,
+        number: usize,
+        sink: &mut impl Sink<P::Word>,
+    ) -> Result<usize, Stop> {
         let Some(value) = self.execute(engine::rule(&Folded(&self.tables), number), sink)? else {
             sink.step(Step::Reduce {
                 rule: number,
@@ -183,9 +198,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             return Ok(Some(Value::ZERO));
         }
         let tables = Folded(&self.tables);
-        let (programs, tags) = (tables.cells(Section::Programs),
-            Self::links(Features::TAGS),
-        );
+        let (programs, tags) = (tables.cells(Section::Programs), Self::links(Features::TAGS));
         let body = self
             .memory
             .stack

@@ -111,7 +111,10 @@ impl<'a, W: Word> Args<'a, W> {
             first: None,
         };
         // A rule may have fewer operands, and reading a constant by mistake would be slow.
-        let first = (!linked.has(Features::CONSTANTS)).then(|| [args.value(0), args.value(1)]);
+        if linked.has(Features::CONSTANTS) {
+            return args;
+        }
+        let first = Some([args.value(0), args.value(1)]);
         Self { first, ..args }
     }
 

@@ -22,7 +22,7 @@ pub trait Lap {
     /// The token starts after what has been read.
     fn skip(&mut self);
     /// Acts on the match `found`, and returns whether the sprint goes on. `state` is the parser's,
-    /// where the lexer's mode tells it.
+    /// where the caller knows it.
     fn token(&mut self, found: usize, state: Option<usize>) -> bool;
     /// Reads the token by the tables, and acts on it.
     fn by_tables(&mut self) -> bool;
@@ -39,14 +39,37 @@ struct Sprint<'a, 'd, P: Profile, T, S> {
 impl<P: Profile, T: Tables> Driver<P, T> {
     #[inline(always)]
     pub(super) fn can_sprint(&self) -> bool {
-        P::FAST && !self.tables.uses(Features::CHECKSUM) && self.carried == 0 && !self.skipping && !self.resumed
+        P::FAST
+            && !self.tables.uses(Features::CHECKSUM)
+            && self.carried == 0
+            && !self.skipping
+            && !self.resumed
+    }
+
+    /// Parses a token that has no value, the long way.
+    #[inline(never)]
+    fn take_plain(&mut self, terminal: usize, sink: &mut impl Sink<P::Word>) -> Result<(), Stop> {
+        let taken = self
+            .shift(terminal, sink)
+            .and_then(|state| self.settle(state, terminal, sink));
+        (self.reductions, self.released) = (0, 0);
+        taken
     }
 
     /// Returns the input from the first token that it leaves.
     #[inline(never)]
-    pub(super) fn sprint<'a>(&mut self, bytes: Iter<'a, u8>, sink: &mut impl Sink<P::Word>) -> Iter<'a, u8> {
-        let mut sprint = Sprint { driver: self, sink, from: bytes.clone(), bytes };
-        while T::lap(sprint.driver.mode.into(), &mut sprint) {
+    pub(super) fn sprint<'a>(
+        &mut self,
+        bytes: Iter<'a, u8>,
+        sink: &mut impl Sink<P::Word>,
+    ) -> Iter<'a, u8> {
+        let mut sprint = Sprint {
+            driver: self,
+            sink,
+            from: bytes.clone(),
+            bytes,
+        };
+        while T::lap(sprint.driver.shifted.state.into(), &mut sprint) {
             sprint.skip();
         }
         sprint.from
@@ -72,7 +95,11 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Lap for Sprint<'_, '_, P, T, S> {
     #[inline(always)]
     fn by_tables(&mut self) -> bool {
         let found = loop {
-            match run(&self.driver.tables, self.driver.mode.into(), &mut self.bytes) {
+            match run(
+                &self.driver.tables,
+                self.driver.mode.into(),
+                &mut self.bytes,
+            ) {
                 Run::Took(form::SKIP) => self.skip(),
                 Run::Took(found) => break found,
                 Run::Ended(found) if self.bytes.len() != self.from.len() => break found,
@@ -84,7 +111,9 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Lap for Sprint<'_, '_, P, T, S> {
 
     #[inline(always)]
     fn token(&mut self, found: usize, known: Option<usize>) -> bool {
-        let Some(number) = found.checked_sub(form::FIRST) else { return false };
+        let Some(number) = found.checked_sub(form::FIRST) else {
+            return false;
+        };
         let (tables, folded) = (&self.driver.tables, Folded(&self.driver.tables));
         let forms = folded.cells(Section::Forms);
         let at = forms.place(number.wrapping_mul(2));
@@ -93,7 +122,11 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Lap for Sprint<'_, '_, P, T, S> {
             return false;
         }
         let state = known.unwrap_or(self.driver.shifted.state.into());
-        let action = if known.is_some() { engine::action(&folded, state, terminal) } else { engine::action(tables, state, terminal) };
+        let action = if known.is_some() {
+            engine::action(&folded, state, terminal)
+        } else {
+            engine::action(tables, state, terminal)
+        };
         let taken = match action {
             Action::Shift(to) => return self.shift(state, terminal, to, details, known.is_some()),
             Action::Error if terminal == END && self.driver.is_blank() => Err(Stop::Blank),
@@ -104,6 +137,10 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Lap for Sprint<'_, '_, P, T, S> {
                     None => self.driver.reduce(state, rule, self.sink),
                 }
                 .map(drop)
+            }
+            Action::Reduce(_) if details == 0 && !self.driver.tables.uses(Features::REPORTS) => {
+                self.announce(terminal);
+                self.driver.take_plain(terminal, self.sink)
             }
             _ => return false,
         };
@@ -125,13 +162,21 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Sprint<'_, '_, P, T, S> {
     #[inline(always)]
     fn completes(&self, rule: usize) -> bool {
         let tables = Folded(&self.driver.tables);
-        let then = tables.cells(Section::Programs).get(engine::rule(&tables, rule).program + program::THEN);
-        then == then::ACCEPT && !tables.uses(Features::REPORTS) && (!tables.uses(Features::EMPTY_RULES) || self.driver.depth > 0)
+        let then = tables
+            .cells(Section::Programs)
+            .get(engine::rule(&tables, rule).program + program::THEN);
+        then == then::ACCEPT
+            && !tables.uses(Features::REPORTS)
+            && (!tables.uses(Features::EMPTY_RULES) || self.driver.depth > 0)
     }
 
     #[inline(always)]
     fn announce(&mut self, terminal: usize) {
-        self.sink.step(Step::Token { terminal, at: self.offset(), length: self.from.len() - self.bytes.len() });
+        self.sink.step(Step::Token {
+            terminal,
+            at: self.offset(),
+            length: self.from.len() - self.bytes.len(),
+        });
     }
 
     #[inline(always)]
@@ -140,15 +185,28 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Sprint<'_, '_, P, T, S> {
     }
 
     #[inline(always)]
-    fn shift(&mut self, under: usize, terminal: usize, to: usize, details: usize, known: bool) -> bool {
+    fn shift(
+        &mut self,
+        under: usize,
+        terminal: usize,
+        to: usize,
+        details: usize,
+        known: bool,
+    ) -> bool {
         let depth = self.driver.depth;
         if depth >= self.driver.memory.stack.len() {
             return false;
         }
         let mut value = None;
         if details != 0 {
-            let part = self.from.as_slice().get(..self.from.len() - self.bytes.len());
-            value = part.and_then(|part| self.driver.quick_value(details, part));
+            let Some(part) = self
+                .from
+                .as_slice()
+                .get(..self.from.len() - self.bytes.len())
+            else {
+                return false;
+            };
+            value = self.driver.quick_value(details, part);
             if value.is_none() {
                 return false;
             }
@@ -158,18 +216,31 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Sprint<'_, '_, P, T, S> {
         let driver = &mut *self.driver;
         if let Some(slot) = driver.memory.stack.get_mut(depth) {
             slot.state = under as u16;
-            value.inspect(|&value| slot.set(value, T::LINKED.has(Features::TAGS)));
+            if let Some(value) = value {
+                slot.set(value, T::LINKED.has(Features::TAGS));
+            }
         }
         driver.depth = depth + 1;
-        let rest = if known { engine::rest(&Folded(&driver.tables), to) } else { engine::rest(&driver.tables, to) };
+        let rest = if known {
+            engine::rest(&Folded(&driver.tables), to)
+        } else {
+            engine::rest(&driver.tables, to)
+        };
         let settled = match rest {
             Rest::Wait(mode) if !driver.tables.uses(Features::COMMITS) => {
-                (driver.mode, driver.shifted) = (mode as u16, Top { state: to as u16, depth: driver.depth as u16 });
+                (driver.mode, driver.shifted) = (
+                    mode as u16,
+                    Top {
+                        state: to as u16,
+                        depth: driver.depth as u16,
+                    },
+                );
                 return true;
             }
-            Rest::Reduce(rule) if known => {
-                driver.reduce_in_line(to, rule, self.sink).and_then(|state| driver.settle(state, terminal, self.sink))
-            }
+            Rest::Reduce(rule) if known => match driver.reduce_in_line(to, rule, self.sink) {
+                Ok(state) => driver.settle(state, terminal, self.sink),
+                Err(stop) => Err(stop),
+            },
             _ => driver.settle(to, terminal, self.sink),
         };
         (driver.reductions, driver.released) = (0, 0);
@@ -185,7 +256,8 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Sprint<'_, '_, P, T, S> {
         }
         let ended = self.driver.stop(stop, terminal, self.sink);
         if ended {
-            self.driver.restart_in_line(self.driver.end.wrapping_sub(self.bytes.len()));
+            self.driver
+                .restart_in_line(self.driver.end.wrapping_sub(self.bytes.len()));
         }
         self.skip();
         ended

@@ -69,12 +69,19 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     pub(super) fn quick_value(&mut self, details: usize, part: &[u8]) -> Option<Value<P::Word>> {
         let tables = Folded(&self.tables);
         let details = Details::new(&tables, details);
-        let inside = details.unframe(part).filter(|_| part.len() <= details.get(form::QUICK))?;
+        if part.len() > details.get(form::QUICK) {
+            return None;
+        }
+        let inside = details.unframe(part)?;
         let base = details.get(form::BASE) as u8;
         match details.get(form::KIND) {
             kind::TEXT => {
                 let start = usize::from(self.kept);
-                copy_unless(base, inside, self.memory.text.get_mut(start..start + inside.len())?)?;
+                copy_unless(
+                    base,
+                    inside,
+                    self.memory.text.get_mut(start..start + inside.len())?,
+                )?;
                 self.kept = (start + inside.len()) as u16;
                 Some(Value::text(start, inside.len()))
             }
@@ -212,14 +219,23 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
 #[inline(always)]
 fn copy_unless(escape: u8, text: &[u8], room: &mut [u8]) -> Option<()> {
-    room.iter_mut().zip(text).try_for_each(|(place, &byte)| (byte != escape).then(|| *place = byte))
+    for (place, &byte) in room.iter_mut().zip(text) {
+        if byte == escape {
+            return None;
+        }
+        *place = byte;
+    }
+    Some(())
 }
 
 /// For digits too few to overflow.
 #[inline(always)]
 fn short_integer(digits: &[u8], radix: u32) -> u32 {
-    let digit = |byte: u8| if radix <= 10 { u32::from(byte).wrapping_sub(b'0'.into()) } else { value::digit(byte) };
-    digits.iter().fold(0, |all: u32, &byte| all.wrapping_mul(radix).wrapping_add(digit(byte)))
+    let mut all = 0u32;
+    for &byte in digits {
+        all = all.wrapping_mul(radix).wrapping_add(value::digit(byte));
+    }
+    all
 }
 
 fn raw_integer<W: Word>(bytes: &[u8], details: Details<'_>) -> Option<Value<W>> {

@@ -40,7 +40,11 @@ impl<'a> Blob<'a> {
     /// Checks the blob at the start of `bytes`, which may go on past it as a flash slot does.
     pub fn open(bytes: &'a [u8]) -> Result<Self, LoadError> {
         let outline = Outline::read(bytes)?;
-        let (header, bytes, sections) = (outline.header(), outline.0, Section::ALL.map(|section| outline.section(section)));
+        let (header, bytes, sections) = (
+            outline.header(),
+            outline.0,
+            Section::ALL.map(|section| outline.section(section)),
+        );
         let blob = Self {
             bytes,
             header,

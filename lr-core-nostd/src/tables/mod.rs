@@ -42,9 +42,9 @@ pub trait Tables {
         self.table(section)
     }
 
-    /// Reads a token in `mode`, by generated code if there is any.
+    /// Reads a token for the parser in `state`, by generated code if there is any.
     #[inline(always)]
-    fn lap(_mode: usize, lap: &mut impl Lap) -> bool {
+    fn lap(_state: usize, lap: &mut impl Lap) -> bool {
         lap.by_tables()
     }
 

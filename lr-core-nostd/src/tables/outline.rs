@@ -24,7 +24,9 @@ impl<'a> Outline<'a> {
             _ => return Err(LoadError::NotABlob),
         }
         let last = Self(bytes).field(HEADER_WORDS + Section::COUNT - 1);
-        let blob = last.and_then(|(length, start)| bytes.get(..start.checked_add(length as usize)?.checked_add(4)?));
+        let blob = last.and_then(|(length, start)| {
+            bytes.get(..start.checked_add(length as usize)?.checked_add(4)?)
+        });
         match blob.ok_or(LoadError::Truncated)? {
             blob if CRC.checksum(blob) == RESIDUE => Ok(Self(blob)),
             _ => Err(LoadError::Crc),
@@ -52,7 +54,13 @@ impl<'a> Outline<'a> {
 
     #[inline(always)]
     pub(super) fn header(self) -> Header {
-        Header::from_words([self.word(0), self.word(1), self.word(2), self.word(3), self.word(4)])
+        Header::from_words([
+            self.word(0),
+            self.word(1),
+            self.word(2),
+            self.word(3),
+            self.word(4),
+        ])
     }
 
     #[inline(always)]
@@ -63,11 +71,15 @@ impl<'a> Outline<'a> {
     /// The blob from the start of `section` on.
     #[inline(never)]
     pub(super) fn onward(self, section: Section) -> &'a [u8] {
-        self.field(HEADER_WORDS + section as usize).and_then(|(_, start)| self.0.get(start..)).unwrap_or(&[])
+        self.field(HEADER_WORDS + section as usize)
+            .and_then(|(_, start)| self.0.get(start..))
+            .unwrap_or(&[])
     }
 
     #[inline(never)]
     pub(super) fn section(self, section: Section) -> &'a [u8] {
-        self.onward(section).get(..self.length(section)).unwrap_or(&[])
+        self.onward(section)
+            .get(..self.length(section))
+            .unwrap_or(&[])
     }
 }

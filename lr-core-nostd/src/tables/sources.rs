@@ -25,7 +25,7 @@ pub trait Code {
     const IS_GENERATED: bool = false;
 
     #[inline(always)]
-    fn lap(_mode: usize, lap: &mut impl Lap) -> bool {
+    fn lap(_state: usize, lap: &mut impl Lap) -> bool {
         lap.by_tables()
     }
 
@@ -50,7 +50,9 @@ impl Embedded {
     #[inline(always)]
     fn table(&self, section: Section) -> &'static [u8] {
         let start = |number: usize| self.starts.get(number).copied().unwrap_or(0);
-        self.tables.get(start(section as usize)..start(section as usize + 1)).unwrap_or(&[])
+        self.tables
+            .get(start(section as usize)..start(section as usize + 1))
+            .unwrap_or(&[])
     }
 
     /// The windows of tables that are pages, and none of others.
@@ -95,12 +97,16 @@ impl<L: Language> Tables for Builtin<L> {
 
     #[inline(always)]
     fn constant(&self, section: Section) -> &[u8] {
-        if L::IS_GENERATED { L::TABLES.table(section) } else { self.table(section) }
+        if L::IS_GENERATED {
+            L::TABLES.table(section)
+        } else {
+            self.table(section)
+        }
     }
 
     #[inline(always)]
-    fn lap(mode: usize, lap: &mut impl Lap) -> bool {
-        L::lap(mode, lap)
+    fn lap(state: usize, lap: &mut impl Lap) -> bool {
+        L::lap(state, lap)
     }
 
     #[inline(always)]

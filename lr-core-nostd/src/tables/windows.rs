@@ -98,7 +98,12 @@ impl<'a> Windows<'a> for Pages<'a> {
         let record = |section| outline.onward(section).first_chunk();
         let page = |section| outline.onward(section).first_chunk();
         Some(Self {
-            combs: [comb(Section::LexCheck)?, comb(Section::LexNext)?, comb(Section::ParseCheck)?, comb(Section::ParseNext)?],
+            combs: [
+                comb(Section::LexCheck)?,
+                comb(Section::LexNext)?,
+                comb(Section::ParseCheck)?,
+                comb(Section::ParseNext)?,
+            ],
             records: [record(Section::Forms)?, record(Section::Programs)?],
             rest: [page(Section::Framing)?, page(Section::Classes)?],
         })
