@@ -94,8 +94,8 @@ macro_rules! language {
                     help: $help,
                 };
                 type Windows<'a> = rt::$windows<'a>;
-                type BuiltinPages =
-                    [rt::Pages<'static>; rt::is_paged(Features::from_bits($features)) as usize];
+                type BuiltinPages = [rt::Pages<'static>;
+                    ($fast && rt::is_paged(Features::from_bits($features))) as usize];
                 const BUILTIN_PAGES: Self::BuiltinPages = Self::TABLES.pages();
                 type ActionMap = [$action; OFFER.signatures.len()];
                 type ActionNumber = $action;

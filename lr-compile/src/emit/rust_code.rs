@@ -20,7 +20,7 @@ use crate::compile::{Compiled, Tuning, Waiting};
 /// code would be slow to compile and far larger than the tables.
 const MOST_STATES: usize = 400;
 const MOST_RULES: usize = 128;
-/// A parser state gets a lexer of its own if that has no more matches than this.
+/// A parser state gets a lexer of its own if that has one state, or no more matches than this.
 const FEW_MATCHES: usize = 2;
 
 pub fn write(compiled: &Compiled) -> TokenStream {
@@ -138,8 +138,10 @@ impl<'a> Lexer<'a> {
             .for_each(|(&state, waiting)| modes.entry(waiting.mode).or_default().push(state));
         let mut apart = BTreeSet::new();
         for (&mode, states) in &modes {
+            let before = self.written;
             self.state(mode as usize)?;
             if std::mem::take(&mut self.matches).range(FIRST..).count() <= FEW_MATCHES
+                || self.written == before + 1
                 || states.len() == 1
             {
                 apart.extend(states);
@@ -212,16 +214,18 @@ impl<'a> Lexer<'a> {
         let is_start = self.path.is_empty() && !targets.contains_key(&state);
         let skipped = is_start
             .then(|| targets.remove(&(self.next.states() + SKIP)))
-            .flatten()
-            .map(|bytes| (bytes, true));
-        let mut runs = Vec::new();
-        for (bytes, skips) in skipped
-            .into_iter()
-            .chain(targets.remove(&state).map(|bytes| (bytes, false)))
-        {
-            let (test, skip) = (self.test(bytes), skips.then(|| quote!(lap.skip();)));
-            runs.push(quote!(if #test { lap.advance(); #skip continue; }));
-        }
+            .flatten();
+        let skips = skipped
+            .map(|bytes| pattern(&bytes))
+            .map(|bytes| quote!(#bytes => { lap.advance(); lap.skip(); }));
+        let (run, again) = match targets.remove(&state) {
+            Some(bytes) if is_scattered(&bytes) => (Some(self.run(bytes)), None),
+            Some(bytes) => (
+                None,
+                Some(pattern(&bytes)).map(|bytes| quote!(#bytes => lap.advance(),)),
+            ),
+            None => (None, None),
+        };
         self.path.push(state);
         let mut arms = Vec::new();
         for (to, bytes) in targets {
@@ -238,20 +242,16 @@ impl<'a> Lexer<'a> {
         let outcome = self.check.get(state) - self.check.states();
         let (ended, hungry) = (self.found(outcome), self.found(FAIL));
         Some(quote! {
+            #run
             loop {
                 let Some(byte) = lap.peek() else { #hungry };
-                #(#runs)*
-                match byte { #(#arms)* _ => #ended }
+                match byte { #skips #again #(#arms)* _ => #ended }
             }
         })
     }
 
-    /// Whether `byte` is among `bytes`: by comparison where that is quick, else by a table.
-    fn test(&mut self, bytes: Vec<u8>) -> TokenStream {
-        if bytes.len() <= 2 || bytes.windows(2).all(|pair| pair[0] + 1 == pair[1]) {
-            let pattern = pattern(&bytes);
-            return quote!(matches!(byte, #pattern));
-        }
+    /// Code that passes over `bytes` by a table.
+    fn run(&mut self, bytes: Vec<u8>) -> TokenStream {
         let index = self
             .loops
             .iter()
@@ -264,8 +264,13 @@ impl<'a> Lexer<'a> {
             format_ident!("LOOPS_{}", index / 8),
             number(1u8 << (index % 8)),
         );
-        quote!(#table[byte as usize] & #bit != 0)
+        quote!(lap.advance_while(&#table, #bit);)
     }
+}
+
+/// Whether a test for `bytes` takes more than one comparison.
+fn is_scattered(bytes: &[u8]) -> bool {
+    bytes.windows(2).any(|pair| pair[0] + 1 != pair[1])
 }
 
 fn pattern(bytes: &[u8]) -> TokenStream {

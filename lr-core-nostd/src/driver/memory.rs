@@ -36,6 +36,14 @@ impl<W: Word> Slot<W> {
         tag: 0,
     };
 
+    #[inline(always)]
+    pub(super) fn over(state: usize) -> Self {
+        Self {
+            state: state as u16,
+            ..Self::EMPTY
+        }
+    }
+
     /// Where no value has a tag, none is read or written.
     #[inline(always)]
     pub(super) fn value(&self, tags: bool) -> Value<W> {

@@ -106,21 +106,17 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     #[inline(always)]
     fn push_state(&mut self, under: usize) -> Result<(), ErrorKind> {
         let depth = self.depth;
-        loop {
-            if let Some(slot) = self.memory.stack.get_mut(depth) {
-                (slot.state, self.depth) = (under as u16, depth + 1);
-                return Ok(());
-            }
-            if !self.grow() {
-                return Err(ErrorKind::StackFull);
-            }
+        match self.memory.stack.get_mut(depth) {
+            Some(slot) => slot.state = under as u16,
+            None => self
+                .memory
+                .stack
+                .push(Slot::over(under))
+                .then_some(())
+                .ok_or(ErrorKind::StackFull)?,
         }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn grow(&mut self) -> bool {
-        self.memory.stack.push(Slot::EMPTY)
+        self.depth = depth + 1;
+        Ok(())
     }
 
     /// Gives the symbol on top its value.

@@ -11,7 +11,7 @@ use super::{Driver, Profile, Sink, Step, Top};
 use crate::engine::{self, Action, Rest};
 use crate::format::records::form::{self, flag, kind};
 use crate::format::records::program::{self, then};
-use crate::format::{END, Features, Section};
+use crate::format::{END, Features, START, Section};
 use crate::tables::{Folded, Tables};
 use core::slice::Iter;
 
@@ -19,6 +19,8 @@ use core::slice::Iter;
 pub trait Lap {
     fn peek(&self) -> Option<u8>;
     fn advance(&mut self);
+    /// Advances over the bytes that have `bit` in `sets`.
+    fn advance_while(&mut self, sets: &[u8; 256], bit: u8);
     /// The token starts after what has been read.
     fn skip(&mut self);
     /// Acts on the match `found`, and returns whether the sprint goes on. `state` is the parser's,
@@ -34,6 +36,19 @@ struct Sprint<'a, 'd, P: Profile, T, S> {
     /// The input from the token's start, and from the next byte.
     from: Iter<'a, u8>,
     bytes: Iter<'a, u8>,
+}
+
+/// Apart, because in line it would be given a counter for every later use of the position.
+#[inline(never)]
+fn after_run<'a>(mut bytes: Iter<'a, u8>, sets: &[u8; 256], bit: u8) -> Iter<'a, u8> {
+    while let [byte, ..] = bytes.as_slice()
+        && sets
+            .get(usize::from(*byte))
+            .is_some_and(|set| set & bit != 0)
+    {
+        bytes.next();
+    }
+    bytes
 }
 
 impl<P: Profile, T: Tables> Driver<P, T> {
@@ -69,8 +84,23 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             from: bytes.clone(),
             bytes,
         };
-        while T::lap(sprint.driver.shifted.state.into(), &mut sprint) {
-            sprint.skip();
+        'sprint: loop {
+            while !T::IS_CODE || usize::from(sprint.driver.shifted.state) != START {
+                if !T::lap(sprint.driver.shifted.state.into(), &mut sprint) {
+                    break 'sprint;
+                }
+                sprint.skip();
+            }
+            // Generated code has the start apart, so that a record begins with no choice of state.
+            loop {
+                if !T::lap(START, &mut sprint) {
+                    break 'sprint;
+                }
+                sprint.skip();
+                if usize::from(sprint.driver.shifted.state) != START {
+                    break;
+                }
+            }
         }
         sprint.from
     }
@@ -85,6 +115,11 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Lap for Sprint<'_, '_, P, T, S> {
     #[inline(always)]
     fn advance(&mut self) {
         self.bytes.next();
+    }
+
+    #[inline(always)]
+    fn advance_while(&mut self, sets: &[u8; 256], bit: u8) {
+        self.bytes = after_run(self.bytes.clone(), sets, bit);
     }
 
     #[inline(always)]
@@ -129,7 +164,13 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Lap for Sprint<'_, '_, P, T, S> {
         };
         let taken = match action {
             Action::Shift(to) => return self.shift(state, terminal, to, details, known.is_some()),
-            Action::Error if terminal == END && self.driver.is_blank() => Err(Stop::Blank),
+            Action::Error
+                if terminal == END && state == START && tables.uses(Features::RECORDS) =>
+            {
+                self.announce(terminal);
+                self.driver.record = self.driver.end.wrapping_sub(self.bytes.len());
+                return true;
+            }
             Action::Reduce(rule) if self.completes(rule) => {
                 self.announce(terminal);
                 match known {
@@ -158,7 +199,7 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Sprint<'_, '_, P, T, S> {
                 || detail(form::FLAGS) & flag::SYNC != 0)
     }
 
-    /// A blank record is left to the long way wherever its terminator could reduce.
+    /// A blank record must not reduce an empty rule.
     #[inline(always)]
     fn completes(&self, rule: usize) -> bool {
         let tables = Folded(&self.driver.tables);

@@ -78,7 +78,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             kind::TEXT => {
                 let start = usize::from(self.kept);
                 copy_unless(
-                    base,
+                    (!T::IS_CODE || details.has(flag::ESCAPES)).then_some(base),
                     inside,
                     self.memory.text.get_mut(start..start + inside.len())?,
                 )?;
@@ -86,7 +86,11 @@ impl<P: Profile, T: Tables> Driver<P, T> {
                 Some(Value::text(start, inside.len()))
             }
             kind::DECIMAL if Self::links(Features::DECIMALS) => value::decimal(inside),
-            _ => Some(Value::small(short_integer(inside, base.into()))),
+            _ => Some(Value::small(short_integer(
+                inside,
+                base.into(),
+                T::IS_CODE && base <= 10,
+            ))),
         }
     }
 
@@ -218,9 +222,9 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 }
 
 #[inline(always)]
-fn copy_unless(escape: u8, text: &[u8], room: &mut [u8]) -> Option<()> {
+fn copy_unless(escape: Option<u8>, text: &[u8], room: &mut [u8]) -> Option<()> {
     for (place, &byte) in room.iter_mut().zip(text) {
-        if byte == escape {
+        if Some(byte) == escape {
             return None;
         }
         *place = byte;
@@ -230,10 +234,15 @@ fn copy_unless(escape: u8, text: &[u8], room: &mut [u8]) -> Option<()> {
 
 /// For digits too few to overflow.
 #[inline(always)]
-fn short_integer(digits: &[u8], radix: u32) -> u32 {
+fn short_integer(digits: &[u8], radix: u32, no_letters: bool) -> u32 {
     let mut all = 0u32;
     for &byte in digits {
-        all = all.wrapping_mul(radix).wrapping_add(value::digit(byte));
+        let digit = if no_letters {
+            u32::from(byte).wrapping_sub(b'0'.into())
+        } else {
+            value::digit(byte)
+        };
+        all = all.wrapping_mul(radix).wrapping_add(digit);
     }
     all
 }

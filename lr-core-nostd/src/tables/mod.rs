@@ -25,6 +25,9 @@ pub trait Tables {
     /// The parts of the driver that exist.
     const LINKED: Features;
 
+    /// Whether `lap` and `with_rule` are generated code.
+    const IS_CODE: bool = false;
+
     /// The parts that these tables use.
     fn features(&self) -> Features;
     /// A bit for each section with 16-bit cells.

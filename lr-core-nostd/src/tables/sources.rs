@@ -2,7 +2,7 @@
 
 use super::blob::signatures;
 use super::outline::Outline;
-use super::{Firmware, LoadError, Needs, Pages, Tables, Windows, validate};
+use super::{Firmware, LoadError, Needs, Pages, Tables, Windows, is_paged, validate};
 use crate::driver::{Lap, Profile};
 use crate::format::{Features, Section};
 
@@ -50,9 +50,16 @@ impl Embedded {
     #[inline(always)]
     fn table(&self, section: Section) -> &'static [u8] {
         let start = |number: usize| self.starts.get(number).copied().unwrap_or(0);
-        self.tables
-            .get(start(section as usize)..start(section as usize + 1))
-            .unwrap_or(&[])
+        let from = start(section as usize);
+        let to = if is_paged(self.features) {
+            from + section.window()
+        } else {
+            start(section as usize + 1)
+        };
+        match self.tables.get(from..to) {
+            Some(table) => table,
+            None => &[],
+        }
     }
 
     /// The windows of tables that are pages, and none of others.
@@ -66,7 +73,7 @@ impl Embedded {
 
 /// Tables compiled into the firmware. The loader is not linked.
 ///
-/// Pages are reached through pointers in RAM, because one load is quicker than the three or four
+/// Tuned for speed, it reaches pages through pointers in RAM, because one load is quicker than the three or four
 /// instructions that make the address of a constant on small processors.
 pub struct Builtin<L: Language>(L::BuiltinPages);
 
@@ -76,6 +83,7 @@ impl<L: Language> Builtin<L> {
 
 impl<L: Language> Tables for Builtin<L> {
     const LINKED: Features = L::TABLES.features;
+    const IS_CODE: bool = L::IS_GENERATED;
 
     #[inline(always)]
     fn features(&self) -> Features {
