@@ -4,7 +4,7 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use lr_compile::Build;
+use lr_compile::{Build, Tuning};
 
 /// Each module's name, its grammar, and a directive to put ahead of that.
 const PARSERS: &[(&str, &str, &str)] = &[
@@ -19,6 +19,7 @@ const PARSERS: &[(&str, &str, &str)] = &[
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
+    let tuning = if cfg!(feature = "speed") { Tuning::Speed } else { Tuning::Size };
     for (name, grammar, directive) in PARSERS {
         let original = Path::new("../../grammars").join(format!("{grammar}.lr"));
         println!("cargo::rerun-if-changed={}", original.display());
@@ -30,7 +31,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             let file = fs::File::options().write(true).open(&copy)?;
             file.set_modified(fs::metadata(&original)?.modified()?)?;
         }
-        let build = Build::new(copy).strip();
+        let build = Build::new(copy).strip().tune(tuning);
         build.generate()?;
         if *name == "console" {
             fs::write(out.join("console.blob"), build.blob()?)?;

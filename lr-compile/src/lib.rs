@@ -3,6 +3,14 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "the stages also serve the commands"
+    )
+)]
 
 mod analysis;
 mod automaton;

@@ -18,7 +18,7 @@ mod tests;
 
 pub use resolve::{Conflict, Counts, Outcome, Resolution};
 pub use state::{Automaton, Closure, Item, Reduction, State};
-pub use table::{Action, Row, Table};
+pub use table::{Action, Table};
 
 use crate::analysis::{Sets, TerminalSet};
 use crate::diagnostic::{Diagnostics, Reported};

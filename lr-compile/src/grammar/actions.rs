@@ -6,7 +6,6 @@ use lr_core_nostd::format::CRC;
 use lr_core_nostd::format::records::signature::EARLY;
 
 use super::ActionId;
-use crate::diagnostic::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Scalar {
@@ -254,7 +253,6 @@ pub struct Action {
     /// No rule calls it. The firmware has it for grammars that are flashed later.
     pub reserved: bool,
     pub help: Option<String>,
-    pub span: Span,
 }
 
 impl Action {

@@ -4,6 +4,9 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use crate::diagnostic::{Source, Span};
 
+/// Reads a UTF-16 code unit in one byte order.
+type Unit = fn([u8; 2]) -> u16;
+
 /// Undoes what Windows adds to captured text: a byte-order mark, and UTF-16.
 pub fn unwrap_windows_text<'a>(
     mut input: Box<dyn BufRead + 'a>,
@@ -15,7 +18,7 @@ pub fn unwrap_windows_text<'a>(
     let mut head = Vec::new();
     input.by_ref().take(4).read_to_end(&mut head)?;
     // Noise can look like a mark, so UTF-16 must also open with a Latin character.
-    let (mark, unit): (_, Option<fn([u8; 2]) -> u16>) = match head[..] {
+    let (mark, unit): (_, Option<Unit>) = match head[..] {
         [0xEF, 0xBB, 0xBF, ..] => (3, None),
         [0xFF, 0xFE, 1..=255, 0] => (2, Some(u16::from_le_bytes)),
         [0xFE, 0xFF, 0, 1..=255] => (2, Some(u16::from_be_bytes)),
@@ -34,7 +37,7 @@ pub fn unwrap_windows_text<'a>(
 
 struct Utf16<R> {
     input: R,
-    unit: fn([u8; 2]) -> u16,
+    unit: Unit,
     decoded: io::Cursor<Vec<u8>>,
 }
 

@@ -7,7 +7,9 @@ mod tokens;
 
 pub use input::{Recent, unwrap_windows_text};
 pub use print::{Printer, expected_list};
-pub use recorder::{Argument, Call, Fault, Record, Recorder};
+#[cfg(test)]
+pub use recorder::Call;
+pub use recorder::{Argument, Fault, Record, Recorder};
 pub use tokens::{Vocabulary, words};
 
 use lr_core_nostd::untyped::{Parser, Slot};

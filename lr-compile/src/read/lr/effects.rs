@@ -48,7 +48,7 @@ pub fn add_rules(
         };
         let effect = check_labels(rule, grammar)
             .and(effect)
-            .map_err(|mistake| mistakes.push(mistake));
+            .map_err(|mistake| mistakes.push(*mistake));
         let body: Vec<_> = rule.body.iter().map(|part| part.symbol).collect();
         grammar.rules.add(Rule {
             head: rule.head,
@@ -102,7 +102,7 @@ pub fn add_rules(
             .take(100)
             .any(|rule| rule.start <= span.start && span.end <= rule.end);
         if !follows && seen.insert(span) {
-            diagnostics.push(*mistake);
+            diagnostics.push(mistake);
         }
     }
 }
@@ -325,11 +325,11 @@ fn check_fit(
     }
 }
 
-fn action(uses: &[Use<'_>], grammar: &Grammar, mistakes: &mut Vec<Box<Diagnostic>>) -> Action {
+fn action(uses: &[Use<'_>], grammar: &Grammar, mistakes: &mut Vec<Diagnostic>) -> Action {
     let Call {
         name, arguments, ..
     } = uses[0].call;
-    let mut note = |checked: Checked<()>| mistakes.extend(checked.err());
+    let mut note = |checked: Checked<()>| mistakes.extend(checked.err().map(|mistake| *mistake));
     note(check_shape(uses, grammar));
     let mut parameters = Vec::new();
     for (index, argument) in arguments.iter().enumerate() {
@@ -348,7 +348,6 @@ fn action(uses: &[Use<'_>], grammar: &Grammar, mistakes: &mut Vec<Box<Diagnostic
         fallible: uses.iter().any(|used| used.call.fallible),
         reserved: uses.iter().all(|used| used.declared_early.is_some()),
         help: uses.iter().find_map(|used| used.help.cloned()),
-        span: name.span,
     }
 }
 

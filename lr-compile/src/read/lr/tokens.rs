@@ -295,7 +295,6 @@ fn piece_action(token: &Name) -> Action {
             "Takes the next bytes of a `{}` payload.",
             token.text
         )),
-        span: token.span,
     }
 }
 
