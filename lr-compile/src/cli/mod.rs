@@ -11,6 +11,7 @@ mod input;
 mod inspect;
 mod output;
 mod parse;
+mod prompt;
 mod report;
 mod show;
 mod tracer;

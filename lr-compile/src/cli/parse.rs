@@ -9,6 +9,7 @@ use lr_core_nostd::{Blob, LoadError};
 
 use super::build::TableFlags;
 use super::input::{self, GrammarFile, MethodFlag};
+use super::prompt::{self, Prompt};
 use super::tracer::{TraceFlags, Tracer};
 use super::{Failure, output};
 use crate::compile::{self, Options};
@@ -20,7 +21,7 @@ pub struct Args {
     /// A grammar, or a blob that `build` wrote
     #[arg(value_name = "GRAMMAR|BLOB")]
     language: PathBuf,
-    /// The input; `-` or nothing for standard input
+    /// The input; `-` or nothing for standard input, and nothing at a terminal for a prompt
     file: Option<PathBuf>,
     /// Parse this text instead of a file
     #[arg(
@@ -48,6 +49,14 @@ pub struct Args {
     /// Print JSON
     #[arg(long)]
     json: bool,
+}
+
+impl Args {
+    /// No input is named, and no flag is about a stream of it.
+    fn wants_prompt(&self) -> bool {
+        let streams = self.raw || self.chunk.is_some() || self.json || self.tracing.any();
+        self.file.is_none() && self.text.is_none() && !streams
+    }
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
@@ -92,7 +101,12 @@ pub fn run(args: Args) -> Result<(), Failure> {
     };
     let blob = Blob::open(&bytes).map_err(refuse)?;
     let recorder = Recorder::new(blob, options.unoptimised).map_err(refuse)?;
-    let (name, mut source) = open(&args)?;
+    let takes_tokens = args.tokens || blob.needs().tokens != 0;
+    let prompts = args.wants_prompt() && !takes_tokens && prompt::is_possible();
+    let (name, mut source) = match prompts {
+        true => (String::new(), Box::new(std::io::empty()) as _),
+        false => open(&args)?,
+    };
     let printer = Printer::new(blob, &recorder.signatures);
     output::with_stdout(|out| {
         let mut session = Session {
@@ -105,7 +119,8 @@ pub fn run(args: Args) -> Result<(), Failure> {
             rejected: false,
             out,
         };
-        let parse = |parser: &mut Parser<'_>| match args.tokens || blob.needs().tokens != 0 {
+        let parse = |parser: &mut Parser<'_>| match takes_tokens {
+            _ if prompts => session.prompt(parser),
             true => session.tokens(
                 parser,
                 &mut source,
@@ -185,6 +200,18 @@ impl<W: Write> Session<'_, W> {
             source.consume(length);
             self.print()?;
         }
+    }
+
+    fn prompt(&mut self, parser: &mut Parser<'_>) -> Result<(), Failure> {
+        let mut prompt = Prompt::open();
+        while prompt.run_line(parser, &mut self.recorder)? {
+            self.recorder.end();
+            // The console has explained the others.
+            let records = &mut self.recorder.records;
+            records.retain(|record| record.faults.is_empty());
+            self.print()?;
+        }
+        Ok(())
     }
 
     fn tokens(

@@ -11,6 +11,7 @@ mod opaque;
 use core::pin::pin;
 use core::task::{Context, Waker};
 
+use lr_core_nostd::console::Console;
 use lr_core_nostd::update::{Image, Session, Slots};
 use lr_core_nostd::{Blob, Decimal, Firmware, Rejection, Text, untyped};
 
@@ -39,6 +40,10 @@ macro_rules! drive {
     (@bytes $parser:ident) => {
         $parser.feed(any(), &mut Opaque);
         keep($parser.read_from(&mut Opaque, &mut [0; 16], &mut Opaque));
+        let console: &mut Console<80, 200> = any();
+        console.prompt(&mut Opaque);
+        keep(console.feed(any(), $parser, &mut Opaque));
+        console.overrun(&mut Opaque);
     };
     (@tokens $parser:ident) => {
         $parser.push(any(), any(), &mut Opaque);

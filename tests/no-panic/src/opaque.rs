@@ -49,6 +49,12 @@ impl Handler for Opaque {
     }
 }
 
+impl core::fmt::Write for Opaque {
+    fn write_str(&mut self, text: &str) -> core::fmt::Result {
+        call(text)
+    }
+}
+
 impl embedded_io::ErrorType for Opaque {
     type Error = embedded_io::ErrorKind;
 }

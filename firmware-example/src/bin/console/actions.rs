@@ -1,5 +1,7 @@
 //! What the console's commands do.
 
+use core::fmt;
+
 use firmware_example::serial::{self, Overflow};
 use firmware_example::{board, say};
 use heapless::{LinearMap, Vec};
@@ -165,19 +167,18 @@ impl Actions for Device {
         value.map_or_else(|| self.refuse("nothing has that name"), Ok)
     }
 
+    /// The console explains every other error.
     fn rejected(&mut self, rejection: &Rejection<'_>) {
-        let error = rejection.error();
-        if error.kind == ErrorKind::Refused {
-            return say!("error: {}\n", self.reason);
+        if rejection.error().kind == ErrorKind::Refused {
+            say!("error: {}\n", self.reason);
         }
-        if error.kind == ErrorKind::Overrun {
-            return say!("error: {}\n", error.kind);
-        }
-        // The line is still on the screen, after the prompt.
-        say!("{:1$}^\n", "", crate::PROMPT.len() + error.column());
-        match rejection.expected().next() {
-            Some(_) => say!("error: expected {}\n", rejection.expected()),
-            None => say!("error: {}\n", error.kind),
-        }
+    }
+}
+
+/// The console's way to the terminal.
+impl fmt::Write for Device {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        serial::write(text.as_bytes());
+        Ok(())
     }
 }
