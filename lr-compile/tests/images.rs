@@ -177,6 +177,19 @@ fn inspect_finds_both_slots_in_a_dump_of_flash() {
 }
 
 #[test]
+fn inspect_reads_hex_however_it_was_saved() {
+    let folder = Folder::new();
+    folder.emit("hex", "--address 0");
+    let text = String::from_utf8(folder.read("lamp.hex")).unwrap();
+    let marked = format!("\u{feff}{text}");
+    let utf16 = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for file in [utf16, marked.into_bytes(), text.replace('\n', "\r").into()] {
+        folder.write("saved", file);
+        assert_eq!(folder.inspect(0, "saved"), folder.inspect(0, "lamp.hex"));
+    }
+}
+
+#[test]
 fn inspect_says_what_is_wrong_with_a_damaged_file() {
     let folder = Folder::new();
     folder.emit("hex", "--address 0");

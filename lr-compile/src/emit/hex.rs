@@ -33,8 +33,16 @@ pub fn write(bytes: &[u8], address: u32) -> Result<String, String> {
 
 /// What `file` puts in memory, or `None` if it is not Intel HEX.
 pub fn read(file: &[u8]) -> Option<Result<Memory, String>> {
-    let text = str::from_utf8(file).ok()?.trim_start_matches('\u{feff}');
-    text.trim_start().starts_with(':').then(|| records(text))
+    let ascii = match file {
+        // PowerShell redirects output as UTF-16, which for ASCII only adds zeros.
+        [0xff, 0xfe, units @ ..] | [0xfe, 0xff, units @ ..] => {
+            units.iter().copied().filter(|&byte| byte != 0).collect()
+        }
+        [0xef, 0xbb, 0xbf, text @ ..] | text => text.to_vec(),
+    };
+    let text = String::from_utf8(ascii).ok()?;
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    text.trim_start().starts_with(':').then(|| records(&text))
 }
 
 fn records(text: &str) -> Result<Memory, String> {
