@@ -18,7 +18,9 @@ use crate::compile::{Compiled, Tuning, Waiting};
 
 /// States of the lexer, counted once for each way to them, and likewise rules. Past this the
 /// code would be slow to compile and far larger than the tables.
-const MOST_STATES: usize = 400;
+const MOST_STATES: usize = 800;
+/// The code that acts on a token counts as this many states.
+const STATES_TO_A_TOKEN: usize = 4;
 const MOST_RULES: usize = 128;
 /// A parser state gets a lexer of its own if that has one state, or no more matches than this.
 const FEW_MATCHES: usize = 2;
@@ -125,6 +127,7 @@ impl<'a> Lexer<'a> {
             };
             let found = number(found);
             arms.push(quote!(#found => lap.token(#found, #known) #onward,));
+            self.written += STATES_TO_A_TOKEN;
         }
         let skip = number(SKIP);
         Some(quote!(match 'found: { #read } { #(#arms)* found => found == #skip }))

@@ -144,7 +144,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     }
 
     #[inline(always)]
-    pub(super) fn reduce_in_line(
+    fn reduce_in_line(
         &mut self,
         state: usize,
         number: usize,

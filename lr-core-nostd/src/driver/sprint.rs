@@ -61,6 +61,14 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             && !self.resumed
     }
 
+    /// Apart, since generated code has a copy of its caller for each token of each state.
+    #[inline(never)]
+    fn settle_apart(&mut self, state: usize, terminal: usize, sink: &mut impl Sink<P::Word>) -> Result<(), Stop> {
+        let settled = self.settle(state, terminal, sink);
+        (self.reductions, self.released) = (0, 0);
+        settled
+    }
+
     /// Parses a token that has no value, the long way.
     #[inline(never)]
     fn take_plain(&mut self, terminal: usize, sink: &mut impl Sink<P::Word>) -> Result<(), Stop> {
@@ -173,11 +181,7 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Lap for Sprint<'_, '_, P, T, S> {
             }
             Action::Reduce(rule) if self.completes(rule) => {
                 self.announce(terminal);
-                match known {
-                    Some(_) => self.driver.reduce_in_line(state, rule, self.sink),
-                    None => self.driver.reduce(state, rule, self.sink),
-                }
-                .map(drop)
+                self.driver.reduce(state, rule, self.sink).map(drop)
             }
             Action::Reduce(_) if details == 0 && !self.driver.tables.uses(Features::REPORTS) => {
                 self.announce(terminal);
@@ -278,13 +282,8 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Sprint<'_, '_, P, T, S> {
                 );
                 return true;
             }
-            Rest::Reduce(rule) if known => match driver.reduce_in_line(to, rule, self.sink) {
-                Ok(state) => driver.settle(state, terminal, self.sink),
-                Err(stop) => Err(stop),
-            },
-            _ => driver.settle(to, terminal, self.sink),
+            _ => driver.settle_apart(to, terminal, self.sink),
         };
-        (driver.reductions, driver.released) = (0, 0);
         self.finish(settled, terminal)
     }
 

@@ -9,6 +9,9 @@ use serde_json::Value;
 
 use super::board::{Board, Image, Run};
 
+/// For both goals: on a Cortex-M0, the loops that level 3 unrolls take more instructions.
+const RUST_LEVEL: &str = "s";
+
 /// The examples that load the console's blob.
 const FLASHED: &[&str] = &["flashed", "bytewise_flashed", "large"];
 
@@ -26,14 +29,6 @@ impl Goal {
         match self {
             Goal::Size => "size",
             Goal::Speed => "speed",
-        }
-    }
-
-    /// The levels to try for Rust. On a Cortex-M0, "s" often takes fewer instructions than 3.
-    fn rust_levels(self) -> &'static [&'static str] {
-        match self {
-            Goal::Size => &["s"],
-            Goal::Speed => &["s", "3"],
         }
     }
 
@@ -97,9 +92,7 @@ impl Firmware {
                 let source = Path::new(peer).with_extension("c");
                 firmware.add(peer, &source, None, goal, goal.c_level())?;
             }
-            for level in goal.rust_levels() {
-                firmware.add_examples(goal, level)?;
-            }
+            firmware.add_examples(goal, RUST_LEVEL)?;
         }
         Ok(firmware)
     }
