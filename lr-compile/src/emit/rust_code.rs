@@ -125,8 +125,10 @@ impl<'a> Lexer<'a> {
                     .map(|next| quote!(&& { lap.skip(); #next }))?,
                 None => quote!(),
             };
+            let reduces =
+                state.is_some() && to.map_or(terminal == 0, |to| !self.waiting.contains_key(&to));
             let found = number(found);
-            arms.push(quote!(#found => lap.token(#found, #known) #onward,));
+            arms.push(quote!(#found => lap.token::<#reduces>(#found, #known) #onward,));
             self.written += STATES_TO_A_TOKEN;
         }
         let skip = number(SKIP);

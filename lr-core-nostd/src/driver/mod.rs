@@ -2,7 +2,8 @@
 //! happens between records (`record`).
 //!
 //! Every test of `T::LINKED` is decided at compile time, which is how a feature costs nothing to
-//! the grammars that do not use it.
+//! the grammars that do not use it. The larger functions are forced in line only in optimised
+//! builds, since others would compile every copy whole.
 
 mod checksum;
 mod look_ahead;

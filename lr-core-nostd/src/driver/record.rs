@@ -36,7 +36,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     }
 
     /// The same for lexed input, which has no `error` token to be quiet after.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn restart_in_line(&mut self, record: usize) {
         (self.shifted, self.depth, self.kept) = (Top::START, 0, 0);
         (self.skipping, self.resumed, self.released, self.record) = (false, false, 0, record);
@@ -55,7 +55,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     }
 
     /// Returns whether the record has ended.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn stop(
         &mut self,
         stop: Stop,

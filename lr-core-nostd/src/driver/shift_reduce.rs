@@ -27,7 +27,7 @@ impl From<ErrorKind> for Stop {
 
 impl<P: Profile, T: Tables> Driver<P, T> {
     /// Reduces until `terminal` can be shifted, and shifts it. Returns the state that it leads to.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn shift(
         &mut self,
         terminal: usize,
@@ -63,7 +63,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     }
 
     /// Makes the reductions that need no look-ahead after a shift of `terminal`, and waits.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn settle(
         &mut self,
         mut state: usize,
@@ -143,8 +143,8 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         .unwrap_or(Err(ErrorKind::Tables.into()))
     }
 
-    #[inline(always)]
-    fn reduce_in_line(
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn reduce_in_line(
         &mut self,
         state: usize,
         number: usize,
@@ -180,7 +180,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
     /// Runs a rule's program on its handle. Returns the head's value, or `None` if the rule
     /// completes the record.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn execute(
         &mut self,
         rule: Rule,

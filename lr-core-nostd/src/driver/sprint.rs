@@ -25,7 +25,8 @@ pub trait Lap {
     fn skip(&mut self);
     /// Acts on the match `found`, and returns whether the sprint goes on. `state` is the parser's,
     /// where the caller knows it.
-    fn token(&mut self, found: usize, state: Option<usize>) -> bool;
+    /// With `REDUCES`, a rule that is known to follow is reduced in line, which is slow to compile.
+    fn token<const REDUCES: bool>(&mut self, found: usize, state: Option<usize>) -> bool;
     /// Reads the token by the tables, and acts on it.
     fn by_tables(&mut self) -> bool;
 }
@@ -63,7 +64,12 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
     /// Apart, since generated code has a copy of its caller for each token of each state.
     #[inline(never)]
-    fn settle_apart(&mut self, state: usize, terminal: usize, sink: &mut impl Sink<P::Word>) -> Result<(), Stop> {
+    fn settle_apart(
+        &mut self,
+        state: usize,
+        terminal: usize,
+        sink: &mut impl Sink<P::Word>,
+    ) -> Result<(), Stop> {
         let settled = self.settle(state, terminal, sink);
         (self.reductions, self.released) = (0, 0);
         settled
@@ -149,11 +155,11 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Lap for Sprint<'_, '_, P, T, S> {
                 _ => return false,
             }
         };
-        found == form::SKIP || self.token(found, None)
+        found == form::SKIP || self.token::<false>(found, None)
     }
 
-    #[inline(always)]
-    fn token(&mut self, found: usize, known: Option<usize>) -> bool {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn token<const REDUCES: bool>(&mut self, found: usize, known: Option<usize>) -> bool {
         let Some(number) = found.checked_sub(form::FIRST) else {
             return false;
         };
@@ -171,7 +177,9 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Lap for Sprint<'_, '_, P, T, S> {
             engine::action(tables, state, terminal)
         };
         let taken = match action {
-            Action::Shift(to) => return self.shift(state, terminal, to, details, known.is_some()),
+            Action::Shift(to) => {
+                return self.shift::<REDUCES>(state, terminal, to, details, known.is_some());
+            }
             Action::Error
                 if terminal == END && state == START && tables.uses(Features::RECORDS) =>
             {
@@ -181,7 +189,12 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Lap for Sprint<'_, '_, P, T, S> {
             }
             Action::Reduce(rule) if self.completes(rule) => {
                 self.announce(terminal);
-                self.driver.reduce(state, rule, self.sink).map(drop)
+                if REDUCES {
+                    self.driver.reduce_in_line(state, rule, self.sink)
+                } else {
+                    self.driver.reduce(state, rule, self.sink)
+                }
+                .map(drop)
             }
             Action::Reduce(_) if details == 0 && !self.driver.tables.uses(Features::REPORTS) => {
                 self.announce(terminal);
@@ -229,8 +242,8 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Sprint<'_, '_, P, T, S> {
         self.driver.end.wrapping_sub(self.from.len())
     }
 
-    #[inline(always)]
-    fn shift(
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shift<const REDUCES: bool>(
         &mut self,
         under: usize,
         terminal: usize,
@@ -282,13 +295,21 @@ impl<P: Profile, T: Tables, S: Sink<P::Word>> Sprint<'_, '_, P, T, S> {
                 );
                 return true;
             }
+            Rest::Reduce(rule) if REDUCES => {
+                let settled = match driver.reduce_in_line(to, rule, self.sink) {
+                    Ok(state) => driver.settle(state, terminal, self.sink),
+                    Err(stop) => Err(stop),
+                };
+                (driver.reductions, driver.released) = (0, 0);
+                settled
+            }
             _ => driver.settle_apart(to, terminal, self.sink),
         };
         self.finish(settled, terminal)
     }
 
     /// The sprint goes on unless the parser is left skipping, or between the units of a record.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn finish(&mut self, taken: Result<(), Stop>, terminal: usize) -> bool {
         let Err(stop) = taken else { return true };
         if let Stop::Reject(_) = stop {

@@ -36,7 +36,7 @@ impl<'a> Lexeme<'a> {
 
 impl<P: Profile, T: Tables> Driver<P, T> {
     /// Acts on a match, which is the carried bytes and then the lexeme. Returns the input after it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn matched<'a>(
         &mut self,
         found: usize,
@@ -78,7 +78,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     }
 
     /// Returns whether the token ended its record.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn token(
         &mut self,
         number: usize,

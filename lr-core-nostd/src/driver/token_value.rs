@@ -44,7 +44,7 @@ impl<'a> Details<'a> {
 
 impl<P: Profile, T: Tables> Driver<P, T> {
     /// Gives the token that was just shifted its value. `sum` is the checksum before the token.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read_value(
         &mut self,
         details: usize,
@@ -65,7 +65,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
     /// The value of a whole token, unless it needs a check or an edit, or its text would go further
     /// in the buffer than any has yet.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn quick_value(&mut self, details: usize, part: &[u8]) -> Option<Value<P::Word>> {
         let tables = Folded(&self.tables);
         let details = Details::new(&tables, details);
@@ -110,7 +110,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn number(&mut self, details: usize, part: &[u8]) -> Option<Value<P::Word>> {
         let start = self.token_text();
         let mut raw = part;

@@ -77,23 +77,23 @@ macro_rules! in_layout {
     };
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn action<T: Tables>(tables: &T, state: usize, terminal: usize) -> Action {
     in_layout!(action(tables, state, terminal))
 }
 
 /// The state after a reduction to `head` that has uncovered `state`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn goto<T: Tables>(tables: &T, state: usize, head: usize) -> usize {
     in_layout!(goto(tables, state, head))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn rest<T: Tables>(tables: &T, state: usize) -> Rest {
     in_layout!(rest(tables, state))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn rule<T: Tables>(tables: &T, number: usize) -> Rule {
     in_layout!(rule(tables, number))
 }

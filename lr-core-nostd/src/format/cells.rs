@@ -15,7 +15,7 @@ impl<'a> Cells<'a> {
         Self { bytes, wide, paged }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get(self, index: usize) -> usize {
         if self.wide {
             match self.bytes.as_chunks().0.get(index) {

@@ -62,7 +62,7 @@ pub trait Tables {
         Self::LINKED.has(feature) && self.features().has(feature)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn cells(&self, section: Section) -> Cells<'_> {
         let paged = is_paged(Self::LINKED);
         let wide = !paged && self.wide() >> section as u32 & 1 != 0;
