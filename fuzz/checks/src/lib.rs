@@ -1,0 +1,47 @@
+//! What the fuzz targets check. Each check takes any bytes and panics at a fault. It returns whether
+//! the bytes were valid enough to reach the end, so that a test can tell that it is not idle.
+
+mod drive;
+mod load;
+mod log;
+mod read;
+mod update;
+
+pub use drive::drive;
+pub use load::load;
+pub use read::{read_bnf, read_lr, read_yacc};
+pub use update::update;
+
+/// A check, and valid inputs to start mutating from.
+pub struct Target {
+    pub name: &'static str,
+    pub check: fn(&[u8]) -> bool,
+    pub seeds: fn() -> Vec<Vec<u8>>,
+}
+
+macro_rules! targets {
+    ($($check:ident: $seeds:path),*) => {
+        [$(Target { name: stringify!($check), check: $check, seeds: $seeds }),*]
+    };
+}
+
+pub const TARGETS: [Target; 6] = targets![
+    read_lr: read::lr_seeds,
+    read_yacc: read::yacc_seeds,
+    read_bnf: read::bnf_seeds,
+    load: load::seeds,
+    drive: drive::seeds,
+    update: update::seeds
+];
+
+/// A blob that `build.rs` compiled.
+macro_rules! built {
+    ($($name:expr),*) => {
+        include_bytes!(concat!(env!("OUT_DIR"), "/", $($name),*)).as_slice()
+    };
+}
+use built;
+
+mod paged {
+    include!(concat!(env!("OUT_DIR"), "/paged.rs"));
+}

@@ -1,0 +1,73 @@
+//! No blob, however ill-made, causes a panic or an endless loop.
+//!
+//! A case is a blob without its CRC, which is made good here, and then the input to parse.
+
+use lr_core_nostd::format::{CRC, Header, MAGIC, Section};
+use lr_core_nostd::{Blob, Rejection, Text};
+
+use crate::log::{give, run};
+use crate::{built, drive, paged};
+
+pub fn load(data: &[u8]) -> bool {
+    let (body, input) = data.split_at(data.len() - after_message(data).map_or(0, <[u8]>::len));
+    // As in a flash slot, something follows the blob.
+    let slot = [body, &CRC.checksum(body).to_le_bytes(), &[0xFF; 256]].concat();
+    if let Ok(mut parser) = paged::Parser::load(&slot) {
+        parser.feed(input, &mut Board);
+        std::hint::black_box(parser.expected().count());
+        parser.finish(&mut Board);
+    }
+    let Ok(blob) = Blob::open(&slot) else {
+        return false;
+    };
+    std::hint::black_box((blob.tokens().count(), blob.signatures().count()));
+    let events = run(blob, |parser, log| {
+        let (first, second) = input.split_at(input.len() / 2);
+        give(blob, first, parser, log);
+        std::hint::black_box(parser.expected().count());
+        match input.last().map(|byte| byte % 8) {
+            Some(0) => parser.abandon(log),
+            Some(1) => parser.overrun(log),
+            _ => {}
+        }
+        give(blob, second, parser, log);
+    });
+    events.is_some()
+}
+
+/// What follows the header and the sections.
+fn after_message(data: &[u8]) -> Option<&[u8]> {
+    let (words, rest) = postcard::take_from_bytes(data.get(MAGIC.len() + 1..)?).ok()?;
+    let (_header, mut rest) = (Header::from_words(words), rest);
+    for _ in 0..Section::COUNT {
+        (_, rest) = postcard::take_from_bytes::<&[u8]>(rest).ok()?;
+    }
+    Some(rest)
+}
+
+struct Board;
+
+impl paged::Actions for Board {
+    fn set(&mut self, name: Text<'_>, value: u32) {
+        std::hint::black_box((name, value));
+    }
+
+    fn add(&mut self, a: u32, b: u32) -> u32 {
+        a.wrapping_add(b)
+    }
+
+    fn rejected(&mut self, rejection: &Rejection<'_>) {
+        std::hint::black_box(rejection.expected().count());
+    }
+}
+
+pub fn seeds() -> Vec<Vec<u8>> {
+    let ready = drive::LANGUAGES.iter();
+    let ready = ready.flat_map(|(blobs, input)| blobs.map(|blob| (blob, input.as_bytes())));
+    let others: [(_, &[u8]); 2] = [
+        (built!("paged.blob"), b"set xy (1+2)+3\nset +\n"),
+        (built!("yacc.blob"), &[3, 9, 10, 4, 2, 8, 5, 5, 8]),
+    ];
+    let case = |(blob, input): (&[u8], &[u8])| [&blob[..blob.len() - 4], input].concat();
+    ready.chain(others).map(case).collect()
+}
