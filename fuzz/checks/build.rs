@@ -18,7 +18,10 @@ fn main() -> Result<(), Box<dyn Error>> {
             Build::new(&path).method(Method::Precedence)
         } else {
             let copy = out.join(format!("{name}.lr"));
-            std::fs::write(&copy, std::fs::read_to_string(&path)? + "\n%tables compact\n")?;
+            std::fs::write(
+                &copy,
+                std::fs::read_to_string(&path)? + "\n%tables compact\n",
+            )?;
             Build::new(copy)
         };
         save(&format!("{name}.second"), second)?;

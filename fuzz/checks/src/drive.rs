@@ -31,7 +31,11 @@ pub fn drive(data: &[u8]) -> bool {
     let (blobs, _) = LANGUAGES[usize::from(*language) % LANGUAGES.len()];
     let [first, second] = blobs.map(|bytes| Blob::open(bytes).expect("a ready grammar loads"));
     let parse = |blob, length: usize| {
-        let events = run(blob, |parser, log| input.chunks(length).for_each(|piece| parser.feed(piece, log)));
+        let events = run(blob, |parser, log| {
+            input
+                .chunks(length)
+                .for_each(|piece| parser.feed(piece, log))
+        });
         events.expect("a ready grammar fits")
     };
     let whole = parse(first, usize::MAX);
@@ -39,13 +43,17 @@ pub fn drive(data: &[u8]) -> bool {
     assert_eq!(whole, parse(first, 2 + usize::from(cuts % 16)), "in pieces");
     let other = parse(second, usize::MAX);
     assert_eq!(accepted(&whole), accepted(&other), "in the other layout");
-    whole.iter().any(|event| matches!(event, Event::Accepted(_)))
+    whole
+        .iter()
+        .any(|event| matches!(event, Event::Accepted(_)))
 }
 
 /// The events of the accepted records. Engines may differ in what they stage before an error.
 fn accepted(events: &[Event]) -> Vec<&[Event]> {
     let records = events.split_inclusive(|e| matches!(e, Event::Accepted(_) | Event::Rejected(..)));
-    records.filter(|record| matches!(record.last(), Some(Event::Accepted(_)))).collect()
+    records
+        .filter(|record| matches!(record.last(), Some(Event::Accepted(_))))
+        .collect()
 }
 
 pub fn seeds() -> Vec<Vec<u8>> {

@@ -26,8 +26,12 @@ impl Handler for Log<'_> {
         let parameters = declaration.split(')').next().unwrap_or_default();
         for (index, kind) in parameters.split(':').skip(1).enumerate() {
             call += &match kind.trim_start() {
-                kind if kind.starts_with("text") => format!(" {:?}", args.get::<Option<Text>>(index)),
-                kind if kind.starts_with("decimal") => format!(" {:?}", args.get::<Option<Decimal>>(index)),
+                kind if kind.starts_with("text") => {
+                    format!(" {:?}", args.get::<Option<Text>>(index))
+                }
+                kind if kind.starts_with("decimal") => {
+                    format!(" {:?}", args.get::<Option<Decimal>>(index))
+                }
                 kind if kind.starts_with('u') => format!(" {:?}", args.get::<Option<u64>>(index)),
                 _ => format!(" {:?}", args.get::<Option<i64>>(index)),
             };
@@ -38,7 +42,8 @@ impl Handler for Log<'_> {
 
     fn piece(&mut self, _: usize, piece: Piece<'_>) -> Result<(), Refusal> {
         let bytes = piece.bytes.iter().zip(piece.offset..);
-        self.events.extend(bytes.map(|(&byte, at)| Event::Byte(byte, at)));
+        self.events
+            .extend(bytes.map(|(&byte, at)| Event::Byte(byte, at)));
         Ok(())
     }
 
@@ -52,7 +57,8 @@ impl Handler for Log<'_> {
 
     fn rejected(&mut self, rejection: &Rejection<'_>) {
         let expected = rejection.expected().map(|token| token.number()).collect();
-        self.events.push(Event::Rejected(rejection.error(), expected));
+        self.events
+            .push(Event::Rejected(rejection.error(), expected));
     }
 }
 
@@ -69,7 +75,10 @@ pub fn run(blob: Blob, act: impl FnOnce(&mut Parser, &mut Log)) -> Option<Vec<Ev
     };
     act(&mut parser, &mut log);
     parser.finish(&mut log);
-    assert!(parser.is_idle(), "the end of the input leaves a parser as new");
+    assert!(
+        parser.is_idle(),
+        "the end of the input leaves a parser as new"
+    );
     Some(log.events)
 }
 

@@ -9,7 +9,14 @@ use lr_core_nostd::Blob;
 use crate::log::{give, run};
 
 /// The first byte of a case chooses among these. The rest is the file.
-const METHODS: [Method; 6] = [Method::Lalr, Method::Ielr, Method::Clr, Method::Slr, Method::Lr0, Method::Precedence];
+const METHODS: [Method; 6] = [
+    Method::Lalr,
+    Method::Ielr,
+    Method::Clr,
+    Method::Slr,
+    Method::Lr0,
+    Method::Precedence,
+];
 
 pub fn read_lr(data: &[u8]) -> bool {
     compile(data, ".lr")
@@ -53,7 +60,9 @@ fn seeds(folders: &[&str], extension: &str) -> Vec<Vec<u8>> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let list = |folder| std::fs::read_dir(root.join(folder)).expect("a folder of the project");
     let entries = folders.iter().flat_map(list);
-    let mut paths: Vec<_> = entries.map(|entry| entry.expect("an entry").path()).collect();
+    let mut paths: Vec<_> = entries
+        .map(|entry| entry.expect("an entry").path())
+        .collect();
     paths.retain(|path| path.extension().is_some_and(|found| found == extension));
     paths.sort();
     let case = |path| [vec![0], std::fs::read(path).expect("a readable grammar")].concat();

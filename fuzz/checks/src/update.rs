@@ -71,7 +71,9 @@ impl serde::Serialize for Raw<'_> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         use serde::ser::SerializeTuple;
         let mut tuple = serializer.serialize_tuple(self.0.len())?;
-        self.0.iter().try_for_each(|byte| tuple.serialize_element(byte))?;
+        self.0
+            .iter()
+            .try_for_each(|byte| tuple.serialize_element(byte))?;
         tuple.end()
     }
 }
@@ -120,7 +122,10 @@ impl NorFlash for Flash {
     fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<(), Self::Error> {
         check_write(self, offset, bytes.len()).expect("whole words within the slot");
         let cells = &mut self.0[offset as usize..][..bytes.len()];
-        assert!(cells.iter().all(|&cell| cell == 0xFF), "a write without an erase");
+        assert!(
+            cells.iter().all(|&cell| cell == 0xFF),
+            "a write without an erase"
+        );
         cells.copy_from_slice(bytes);
         Ok(())
     }
@@ -146,7 +151,11 @@ pub fn seeds() -> Vec<Vec<u8>> {
     };
     let opening = [Request::Hello, Request::Actions { from: 0 }, begin];
     let mut upload = Vec::new();
-    for request in opening.into_iter().chain(writes).chain([commit, Request::Close]) {
+    for request in opening
+        .into_iter()
+        .chain(writes)
+        .chain([commit, Request::Close])
+    {
         let mut buffer = [0; 2 * CHUNK];
         let message = postcard::to_slice(&request, &mut buffer).expect("a request is short");
         upload.extend([REQUEST, message.len() as u8]);

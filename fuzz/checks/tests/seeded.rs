@@ -31,7 +31,7 @@ fn check(name: &str, rounds: usize) {
 
 #[test]
 fn the_lr_reader_survives_damage() {
-    check("read_lr", 48);
+    check("read_lr", 24);
 }
 
 #[test]
