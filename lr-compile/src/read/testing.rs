@@ -47,6 +47,18 @@ pub fn corpus() -> Vec<PathBuf> {
     paths
 }
 
+/// What bison 3.8.2 counts for a grammar of the corpus, unless it could not finish.
+pub fn bison_figure(grammar: &Path, heading: &str) -> Option<usize> {
+    let figures = include_str!("../../tests/data/bison-figures.tsv").lines();
+    let rows: Vec<Vec<_>> = figures.map(|line| line.split('\t').collect()).collect();
+    let name = grammar.file_stem().expect("a file's name");
+    let row = rows.iter().find(|row| name == row[0]);
+    let column = rows[0].iter().position(|&other| other == heading);
+    row.expect("a grammar of the corpus")[column.expect(heading)]
+        .parse()
+        .ok()
+}
+
 /// Seeded choices, the same on every host (Steele, Lea and Flood's SplitMix64).
 pub struct Random(u64);
 

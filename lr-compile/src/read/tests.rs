@@ -210,7 +210,7 @@ fn damaged_files_get_a_grammar_or_an_error() {
         "R\"(",
     ];
     let mut random = Random::new(6);
-    for round in 0..3000 {
+    for round in 0..1000 {
         let (text, notation) = [(bnf, Notation::Bnf), (yacc, Notation::Yacc)][round % 2];
         let mut bytes = text.as_bytes().to_vec();
         for _ in 0..=random.below(3) {

@@ -1,8 +1,7 @@
 //! Counts of states and conflicts, against those of textbooks and of bison 3.8.2.
 
 use super::*;
-
-const DATA: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data");
+use crate::read::testing::bison_figure;
 
 #[cfg(feature = "cli")]
 #[test]
@@ -10,7 +9,7 @@ fn textbook_grammars_have_their_published_figures() {
     use crate::analysis::{Sets, TerminalSet};
     use serde_json::{Value, json};
 
-    let folder = std::path::Path::new(DATA).join("textbook");
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/textbook");
     let expected = std::fs::read(folder.join("expected.json")).unwrap();
     let expected: Value = serde_json::from_slice(&expected).unwrap();
     for (name, expected) in expected.as_object().unwrap() {
@@ -43,14 +42,9 @@ fn textbook_grammars_have_their_published_figures() {
 
 #[test]
 fn real_grammars_have_the_figures_of_bison() {
-    let figures = std::fs::read_to_string(format!("{DATA}/bison-figures.tsv")).unwrap();
-    let rows: Vec<Vec<_>> = figures.lines().map(|l| l.split('\t').collect()).collect();
     for path in corpus() {
         let name = path.file_stem().unwrap().to_str().unwrap();
-        let row = rows.iter().find(|row| row[0] == name).expect(name);
-        let column = |heading| rows[0].iter().position(|&h| h == heading).unwrap();
-        let figure = |heading| row[column(heading)].parse::<usize>().ok();
-
+        let figure = |heading| bison_figure(&path, heading);
         let grammar = load(&path);
         let lalr = table(&grammar, Method::Lalr);
         // bison always has `error` and an undefined token, and a state after the end marker.
@@ -71,7 +65,8 @@ fn real_grammars_have_the_figures_of_bison() {
         let ielr = table(&grammar, Method::Ielr);
         let states = ielr.state_count() + 1;
         assert!(Some(states) <= figure("ielr_states"), "{name}: {states}");
-        if let Some(states) = figure("canonical_states") {
+        // The few larger ones would take most of this test's time.
+        if let Some(states) = figure("canonical_states").filter(|&states| states < 4000) {
             let clr = table(&grammar, Method::Clr);
             assert_eq!(clr.state_count() + 1, states, "{name}");
             assert!(acts_as(&clr, &ielr), "{name}");

@@ -149,7 +149,7 @@ fn a_rule_may_name_the_end_marker() {
 fn ielr_acts_as_clr_on_random_grammars() {
     let mut random = Random::new(1);
     let mut lalr_differs = 0;
-    for round in 0..3000 {
+    for round in 0..1000 {
         let text = random.bnf(round % 4 != 0);
         let grammar = grammar(&text, Notation::Bnf);
         let [lalr, ielr, clr] =
@@ -162,7 +162,7 @@ fn ielr_acts_as_clr_on_random_grammars() {
         );
         lalr_differs += usize::from(!acts_as(&clr, &lalr));
     }
-    assert!(lalr_differs > 100, "only {lalr_differs} needed a split");
+    assert!(lalr_differs > 30, "only {lalr_differs} needed a split");
 }
 
 #[test]

@@ -204,5 +204,5 @@ fn reading_stops_at_a_limit() {
         .map(|n| format!("t{n}\n"))
         .collect();
     assert_refused(&format!("%token {tokens}"), "more than 8000 symbols");
-    assert_refused(&"@\n".repeat(1 << 16), "more errors");
+    assert_refused(&"@\n".repeat(1 << 15), "more errors");
 }

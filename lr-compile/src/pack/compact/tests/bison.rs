@@ -1,10 +1,9 @@
 //! The automaton of bison's `--xml` report, run as bison's manual says that its parsers run.
 
-use std::collections::HashMap;
 use std::path::Path;
 use std::process::Command;
 
-use roxmltree::{Document, Node};
+use rustc_hash::FxHashMap;
 
 use super::Log;
 
@@ -19,13 +18,21 @@ enum Move {
 #[derive(Default)]
 struct State {
     /// By the number of a terminal or a nonterminal.
-    moves: HashMap<usize, Move>,
+    moves: Vec<(usize, Move)>,
     default: Option<Move>,
 }
 
+impl State {
+    /// A `%nonassoc` error is listed before the reduction that it overrides.
+    fn on(&self, symbol: usize) -> Option<Move> {
+        Some(self.moves.iter().find(|entry| entry.0 == symbol)?.1)
+    }
+}
+
+#[derive(Default)]
 pub struct Bison {
     /// The names of the terminals, by number.
-    pub terminals: HashMap<usize, String>,
+    pub terminals: FxHashMap<usize, String>,
     /// The head and the length of each useful rule.
     pub rules: Vec<(usize, usize)>,
     states: Vec<State>,
@@ -34,19 +41,6 @@ pub struct Bison {
 const END: usize = 0;
 const ERROR: usize = 1;
 
-fn elements<'a>(node: Node<'a, 'a>, name: &'a str) -> impl Iterator<Item = Node<'a, 'a>> {
-    node.descendants().filter(move |n| n.has_tag_name(name))
-}
-
-fn attribute<'a>(node: Node<'a, '_>, name: &str) -> &'a str {
-    node.attribute(name).expect(name)
-}
-
-fn number(node: Node, name: &str) -> usize {
-    attribute(node, name).parse().expect(name)
-}
-
-/// The report, without the item sets that are half of its bulk.
 fn report(grammar: &Path) -> String {
     let folder = tempfile::tempdir().unwrap();
     let mut bison = Command::new("bison");
@@ -62,63 +56,60 @@ fn report(grammar: &Path) -> String {
         String::from_utf8_lossy(&output.stderr)
     );
     let text = std::fs::read(folder.path().join("report.xml")).unwrap();
-    let text = String::from_utf8_lossy(&text);
-    let mut pieces = text.split("<itemset>");
-    let first = pieces.next().unwrap().to_owned();
-    pieces.fold(first, |all, piece| {
-        all + piece.split_once("</itemset>").unwrap().1
-    })
+    String::from_utf8_lossy(&text).into_owned()
 }
 
 impl Bison {
+    /// bison writes one element a line, with its attributes in a fixed order. Reading it so is
+    /// many times faster than an XML parser, and PostgreSQL's report has 55 MB.
     pub fn new(grammar: &Path) -> Self {
         let text = report(grammar);
-        let document = Document::parse(&text).unwrap();
-        let [declarations, automaton] =
-            ["grammar", "automaton"].map(|name| elements(document.root(), name).next().unwrap());
-        let symbol = |node| (attribute(node, "name"), number(node, "symbol-number"));
-        let terminals = || elements(declarations, "terminal").map(symbol);
-        let nonterminals = elements(declarations, "nonterminal").map(symbol);
-        let symbols: HashMap<_, _> = terminals().chain(nonterminals).collect();
-        let rules = elements(declarations, "rule")
-            .filter(|&rule| attribute(rule, "usefulness") != "useless-in-grammar")
-            .map(|rule| {
-                let head = elements(rule, "lhs").next().unwrap().text().unwrap();
-                (symbols[head], elements(rule, "symbol").count())
-            });
-        let states = elements(automaton, "state").map(|node| {
-            let mut state = State::default();
-            for node in node.descendants().filter(Node::is_element) {
-                let (on, action) = match node.tag_name().name() {
-                    "transition" => (
-                        attribute(node, "symbol"),
-                        Move::Enter(number(node, "state")),
-                    ),
-                    "error" => (attribute(node, "symbol"), Move::Error),
-                    "reduction" if attribute(node, "enabled") == "true" => {
-                        let rule = attribute(node, "rule").parse();
-                        (
-                            attribute(node, "symbol"),
-                            rule.map_or(Move::Accept, Move::Reduce),
-                        )
-                    }
-                    _ => continue,
-                };
-                match on {
-                    "$default" => state.default = Some(action),
-                    // A `%nonassoc` error is listed first, and overrides a reduction.
-                    _ => drop(state.moves.entry(symbols[on]).or_insert(action)),
-                }
+        let mut bison = Self::default();
+        let (mut symbols, mut rules) = (FxHashMap::default(), Vec::new());
+        let mut state = State::default();
+        let mut useful = true;
+        for line in text.lines().map(str::trim_ascii_start) {
+            if line.starts_with("<item ") {
+                continue;
             }
-            state
-        });
-        Self {
-            terminals: terminals()
-                .map(|(name, number)| (number, name.to_owned()))
-                .collect(),
-            rules: rules.collect(),
-            states: states.collect(),
+            let number = |text: &str| text.parse::<usize>().expect(line);
+            match line.split('"').collect::<Vec<_>>()[..] {
+                ["<transition type=", _, _, symbol, _, target, ..] => {
+                    let target = Move::Enter(number(target));
+                    state.moves.push((symbols[symbol], target));
+                }
+                ["<reduction symbol=", symbol, _, rule, _, "true", ..] => {
+                    let action = rule.parse().map_or(Move::Accept, Move::Reduce);
+                    match symbol {
+                        "$default" => state.default = Some(action),
+                        _ => state.moves.push((symbols[symbol], action)),
+                    }
+                }
+                ["<error symbol=", symbol, ..] => state.moves.push((symbols[symbol], Move::Error)),
+                ["</state>"] => bison.states.push(std::mem::take(&mut state)),
+                ["<terminal symbol-number=", id, _, _, _, name, ..] => {
+                    symbols.insert(name, number(id));
+                    bison.terminals.insert(number(id), name.to_owned());
+                }
+                ["<nonterminal symbol-number=", id, _, name, ..] => {
+                    symbols.insert(name, number(id));
+                }
+                ["<rule number=", _, _, usefulness, ..] => {
+                    useful = usefulness != "useless-in-grammar";
+                }
+                [text] if useful && symbols.is_empty() => {
+                    if let Some(head) = text.strip_prefix("<lhs>") {
+                        rules.push((head.trim_end_matches("</lhs>"), 0));
+                    } else if text.starts_with("<symbol>") {
+                        rules.last_mut().unwrap().1 += 1;
+                    }
+                }
+                _ => {}
+            }
         }
+        let numbered = rules.iter().map(|&(head, length)| (symbols[head], length));
+        bison.rules = numbered.collect();
+        bison
     }
 
     /// What happens for `input`, and the index of the token at which the parse ends. `None` if it
@@ -130,7 +121,7 @@ impl Bison {
         for _ in 0..2000 + 100 * input.len() {
             let state = &self.states[stack[stack.len() - 1]];
             let token = input.get(at).copied().unwrap_or(END);
-            match state.moves.get(&token).copied().or(state.default) {
+            match state.on(token).or(state.default) {
                 Some(Move::Accept) => {
                     log.accepted = true;
                     return Some((log, at));
@@ -164,8 +155,8 @@ impl Bison {
     }
 
     fn target(&self, state: usize, symbol: usize) -> Option<usize> {
-        match self.states[state].moves.get(&symbol) {
-            Some(&Move::Enter(target)) => Some(target),
+        match self.states[state].on(symbol) {
+            Some(Move::Enter(target)) => Some(target),
             _ => None,
         }
     }

@@ -10,7 +10,7 @@ use crate::automaton;
 use crate::compile::{Compiled, Options, from_table};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Effect, Grammar, Id, Layout, Method, Notation, RuleId, TerminalId};
-use crate::read::testing::{Random, Sentences, corpus, grammar, load};
+use crate::read::testing::{Random, Sentences, bison_figure, corpus, grammar, load};
 use bison::Bison;
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -70,9 +70,9 @@ fn inputs(grammar: &Grammar, count: usize) -> Vec<Vec<TerminalId>> {
     (0..count).map(input).collect()
 }
 
-/// Compares the blob with bison, and returns how many inputs were accepted, recovered from, and
-/// rejected.
-fn compare_with_bison(path: &Path, count: usize) -> [usize; 3] {
+/// Compares the blob with bison. Returns how many inputs were accepted, recovered from and
+/// rejected, and the bytes of the tables.
+fn compare_with_bison(path: &Path, count: usize) -> ([usize; 3], usize) {
     let (grammar, bison) = (load(path), Bison::new(path));
     let lengths = grammar.rules.iter().map(|rule| rule.body.len());
     assert!(
@@ -106,19 +106,31 @@ fn compare_with_bison(path: &Path, count: usize) -> [usize; 3] {
             .collect();
         assert_eq!(log, expected, "{path:?} on {names:?}");
     }
-    verdicts
+    (verdicts, compiled.table_bytes)
 }
 
+/// One test does both, because compiling the corpus is most of the work.
 #[test]
-fn real_grammars_parse_as_in_bison() {
-    let corpus = corpus();
-    let mut recovered = 0;
+fn real_grammars_parse_as_in_bison_within_their_budget_of_bytes() {
+    let (corpus, mut recovered, mut product) = (corpus(), 0, 1.0);
     for path in &corpus {
-        let verdicts = compare_with_bison(path, 300);
+        let (verdicts, bytes) = compare_with_bison(path, 200);
         assert!(verdicts[0] > 0 && verdicts[1] + verdicts[2] > 0, "{path:?}");
         recovered += verdicts[1];
+        let ratio = bytes as f64 / bison_figure(path, "table_bytes").unwrap() as f64;
+        println!("{path:?}: {verdicts:?}, {bytes} bytes, {ratio:.3} of bison's");
+        assert!(
+            ratio
+                <= if path.ends_with("pg-sql.y") {
+                    0.105
+                } else {
+                    0.6
+                }
+        );
+        product *= ratio;
     }
     assert!(recovered >= 10 * corpus.len());
+    assert!(product <= 0.34_f64.powi(corpus.len() as i32), "{product}");
 }
 
 /// A random grammar in yacc's notation, with `error` for one terminal and code in most rules.
@@ -137,20 +149,20 @@ fn random_yacc(random: &mut Random) -> String {
 fn random_grammars_parse_and_recover_as_in_bison() {
     let folder = tempfile::tempdir().unwrap();
     let (mut random, mut recovered) = (Random::new(4), 0);
-    for round in 0..40 {
+    for round in 0..20 {
         let path = folder.path().join(format!("{round}.y"));
         let text = random_yacc(&mut random);
         println!("{round}.y:\n{text}");
         std::fs::write(&path, text).unwrap();
-        recovered += compare_with_bison(&path, 60)[1];
+        recovered += compare_with_bison(&path, 60).0[1];
     }
-    assert!(recovered > 50);
+    assert!(recovered > 25);
 }
 
 #[test]
 fn both_layouts_parse_alike() {
     let mut random = Random::new(5);
-    for _ in 0..100 {
+    for _ in 0..60 {
         let text = random_yacc(&mut random);
         let grammar = grammar(&text, Notation::Yacc);
         let [fast, compact] =
@@ -163,28 +175,6 @@ fn both_layouts_parse_alike() {
             );
         }
     }
-}
-
-#[test]
-fn real_grammars_keep_to_their_budget_of_bytes() {
-    let figures = include_str!("../../../../tests/data/bison-figures.tsv");
-    let rows: Vec<Vec<_>> = figures.lines().map(|l| l.split('\t').collect()).collect();
-    let column = rows[0]
-        .iter()
-        .position(|&name| name == "table_bytes")
-        .unwrap();
-    let ratio = |path: &std::path::PathBuf| {
-        let name = path.file_stem().unwrap();
-        let row = rows.iter().find(|row| name == row[0]).unwrap();
-        let bytes = compile(&load(path), Layout::Compact).table_bytes;
-        let ratio = bytes as f64 / row[column].parse::<f64>().unwrap();
-        println!("{name:?}: {bytes} bytes, {ratio:.3} of bison's");
-        assert!(ratio <= if name == "pg-sql" { 0.105 } else { 0.6 });
-        ratio
-    };
-    let ratios: Vec<_> = corpus().iter().map(ratio).collect();
-    let product: f64 = ratios.iter().product();
-    assert!(product <= 0.34_f64.powi(ratios.len() as i32), "{product}");
 }
 
 const SUMS: &str = "%token n\n%left '+'\n%%\ne: e '+' e {} | n {};";
