@@ -6,7 +6,9 @@
 use embedded_storage::nor_flash::{
     ErrorType, NorFlash, NorFlashErrorKind, ReadNorFlash, check_erase, check_read, check_write,
 };
-use lr_core_nostd::update::wire::{CHUNK, Framer, REPLY, Reply, Request, VERSION, checksum};
+use lr_core_nostd::update::wire::{
+    CHUNK, Framer, Message, REPLY, Reply, Request, VERSION, checksum,
+};
 use lr_core_nostd::update::{Session, Slot, Slots};
 
 use crate::{built, paged};
@@ -64,17 +66,13 @@ fn frame(sequence: u8, message: &[u8]) -> Vec<u8> {
     frame.unwrap_or_default().to_vec()
 }
 
-/// Serialises as its bytes, with no length before them.
+/// A message that is exactly these bytes.
 struct Raw<'a>(&'a [u8]);
 
-impl serde::Serialize for Raw<'_> {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        use serde::ser::SerializeTuple;
-        let mut tuple = serializer.serialize_tuple(self.0.len())?;
-        self.0
-            .iter()
-            .try_for_each(|byte| tuple.serialize_element(byte))?;
-        tuple.end()
+impl Message for Raw<'_> {
+    fn encode(&self, out: &mut [u8]) -> Option<usize> {
+        out.get_mut(..self.0.len())?.copy_from_slice(self.0);
+        Some(self.0.len())
     }
 }
 
