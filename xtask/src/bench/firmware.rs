@@ -107,7 +107,7 @@ impl Firmware {
             .env("CARGO_PROFILE_FIRMWARE_OPT_LEVEL", level);
         match self.scope {
             Scope::Console => cargo.args(["--example=builtin", "--example=flashed"]),
-            Scope::Everything => cargo.args(["--examples", "--features=pomelo"]),
+            Scope::Everything => cargo.arg("--examples"),
         };
         if goal == Goal::Speed {
             cargo.arg("--features=speed");
