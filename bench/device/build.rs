@@ -19,7 +19,11 @@ const PARSERS: &[(&str, &str, &str)] = &[
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    let tuning = if cfg!(feature = "speed") { Tuning::Speed } else { Tuning::Size };
+    let tuning = if cfg!(feature = "speed") {
+        Tuning::Speed
+    } else {
+        Tuning::Size
+    };
     for (name, grammar, directive) in PARSERS {
         let original = Path::new("../../grammars").join(format!("{grammar}.lr"));
         println!("cargo::rerun-if-changed={}", original.display());

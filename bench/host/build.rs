@@ -3,7 +3,9 @@
 use lr_compile::{Build, Tuning};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let console = Build::new("../../grammars/console.lr").strip().tune(Tuning::Speed);
+    let console = Build::new("../../grammars/console.lr")
+        .strip()
+        .tune(Tuning::Speed);
     console.generate()?;
     lalrpop::Configuration::new()
         .emit_rerun_directives(true)
