@@ -4,7 +4,7 @@ use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use lr_compile::{Build, Method};
+use lr_compile::{Build, Method, Tuning};
 use quote::quote;
 use syn::{FnArg, Item, TraitItem};
 
@@ -13,10 +13,17 @@ fn main() -> Result<(), Box<dyn Error>> {
     let ready = |name: &str| Build::new(format!("../../grammars/{name}.lr"));
     let names = ["at", "calc", "console", "gcode", "json", "nmea", "scpi"];
     let functions = ("calc_functions", ready("calc").method(Method::Precedence));
+    let quick = [
+        ("at_quick", "at"),
+        ("console_quick", "console"),
+        ("json_quick", "json"),
+    ];
+    let quick = quick.map(|(name, grammar)| (name, ready(grammar).tune(Tuning::Speed)));
     for (name, build) in names
         .map(|name| (name, ready(name)))
         .into_iter()
         .chain([functions])
+        .chain(quick)
     {
         build.name(name).generate()?;
         let module = fs::read_to_string(out.join(format!("{name}.rs")))?;

@@ -30,6 +30,11 @@ modules!(
     calc + "_log.rs",
     calc_functions + "_log.rs"
 );
+modules!(
+    at_quick + "_log.rs",
+    console_quick + "_log.rs",
+    json_quick + "_log.rs"
+);
 
 /// A later version of the sketch's language, with its names stripped.
 pub static REVISED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/revised.bin"));

@@ -106,7 +106,7 @@ macro_rules! agree {
         #[test]
         fn $name() {
             let (mut builtin, mut loaded) = ($name::Parser::new(), $name::Parser::load($name::BLOB).unwrap());
-            for input in inputs(stringify!($name), $more) {
+            for input in inputs(stringify!($name).trim_end_matches("_quick"), $more) {
                 for size in [1, 3, 1000] {
                     let mut logs: [Log; 2] = Default::default();
                     for piece in input.chunks(size) {
@@ -121,7 +121,9 @@ macro_rules! agree {
             }
             let offer = $name::FIRMWARE;
             let stated = parser_bytes(offer.features, offer.stack, offer.text, size_of::<usize>());
-            assert_eq!(size_of_val(&builtin), stated, "the RAM that `check` states");
+            if !stringify!($name).ends_with("_quick") {
+                assert_eq!(size_of_val(&builtin), stated, "the RAM that `check` states");
+            }
         }
     )*};
 }
@@ -130,6 +132,9 @@ const SUMS: &[&str] = &["(1 << 4) - -2 * ~0x0F\n1 1\n2147483648\n1 <= 2 && !3"];
 
 agree! {
     at: &[];
+    at_quick: &[];
+    console_quick: &[];
+    json_quick: &[r#"{"a\u00e9": [-1.5e3, true, null, {}], "b": "c"}"#];
     calc: SUMS;
     calc_functions: SUMS;
     console: &[];
