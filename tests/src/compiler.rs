@@ -47,7 +47,9 @@ impl Compiler {
         stdin.write_all(input)?;
         stdin.rewind()?;
         let mut parse = self.command();
-        parse.arg("parse").arg(grammar).args(["-", "--json"]);
+        // A device gets a byte-order mark as it is, so the host must too.
+        parse.arg("parse").arg(grammar);
+        parse.args(["-", "--json", "--raw"]);
         let output = parse.stdin(stdin).output().context(self.missing())?;
         let lines = str::from_utf8(&output.stdout)?.lines();
         let records: Vec<_> = lines.map(Record::from_json).collect::<Result<_>>()?;
