@@ -115,7 +115,16 @@ fn argument(arg: &Value, calls: &mut [Option<String>]) -> String {
     match (inner.and_then(Option::take), arg["bytes"].as_str()) {
         (Some(call), _) => call,
         (_, Some(hex)) => format!("<{hex}>"),
+        _ if arg.is_number() => shortest(&arg.to_string()).to_owned(),
         _ => arg.to_string(),
+    }
+}
+
+/// A number without the zeros that end its fraction, so that `0.250` reads as `0.25` does.
+fn shortest(number: &str) -> &str {
+    match number.contains('.') && !number.contains(['e', 'E']) {
+        true => number.trim_end_matches('0').trim_end_matches('.'),
+        false => number,
     }
 }
 
