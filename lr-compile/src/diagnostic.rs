@@ -1,6 +1,11 @@
 //! Messages about a grammar, and their rendering beside its source.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+/// Bytes shown of a message, and in a line of the source.
+const LONGEST_TEXT: usize = 8 << 10;
+/// Bytes of source from a message's first label to its last.
+const LONGEST_EXCERPT: usize = 1 << 20;
 
 /// A grammar file after decoding: UTF-8, with `\n` ending each line.
 #[derive(Clone, Debug)]
@@ -12,8 +17,9 @@ pub struct Source {
 impl Source {
     /// The line, counted from 1, on which `span` starts.
     pub fn line(&self, span: Span) -> usize {
-        let before = self.text.bytes().take(span.start);
-        1 + before.filter(|&byte| byte == b'\n').count()
+        1 + self.text[..boundary(&self.text, span.start)]
+            .matches('\n')
+            .count()
     }
 }
 
@@ -95,31 +101,21 @@ impl Diagnostic {
             Severity::Warning => Level::WARNING,
             Severity::Error => Level::ERROR,
         };
-        let mut group = Group::with_title(level.primary_title(&self.message));
-        if !self.labels.is_empty() {
-            let text = &source.text;
-            let boundary =
-                |at: usize| (0..=at.min(text.len())).rfind(|&i| text.is_char_boundary(i));
-            let annotations = self.labels.iter().enumerate().map(|(i, (span, label))| {
-                let kind = if i == 0 {
-                    AnnotationKind::Primary
-                } else {
-                    AnnotationKind::Context
-                };
-                let start = boundary(span.start).unwrap_or(0);
-                let end = boundary(span.end).unwrap_or(0).max(start);
-                kind.span(start..end)
-                    .label((!label.is_empty()).then_some(label.as_str()))
-            });
-            group = group.element(
-                Snippet::source(text)
-                    .line_start(line)
-                    .path(&source.name)
-                    .annotations(annotations),
-            );
+        let mut group = Group::with_title(level.primary_title(clip(&self.message)));
+        if let Some((first, label)) = self.labels.first() {
+            group = match self.snippet(source, line) {
+                Some(snippet) => group.element(snippet),
+                None => group
+                    .element(Origin::path(&source.name).line(line - 1 + source.line(*first)))
+                    .elements((!label.is_empty()).then(|| Level::NOTE.message(clip(label)))),
+            };
         }
-        group = group.elements(self.notes.iter().map(|note| Level::NOTE.message(note)));
-        group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        group = group.elements(
+            self.notes
+                .iter()
+                .map(|note| Level::NOTE.message(clip(note))),
+        );
+        group = group.elements(self.help.iter().map(|help| Level::HELP.message(clip(help))));
         let renderer = if colour {
             Renderer::styled()
         } else {
@@ -127,6 +123,61 @@ impl Diagnostic {
         };
         renderer.render(&[group])
     }
+
+    /// The labels in their lines, unless there is too much text among them to lay out quickly.
+    fn snippet<'a>(
+        &'a self,
+        source: &'a Source,
+        line: usize,
+    ) -> Option<Snippet<'a, Annotation<'a>>> {
+        let text = &source.text;
+        let range = |span: Span| {
+            let start = boundary(text, span.start);
+            start..boundary(text, span.end).max(start)
+        };
+        let ranges = self.labels.iter().map(|label| range(label.0));
+        let first = ranges.clone().map(|range| range.start).min()?;
+        let last = ranges.map(|range| range.end).max()?;
+        // A label at the very end of the text points into the line before.
+        let before = &text[..first];
+        let before = before
+            .strip_suffix('\n')
+            .filter(|_| first == text.len())
+            .unwrap_or(before);
+        let from = before.rfind('\n').map_or(0, |at| at + 1);
+        let lines = &text[from..text[last..]
+            .find('\n')
+            .map_or(text.len(), |at| last + at + 1)];
+        if lines.len() > LONGEST_EXCERPT || lines.lines().any(|line| line.len() > LONGEST_TEXT) {
+            return None;
+        }
+        let kinds = std::iter::once(AnnotationKind::Primary)
+            .chain(std::iter::repeat(AnnotationKind::Context));
+        let annotations = kinds.zip(&self.labels).map(|(kind, (span, label))| {
+            let range = range(*span);
+            kind.span(range.start - from..range.end - from)
+                .label((!label.is_empty()).then(|| clip(label)))
+        });
+        let line = line - 1 + source.line(Span::new(from, from));
+        Some(
+            Snippet::source(lines)
+                .line_start(line)
+                .path(&source.name)
+                .annotations(annotations),
+        )
+    }
+}
+
+/// The start of the character at offset `at`, or the end of `text`.
+fn boundary(text: &str, at: usize) -> usize {
+    (0..=at.min(text.len()))
+        .rfind(|&at| text.is_char_boundary(at))
+        .unwrap_or(0)
+}
+
+/// Messages quote names, which may be as long as the file.
+fn clip(text: &str) -> &str {
+    &text[..boundary(text, LONGEST_TEXT)]
 }
 
 /// A stage gave up, and has said why in its [`Diagnostics`].

@@ -3,14 +3,6 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
-#![cfg_attr(
-    not(feature = "cli"),
-    allow(
-        dead_code,
-        unused_imports,
-        reason = "the stages also serve the commands"
-    )
-)]
 
 mod analysis;
 mod automaton;
@@ -18,6 +10,10 @@ mod bounds;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, reason = "only commands read all figures")
+)]
 mod compile;
 #[cfg(feature = "cli")]
 mod convert;

@@ -2,6 +2,12 @@
 
 /// Bytes in a grammar file.
 pub const FILE_BYTES: usize = 8 << 20;
+/// Names, literals and marks in an `.lr` file, which is held whole as a tree.
+pub const WORDS: usize = 500_000;
+/// Bytes of all the literals and patterns in an `.lr` file.
+pub const QUOTED_BYTES: usize = 1 << 20;
+/// Bytes in one literal.
+pub const LITERAL_BYTES: usize = 255;
 /// Levels of brackets in a rule or a pattern.
 pub const NESTING: usize = 64;
 /// Terminals, and likewise nonterminals.
@@ -14,3 +20,7 @@ pub const RULE_LENGTH: usize = 200;
 pub const STATES: usize = 30_000;
 /// States of the lexer's DFA.
 pub const LEXER_STATES: usize = 20_000;
+/// Estimated memory of an LR automaton. Few states can still fill it, if each has thousands of items.
+pub const AUTOMATON_BYTES: usize = 256 << 20;
+/// Terminals under the precedence method. The compiler holds their whole matrix, though the blob does not.
+pub const PRECEDENCE_TERMINALS: usize = 1_000;

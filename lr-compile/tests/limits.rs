@@ -81,6 +81,22 @@ fn too_many_rules_and_symbols_are_refused() {
 }
 
 #[test]
+fn a_file_of_one_huge_line_is_refused() {
+    let huge = |word: &str| word.repeat((2 << 20) / word.len());
+    for (grammar, reason) in [
+        (format!("s : {};", huge("\"a\" ")), "more than 500000 words"),
+        (
+            format!("%token A /{}/", huge("a")),
+            "bytes of literals and patterns",
+        ),
+        (format!("s : {};", huge("a")), "test.lr:1"),
+        (huge("-"), "unexpected `-`"),
+    ] {
+        refused(&grammar, reason);
+    }
+}
+
+#[test]
 fn a_pattern_whose_dfa_explodes_is_refused() {
     for pattern in ["[ab]*a[ab]{40}", "((a{1000}){1000}){1000}", "a{30000}"] {
         refused(
@@ -134,9 +150,15 @@ fn every_editors_encoding_gives_the_same_blob() {
     }
 }
 
-/// The stream is larger than the cap, so no stage can keep it.
+/// The most memory that a process has held so far, in KiB.
+fn peak_memory(process: u32) -> usize {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap();
+    let (_, rest) = status.split_once("VmHWM:").unwrap();
+    rest.split_whitespace().next().unwrap().parse().unwrap()
+}
+
 #[test]
-fn a_hundred_megabytes_of_g_code_need_no_more_memory_than_a_line() {
+fn a_stream_of_g_code_needs_no_more_memory_as_it_goes_on() {
     let grammar = Path::new(env!("CARGO_MANIFEST_DIR")).join("../grammars/gcode.lr");
     let mut command = capped(64, 120);
     command.arg("parse").arg(grammar).args(["-", "--json"]);
@@ -146,17 +168,21 @@ fn a_hundred_megabytes_of_g_code_need_no_more_memory_than_a_line() {
         .spawn()
         .unwrap();
     let (mut input, output) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
-    let line = format!("{:<999}\n", format!("G1 X10.5 Y-3 ;{}", "-".repeat(900)));
-    let lines = 100_000;
-    let writer =
-        std::thread::spawn(move || (0..lines).try_for_each(|_| input.write_all(line.as_bytes())));
-    let records = BufReader::new(output).lines().map(Result::unwrap);
-    assert_eq!(
-        records
-            .filter(|record| record.contains(r#""ok":true"#))
-            .count(),
-        lines
-    );
-    writer.join().unwrap().unwrap();
+    let mut records = BufReader::new(output).lines().map(Result::unwrap);
+    let line = format!("{:-<255}\n", "G1 X10.5 Y-3 ;");
+    // One megabyte fills every buffer, and five more would show even 32 bytes kept of each record.
+    let peaks = [4_000, 20_000].map(|lines| {
+        std::thread::scope(|scope| {
+            scope.spawn(|| input.write_all(line.repeat(lines).as_bytes()).unwrap());
+            let accepted = records
+                .by_ref()
+                .take(lines)
+                .filter(|record| record.contains(r#""ok":true"#));
+            assert_eq!(accepted.count(), lines);
+        });
+        peak_memory(child.id())
+    });
+    drop(input);
     assert!(child.wait().unwrap().success());
+    assert!(peaks[1] < peaks[0] + 512, "{peaks:?}");
 }

@@ -6,9 +6,6 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Method};
 use crate::limits;
 
-/// Few states can still fill memory, if each has thousands of items or transitions.
-const MEBIBYTES: usize = 256;
-
 #[derive(Clone, Copy, Debug)]
 pub struct TooLarge {
     method: Method,
@@ -30,7 +27,7 @@ impl TooLarge {
         };
         let limit = match self.in_states {
             true => format!("{} states", limits::STATES),
-            false => format!("{MEBIBYTES} MiB of memory"),
+            false => format!("{} MiB of memory", limits::AUTOMATON_BYTES >> 20),
         };
         Diagnostic::error(format!(
             "the {automaton} automaton outgrows the limit of {limit}"
@@ -71,7 +68,7 @@ impl Budget {
 
     pub fn spend(&mut self, bytes: usize) -> Result<(), TooLarge> {
         self.bytes += bytes;
-        self.require(self.bytes <= MEBIBYTES << 20, false)
+        self.require(self.bytes <= limits::AUTOMATON_BYTES, false)
     }
 
     fn require(&self, fits: bool, in_states: bool) -> Result<(), TooLarge> {

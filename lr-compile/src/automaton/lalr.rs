@@ -31,6 +31,7 @@ pub fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
 }
 
 /// The look-aheads of each state's kernel items.
+#[cfg(feature = "cli")]
 pub fn kernel_lookaheads(
     grammar: &Grammar,
     automaton: &Automaton,

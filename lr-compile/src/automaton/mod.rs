@@ -16,7 +16,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use resolve::{Conflict, Counts, Outcome, Resolution};
+pub use resolve::{Conflict, Counts, Outcome, Resolution, contest};
 pub use state::{Automaton, Closure, Item, Reduction, State};
 pub use table::{Action, Table};
 

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use rustc_hash::FxHashSet;
+
 use crate::grammar::{Associativity, Grammar, RuleId, StateId, TerminalId};
 
 /// A cell with several actions that precedence leaves open. The table has the shift if there is
@@ -45,12 +47,12 @@ pub struct Counts {
 }
 
 impl Counts {
-    /// `conflicts` are in order of state.
-    pub(super) fn of(conflicts: &[Conflict]) -> Self {
+    pub fn of<'a>(conflicts: impl Iterator<Item = &'a Conflict> + Clone) -> Self {
+        let states: FxHashSet<_> = conflicts.clone().map(|conflict| conflict.state).collect();
         Self {
-            shift_reduce: conflicts.iter().filter(|conflict| conflict.shift).count(),
-            reduce_reduce: conflicts.iter().map(|c| c.rules.len() - 1).sum(),
-            inadequate_states: conflicts.chunk_by(|a, b| a.state == b.state).count(),
+            shift_reduce: conflicts.clone().filter(|conflict| conflict.shift).count(),
+            reduce_reduce: conflicts.map(|conflict| conflict.rules.len() - 1).sum(),
+            inadequate_states: states.len(),
         }
     }
 }

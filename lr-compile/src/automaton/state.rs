@@ -1,6 +1,8 @@
 //! Items, states and the automaton that they make up.
 
-use crate::analysis::{Sets, TerminalSet};
+use crate::analysis::TerminalSet;
+#[cfg(feature = "cli")]
+use crate::analysis::{Sets, spread};
 use crate::grammar::{
     ACCEPT_RULE, END, Grammar, IdVec, NonterminalId, RuleId, StateId, Symbol, TerminalId,
 };
@@ -113,6 +115,7 @@ impl State {
     }
 
     /// The symbol on every transition into this state. The start has none.
+    #[cfg(feature = "cli")]
     pub fn accessing_symbol(&self, grammar: &Grammar) -> Option<Symbol> {
         let item = self.kernel.first()?;
         Some(grammar.rules[item.rule].body[item.dot.checked_sub(1)? as usize])
@@ -164,6 +167,7 @@ impl<'a> Closure<'a> {
     }
 
     /// The same items, each with the look-aheads that it gets from those of the kernel.
+    #[cfg(feature = "cli")]
     pub fn with_lookaheads(
         &mut self,
         sets: &Sets,
@@ -191,7 +195,7 @@ impl<'a> Closure<'a> {
                 edges[node].push(source(index) as u32);
             }
         }
-        crate::analysis::spread(&mut nodes, &edges);
+        spread(&mut nodes, &edges);
         let items = items.iter().enumerate();
         (items.map(|(index, &item)| (item, nodes[source(index)].clone()))).collect()
     }

@@ -1,7 +1,7 @@
 //! ACTION and GOTO: an automaton with one action chosen for each cell.
 
 use super::resolve::{Cell, Choice};
-use super::{Automaton, Conflict, Counts, Reduction, Resolution, START, State, lalr};
+use super::{Automaton, Conflict, Counts, Reduction, Resolution, START, State};
 use crate::analysis::TerminalSet;
 use crate::grammar::{
     END, Grammar, Id, IdVec, Method, NonterminalId, RuleId, StateId, Symbol, TerminalId,
@@ -137,21 +137,23 @@ impl Table {
     }
 
     /// In order of state, then of terminal.
+    #[cfg(feature = "cli")]
     pub fn resolutions(&self) -> &[Resolution] {
         &self.resolutions
     }
 
     pub fn counts(&self) -> Counts {
-        Counts::of(&self.conflicts)
+        Counts::of(self.conflicts.iter())
     }
 
     /// The LR(1) look-aheads of every state's kernel items, computed anew by each call. Those of
     /// the augmenting rule are empty. For `lr0` and `slr` they are those of `lalr`.
+    #[cfg(feature = "cli")]
     pub fn kernel_lookaheads(&self, grammar: &Grammar) -> IdVec<StateId, Vec<TerminalSet>> {
         let Some((whole, kept)) = &self.unpruned else {
-            return lalr::kernel_lookaheads(grammar, &self.automaton);
+            return super::lalr::kernel_lookaheads(grammar, &self.automaton);
         };
-        let mut sets = lalr::kernel_lookaheads(grammar, whole);
+        let mut sets = super::lalr::kernel_lookaheads(grammar, whole);
         let kept = kept.iter();
         kept.map(|&id| std::mem::take(&mut sets[id])).collect()
     }

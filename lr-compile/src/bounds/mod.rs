@@ -4,6 +4,8 @@
 //! every such path is a stack of some input. So the longest path is the exact depth.
 
 #[cfg(feature = "cli")]
+pub mod lists;
+#[cfg(feature = "cli")]
 pub mod nesting;
 
 use lr_core_nostd::format::{MOST_CAPACITY, MOST_EMPTY_IN_A_ROW};
@@ -22,6 +24,7 @@ const HOST_STACK: usize = 10_000;
 #[derive(Clone, Copy, Debug)]
 pub struct Bounds {
     /// The most symbols on the stack, unless rules nest.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub depth: Option<usize>,
     /// The capacities that the blob asks for.
     pub stack: usize,

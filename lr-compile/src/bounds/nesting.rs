@@ -2,11 +2,10 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::automaton::Table;
-use crate::diagnostic::Diagnostic;
-use crate::grammar::{Effect, Grammar, RuleId, StateId, Symbol};
+use crate::grammar::{Grammar, RuleId, StateId, Symbol};
 
 /// Transitions that the search may follow, so that it stays quick on the largest grammars.
 const MOST_WORK: usize = 20_000_000;
@@ -16,7 +15,7 @@ pub struct Nesting {
     /// The stack entries that each level takes.
     pub entries: usize,
     /// Whether the rule nests at its end, and so never closes what it opened.
-    at_end: bool,
+    pub at_end: bool,
 }
 
 /// The rules that nest, cheapest first. One that nests only by way of a cheaper one is left out,
@@ -101,30 +100,4 @@ fn shortest_cycle(table: &Table, start: StateId, work: &mut usize) -> Option<Vec
         }
     }
     None
-}
-
-/// Warns of each list that recurses on the right. Operators do so too, but have no other choice.
-pub fn right_recursive_lists(grammar: &Grammar, nestings: &[Nesting]) -> Vec<Diagnostic> {
-    let left_recursive = grammar
-        .rules
-        .iter()
-        .filter(|rule| rule.body.first() == Some(&Symbol::Nonterminal(rule.head)));
-    let expressions: FxHashSet<_> = left_recursive.map(|rule| rule.head).collect();
-    let warn = |nesting: &Nesting| {
-        let rule = &grammar.rules[nesting.rule];
-        let prefix = matches!((&rule.body[..], &rule.effect), ([Symbol::Terminal(id), _], Effect::Call(..)) if grammar.terminals[*id].literal);
-        let operator = prefix
-            || expressions.contains(&rule.head)
-            || grammar.rule_precedence(nesting.rule).is_some();
-        let name = &grammar.nonterminals[rule.head].name;
-        let recurs = grammar.rules.iter().any(|other| {
-            other.body.last() == Some(&Symbol::Nonterminal(rule.head)) && other.body.len() > 1
-        });
-        (nesting.at_end && recurs && !operator).then(|| {
-            Diagnostic::warning(format!("`{name}` recurses on the right, so the stack grows with the list's length"))
-                .label(rule.span, format!("each item takes {} more", nesting.entries))
-                .help(format!("recurse on the left, as in `{name} : item | {name} item`, which needs no more for any length"))
-        })
-    };
-    nestings.iter().filter_map(warn).collect()
 }

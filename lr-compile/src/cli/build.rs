@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::input::{self, GrammarFile, MethodFlag};
+use super::flags::TableFlags;
+use super::input::{self, GrammarFile};
 use super::{Failure, output};
-use crate::compile::{self, Options};
-use crate::grammar::Layout;
+use crate::compile::{Options, Tuning};
 use crate::{emit, flash};
 
 #[derive(clap::Args)]
@@ -16,8 +16,6 @@ pub struct Args {
     /// the extension of --emit, in the current folder]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    #[command(flatten)]
-    method: MethodFlag,
     #[command(flatten)]
     tables: TableFlags,
     /// What to write
@@ -32,34 +30,12 @@ pub struct Args {
     /// Put this file after the blob in a hex or uf2 image, for the firmware to verify
     #[arg(long, value_name = "FILE", requires = "address")]
     signature: Option<PathBuf>,
-    /// What the parser of --emit rust favours
-    #[arg(long, value_enum, default_value_t)]
-    tune: compile::Tuning,
+    /// What the parser of --emit rust favours [default: size]
+    #[arg(long, value_enum, value_name = "GOAL")]
+    tune: Option<Tuning>,
     /// Leave out token names and help text
     #[arg(long)]
     strip: bool,
-}
-
-/// `--tables` and `--stack`, for `#[command(flatten)]`.
-#[derive(clap::Args, Clone, Copy)]
-pub struct TableFlags {
-    /// The layout of LR tables, in place of the grammar's %tables
-    #[arg(long, value_enum, value_name = "LAYOUT")]
-    tables: Option<Layout>,
-    /// Stack entries for a grammar that nests, in place of its %stack
-    #[arg(long, value_name = "N")]
-    stack: Option<std::num::NonZeroU16>,
-}
-
-impl TableFlags {
-    pub fn options(self, MethodFlag { method }: MethodFlag) -> Options {
-        Options {
-            method,
-            layout: self.tables,
-            stack: self.stack.map(|entries| entries.get().into()),
-            ..Options::default()
-        }
-    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -101,6 +77,9 @@ pub fn run(args: Args) -> Result<(), Failure> {
     if args.family.is_some() && args.emit != Emit::Uf2 {
         return Err(Failure::Usage("--family goes with --emit uf2".into()));
     }
+    if args.tune.is_some() && args.emit != Emit::Rust {
+        return Err(Failure::Usage("--tune goes with --emit rust".into()));
+    }
     let signature = args.signature.as_deref().map(input::read_file);
     let signature = signature.transpose()?.unwrap_or_default();
     let extension = match args.emit {
@@ -118,12 +97,10 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let file = GrammarFile::load(&args.grammar)?;
     let options = Options {
         strip: args.strip,
-        tuning: args.tune,
-        ..args.tables.options(args.method)
+        tuning: args.tune.unwrap_or_default(),
+        ..args.tables.options()
     };
-    let compiled = file.diagnose(|diagnostics| {
-        compile::compile(&file.source, &file.grammar, options, diagnostics)
-    })?;
+    let compiled = file.compile(options)?;
     let image = || flash::slot_image(&compiled.bytes, &signature);
     let bytes = match args.emit {
         Emit::Blob => compiled.bytes,

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use lr_core_nostd::format::parser_bytes;
 use serde_json::json;
 
-use super::build::TableFlags;
-use super::input::{GrammarFile, MethodFlag};
+use super::flags::TableFlags;
+use super::input::GrammarFile;
 use super::{Failure, output};
 use crate::automaton::Table;
+use crate::bounds::lists;
 use crate::bounds::nesting::{self, Nesting};
 use crate::compile::{self, Compiled};
 use crate::explain::words;
@@ -18,8 +19,6 @@ use crate::grammar::{Grammar, Method, Notation};
 pub struct Args {
     /// The grammar: a .lr, .y, .yy or .bnf file
     grammar: PathBuf,
-    #[command(flatten)]
-    method: MethodFlag,
     #[command(flatten)]
     tables: TableFlags,
     /// Print JSON
@@ -32,7 +31,7 @@ const MOST_NESTINGS: usize = 12;
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let file = GrammarFile::load(&args.grammar)?;
-    let (grammar, options) = (&file.grammar, args.tables.options(args.method));
+    let (grammar, options) = (&file.grammar, args.tables.options());
     // A grammar with conflicts still has figures, so they are printed before the verdict.
     let mut found = None;
     let verdict = file.diagnose(|diagnostics| {
@@ -47,7 +46,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
         } else {
             Vec::new()
         };
-        nesting::right_recursive_lists(grammar, &nestings)
+        lists::right_recursive(grammar, &nestings)
             .into_iter()
             .for_each(|warning| diagnostics.push(warning));
         found = Some((table, compiled, nestings));

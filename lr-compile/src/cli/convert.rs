@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use super::input::GrammarFile;
 use super::{Failure, output};
+use crate::compile::Options;
 use crate::convert::{self, operator};
 use crate::diagnostic::Diagnostics;
 use crate::explain::words;
-use crate::grammar::{Grammar, Method, Notation};
+use crate::grammar::{Grammar, Notation};
 use crate::{automaton, precedence};
 
 #[derive(clap::Args)]
@@ -63,7 +64,7 @@ fn tolerated_conflicts(grammar: &Grammar, target: Notation) -> Option<String> {
     if grammar.notation != Notation::Yacc || target == Notation::Yacc {
         return None;
     }
-    let method = grammar.method.unwrap_or(Method::Lalr);
+    let method = Options::default().method(grammar);
     let table = automaton::build(grammar, method, &mut Diagnostics::default()).ok()?;
     let conflicts = words::conflicts(table.counts());
     (!table.conflicts().is_empty()).then(|| {

@@ -4,15 +4,16 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use lr_core_nostd::untyped::{self, Handler, Parser, Slot, Value};
+use lr_core_nostd::Blob;
 use lr_core_nostd::update::Image;
-use lr_core_nostd::{Blob, ErrorKind, Rejection};
 
-use super::build::TableFlags;
-use super::input::{self, GrammarFile, MethodFlag};
+use super::flags::{TableFlags, refuse_for_blob};
+use super::input::{self, GrammarFile};
 use super::{Failure, output};
-use crate::compile::{Options, compile};
+use crate::compile::Options;
 use crate::flash::{Link, Outcome, Serial, Upload};
+use crate::grammar::Notation;
+use crate::run::{self, Recorder};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -34,8 +35,6 @@ pub struct Args {
     /// Store this file after the blob, for the firmware to verify
     #[arg(long, value_name = "FILE")]
     signature: Option<PathBuf>,
-    #[command(flatten)]
-    method: MethodFlag,
     #[command(flatten)]
     tables: TableFlags,
     /// Leave out token names and help text
@@ -84,27 +83,13 @@ impl Args {
     fn table(&self) -> Result<Vec<u8>, Failure> {
         let options = Options {
             strip: self.strip,
-            ..self.tables.options(self.method)
+            ..self.tables.options()
         };
-        if input::notation(&self.language).is_none() {
-            let Options {
-                method,
-                layout,
-                stack,
-                strip,
-                ..
-            } = options;
-            if strip || method.is_some() || layout.is_some() || stack.is_some() {
-                return Err(Failure::Usage(format!(
-                    "--strip, --method, --tables and --stack need a grammar, and {} is not one",
-                    self.language.display()
-                )));
-            }
+        if Notation::from_path(&self.language).is_none() {
+            refuse_for_blob(options, &self.language)?;
             return input::read_file(&self.language);
         }
-        let file = GrammarFile::load(&self.language)?;
-        let compiled = file.diagnose(|d| compile(&file.source, &file.grammar, options, d))?;
-        Ok(compiled.bytes)
+        Ok(GrammarFile::load(&self.language)?.compile(options)?.bytes)
     }
 }
 
@@ -117,25 +102,17 @@ fn progress_bar(len: usize) -> ProgressBar {
 
 /// Whether `command` is an error in the blob's language, with either line ending.
 fn rejects(blob: Blob, command: &str) -> bool {
-    struct Rejected(bool);
-
-    impl Handler for Rejected {
-        fn call(&mut self, _: usize, _: untyped::Args) -> Result<Value, ErrorKind> {
-            Ok(Value::ZERO)
-        }
-
-        fn rejected(&mut self, _: &Rejection) {
-            self.0 = true;
-        }
-    }
-
-    let needs = blob.needs();
-    let (mut stack, mut text) = (vec![Slot::EMPTY; needs.stack], vec![0; needs.text]);
-    ["\n", "\r\n"].iter().all(|ending| {
-        let mut rejected = Rejected(false);
-        if let Ok(mut parser) = Parser::with_memory(blob, &mut stack, &mut text) {
-            parser.feed(format!("{command}{ending}").as_bytes(), &mut rejected);
-        }
-        rejected.0
-    })
+    let rejects = |ending| {
+        let mut recorder = Recorder::new(blob, false).ok()?;
+        let line = format!("{command}{ending}");
+        run::with_parser(blob, |parser| parser.feed(line.as_bytes(), &mut recorder)).ok()?;
+        recorder.end();
+        Some(
+            recorder
+                .records
+                .iter()
+                .any(|record| !record.faults.is_empty()),
+        )
+    };
+    ["\n", "\r\n"].map(rejects) == [Some(true); 2]
 }

@@ -5,23 +5,10 @@ use std::io::Read;
 use std::path::Path;
 
 use super::{Failure, output};
+use crate::compile::{Compiled, Options, compile};
 use crate::diagnostic::{Diagnostics, Reported, Source};
-use crate::grammar::{Grammar, Method, Notation};
+use crate::grammar::{Grammar, Notation};
 use crate::{limits, read};
-
-/// `--method`, for `#[command(flatten)]`.
-#[derive(clap::Args, Clone, Copy)]
-pub struct MethodFlag {
-    /// How to build the tables [default: the grammar's own choice, else lalr]
-    #[arg(long, value_name = "M")]
-    pub method: Option<Method>,
-}
-
-impl MethodFlag {
-    pub fn choose(self, grammar: &Grammar) -> Method {
-        self.method.or(grammar.method).unwrap_or(Method::Lalr)
-    }
-}
 
 /// A grammar, and the text that its spans point into.
 pub struct GrammarFile {
@@ -33,7 +20,7 @@ impl GrammarFile {
     /// Reads a grammar in the notation of its extension, and prints the reader's diagnostics.
     pub fn load(path: &Path) -> Result<Self, Failure> {
         let bytes = read_file(path)?;
-        let Some(notation) = notation(path) else {
+        let Some(notation) = Notation::from_path(path) else {
             return Err(Failure::Usage(format!(
                 "cannot tell the notation of {}: a grammar's name ends in .lr, .y, .yy or .bnf",
                 path.display()
@@ -47,6 +34,11 @@ impl GrammarFile {
         let source = diagnose(&unread, |d| read::decode(&name, &bytes, d))?;
         let grammar = diagnose(&source, |d| read::read(&source, notation, d))?;
         Ok(Self { source, grammar })
+    }
+
+    /// Compiles the grammar, and prints the diagnostics.
+    pub fn compile(&self, options: Options) -> Result<Compiled, Failure> {
+        self.diagnose(|diagnostics| compile(&self.source, &self.grammar, options, diagnostics))
     }
 
     /// Runs a stage and prints its diagnostics. Fails if any of them is an error.
@@ -67,16 +59,6 @@ fn diagnose<T>(
     output::eprint(&diagnostics.render(source, output::colour()));
     diagnostics.check()?;
     Ok(outcome?)
-}
-
-/// The notation that `path`'s extension names. Anything else may be a blob.
-pub fn notation(path: &Path) -> Option<Notation> {
-    match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-        "lr" => Some(Notation::Lr),
-        "y" | "yy" => Some(Notation::Yacc),
-        "bnf" => Some(Notation::Bnf),
-        _ => None,
-    }
 }
 
 /// Reads a grammar or a blob whole, and refuses a file that is too large to be either.

@@ -8,15 +8,16 @@ use serde_json::{Value, json};
 
 use super::input::{self, GrammarFile};
 use super::{Failure, output};
-use crate::compile::{Options, compile};
+use crate::compile::Options;
 use crate::flash::{Found, declaration, find_tables, mismatches};
+use crate::grammar::Notation;
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A blob, a slot image or a dump of flash: raw, Intel HEX or UF2
     blob: PathBuf,
     /// Say whether it fits firmware built from this grammar
-    #[arg(long, value_name = "GRAMMAR", visible_alias = "fits")]
+    #[arg(long, value_name = "GRAMMAR")]
     firmware: Option<PathBuf>,
     /// Print JSON, a line for each table
     #[arg(long)]
@@ -26,7 +27,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<(), Failure> {
     let name = args.blob.display();
     let bytes = input::read_file(&args.blob)?;
-    let hint = match input::notation(&args.blob) {
+    let hint = match Notation::from_path(&args.blob) {
         Some(_) => "; `lr-compile check` describes a grammar",
         None => "",
     };
@@ -66,8 +67,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
 /// What firmware that is generated from the grammar at `path` offers.
 fn firmware_of<'a>(path: &Path, signatures: &'a mut Vec<u32>) -> Result<Firmware<'a>, Failure> {
     let file = GrammarFile::load(path)?;
-    let compiled =
-        file.diagnose(|d| compile(&file.source, &file.grammar, Options::default(), d))?;
+    let compiled = file.compile(Options::default())?;
     let offer = compiled.offer(&file.grammar);
     signatures.extend(file.grammar.device.actions.iter().map(|it| it.hash()));
     let firmware = Firmware::new(signatures, offer.features, offer.stack, offer.text);

@@ -6,6 +6,7 @@ mod classify;
 mod completions;
 mod convert;
 mod failure;
+mod flags;
 mod flash;
 mod input;
 mod inspect;
@@ -13,6 +14,7 @@ mod output;
 mod parse;
 mod prompt;
 mod report;
+mod session;
 mod show;
 mod tracer;
 

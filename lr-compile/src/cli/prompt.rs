@@ -21,9 +21,11 @@ pub fn is_possible() -> bool {
 pub struct Prompt(Console<1024, 16384>);
 
 impl Prompt {
-    pub fn open() -> Self {
+    pub fn open() -> Result<Self, Failure> {
+        #[cfg(unix)]
+        RawMode::leave_on_signals().map_err(RawMode::refusal)?;
         output::eprint("Tab completes, `help` lists the commands, and Ctrl-D ends.\n");
-        Self(Console::new("> "))
+        Ok(Self(Console::new("> ")))
     }
 
     /// Takes one line and parses it. Returns false at Ctrl-D or the end of the input.
@@ -59,11 +61,30 @@ struct RawMode;
 
 impl RawMode {
     fn enter() -> Result<Self, Failure> {
-        terminal::enable_raw_mode().map(|()| Self).map_err(|error| {
-            Failure::Usage(format!(
-                "cannot take over the terminal: {error}; give `-` to read plain lines"
-            ))
-        })
+        terminal::enable_raw_mode()
+            .map(|()| Self)
+            .map_err(Self::refusal)
+    }
+
+    fn refusal(error: io::Error) -> Failure {
+        Failure::Usage(format!(
+            "cannot take over the terminal: {error}; give `-` to read plain lines"
+        ))
+    }
+
+    /// A signal that ends the process runs no destructor.
+    #[cfg(unix)]
+    fn leave_on_signals() -> io::Result<()> {
+        use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+
+        let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+        std::thread::spawn(move || {
+            for signal in signals.forever() {
+                drop(Self);
+                let _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
+        });
+        Ok(())
     }
 }
 

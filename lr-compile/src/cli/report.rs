@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::input::{GrammarFile, MethodFlag};
+use super::flags::MethodFlag;
+use super::input::GrammarFile;
 use super::{Failure, output};
-use crate::automaton;
-use crate::compile::{self, Options};
 use crate::diagnostic::Diagnostics;
 use crate::explain::report;
+use crate::{automaton, compile};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -23,17 +23,14 @@ pub struct Args {
 pub fn run(args: Args) -> Result<(), Failure> {
     output::refuse_overwriting(&args.grammar, &args.output)?;
     let mut file = GrammarFile::load(&args.grammar)?;
-    let method = args.method.choose(&file.grammar);
+    let options = args.method.options();
+    let method = options.method(&file.grammar);
     let table =
         file.diagnose(|diagnostics| automaton::build(&file.grammar, method, diagnostics))?;
     // The page may be published, and is the same wherever the grammar lies.
     if let Some(name) = Path::file_name(&args.grammar) {
         file.source.name = name.display().to_string();
     }
-    let options = Options {
-        method: Some(method),
-        ..Options::default()
-    };
     let mut diagnostics = Diagnostics::default();
     let compiled = compile::from_table(&file.grammar, &table, options, &mut diagnostics);
     let bytes = compiled

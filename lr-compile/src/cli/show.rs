@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::input::{GrammarFile, MethodFlag};
+use super::flags::MethodFlag;
+use super::input::GrammarFile;
 use super::{Failure, output};
 use crate::automaton::{self, Table};
 use crate::explain::{dot, items, precedence, sets, table};
@@ -37,7 +38,7 @@ enum Subject {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let file = GrammarFile::load(&args.grammar)?;
-    let (grammar, method) = (&file.grammar, args.method.choose(&file.grammar));
+    let (grammar, method) = (&file.grammar, args.method.options().method(&file.grammar));
     let build = || file.diagnose(|diagnostics| automaton::build(grammar, method, diagnostics));
     match (args.what, method) {
         (Subject::Sets, _) if args.json => output::print_json(&sets::json(grammar)),

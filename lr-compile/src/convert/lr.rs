@@ -2,59 +2,57 @@
 
 use super::names::is_identifier;
 use super::{
-    Names, is_used, mentioned_terminals, note_end_marker, precedence_lines, rule_block,
+    Names, actions, is_used, mentioned_terminals, note_end_marker, precedence_lines, rule_block,
     rules_by_head,
 };
 use crate::diagnostic::Source;
 use crate::grammar::{END, Grammar, Notation, Symbol};
+use crate::read;
 
 /// Words that the notation reads as its own.
 const RESERVED: [&str; 3] = ["as", "true", "false"];
 
 pub fn write(source: &Source, grammar: &Grammar, losses: &mut Vec<String>) -> String {
+    let from_lr = grammar.notation == Notation::Lr;
+    // `%commit` puts a rule of its own above the start.
+    let added = Some(grammar.start()).filter(|_| !grammar.device.commits.is_empty());
     let is_literal =
         |id| id != END && (grammar.terminals[id].literal || grammar.notation == Notation::Bnf);
     let names = Names::assign(grammar, &RESERVED, losses, |symbol| {
         match (symbol, grammar.name(symbol)) {
+            // Its name does not tell a byte that is not UTF-8 from an escape.
+            (Symbol::Terminal(id), _) if from_lr && is_literal(id) => {
+                let span = grammar.terminals[id].span;
+                Some(source.text[span.start..span.end].to_owned())
+            }
             (Symbol::Terminal(id), name) if is_literal(id) => {
                 (!name.is_empty()).then(|| format!("{name:?}"))
             }
-            (_, name) => {
-                (is_identifier(name) && !RESERVED.contains(&name)).then(|| name.to_owned())
-            }
+            (Symbol::Nonterminal(id), name) if Some(id) == added => Some(name.to_owned()),
+            (_, name) => (is_identifier(name) && (from_lr || !RESERVED.contains(&name)))
+                .then(|| name.to_owned()),
         }
     });
     note_end_marker(grammar, &names, losses);
 
-    // Commit points add rules of their own, which the same declarations would add again.
-    let mut text = match grammar.notation == Notation::Lr && grammar.device.commits.is_empty() {
-        true => copy_declarations(source),
+    let mut text = match from_lr {
+        true => read::directives(source)
+            .map(|line| format!("{line}\n"))
+            .collect(),
         false => declarations(grammar, &names, losses),
     };
     for rules in rules_by_head(grammar) {
-        text += &rule_block(grammar, &names, &rules);
+        if !from_lr {
+            text += &rule_block(grammar, &names, &rules);
+        } else if Some(rules[0].head) != added {
+            text += &actions::rule_block(grammar, &names, &rules);
+        }
     }
     text
 }
 
-/// The lines of a `.lr` file that are directives or continue one.
-fn copy_declarations(source: &Source) -> String {
-    let mut inside = false;
-    let lines = source.text.lines().filter(|line| {
-        inside = match line.split_whitespace().next().unwrap_or("#") {
-            "%prec" | "%accept" | "%empty" | "%action" => false,
-            word => word.starts_with('%') || inside && word.starts_with(['|', '#']),
-        };
-        inside && !line.trim_start().starts_with('#')
-    });
-    lines.collect::<Vec<_>>().join("\n").trim_end().to_owned() + "\n"
-}
-
 fn declarations(grammar: &Grammar, names: &Names, losses: &mut Vec<String>) -> String {
     let mut text = String::new();
-    if grammar.notation == Notation::Lr {
-        losses.push("token patterns, records and checksums are left out".into());
-    }
     if let Some(method) = grammar.method {
         text += &format!("%method {}\n", method.name());
     }

@@ -1,5 +1,6 @@
 //! Prints a grammar in another notation.
 
+mod actions;
 mod bnf;
 mod lr;
 mod names;
@@ -27,12 +28,12 @@ pub fn convert(source: &Source, grammar: &Grammar, target: Notation) -> Converte
         Notation::Yacc if has_actions => {
             losses.push("host code is left out; a mid-rule action stays as an empty rule".into())
         }
-        Notation::Lr if has_actions => {
+        Notation::Lr if has_actions && target != Notation::Lr => {
             losses.push("actions, labels and the types of values are left out".into())
         }
         _ => {}
     }
-    if grammar.rules.iter().any(|rule| rule.help.is_some()) {
+    if target != Notation::Lr && grammar.rules.iter().any(|rule| rule.help.is_some()) {
         losses.push("`##` help is left out".into());
     }
     if let Some(error) = grammar
@@ -137,14 +138,16 @@ fn overrides_precedence(grammar: &Grammar, rule: &Rule) -> bool {
 
 /// A rule's body, with its `%prec` if it needs one.
 fn alternative(grammar: &Grammar, names: &Names, rule: &Rule, empty: &str) -> String {
-    let body = names.body(rule, empty);
-    match rule
+    names.body(rule, empty) + &precedence_mark(grammar, names, rule)
+}
+
+fn precedence_mark(grammar: &Grammar, names: &Names, rule: &Rule) -> String {
+    let lender = rule
         .precedence
-        .filter(|_| overrides_precedence(grammar, rule))
-    {
-        Some(lender) => format!("{body} %prec {}", names.terminals[lender]),
-        None => body,
-    }
+        .filter(|_| overrides_precedence(grammar, rule));
+    lender.map_or(String::new(), |id| {
+        format!(" %prec {}", names.terminals[id])
+    })
 }
 
 /// The alternatives of one head, in the punctuation that yacc and `.lr` share.

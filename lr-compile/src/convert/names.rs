@@ -73,14 +73,22 @@ impl Names {
         }
     }
 
+    pub fn of(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(id) => &self.terminals[id],
+            Symbol::Nonterminal(id) => &self.nonterminals[id],
+        }
+    }
+
     pub fn body(&self, rule: &Rule, empty: &str) -> String {
-        let name = |symbol: &Symbol| match *symbol {
-            Symbol::Terminal(id) => self.terminals[id].as_str(),
-            Symbol::Nonterminal(id) => self.nonterminals[id].as_str(),
-        };
         match rule.body.is_empty() {
             true => empty.to_owned(),
-            false => rule.body.iter().map(name).collect::<Vec<_>>().join(" "),
+            false => rule
+                .body
+                .iter()
+                .map(|&symbol| self.of(symbol))
+                .collect::<Vec<_>>()
+                .join(" "),
         }
     }
 }

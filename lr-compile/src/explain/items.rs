@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 
 use super::grid::Grid;
+use super::keys::keys;
 use super::{table, words};
 use crate::analysis::{Sets, TerminalSet};
 use crate::automaton::{self, Closure, Item, START, Table};
@@ -172,10 +173,10 @@ pub fn write_json(
     table: &Table,
     merged: Option<&Merged>,
 ) -> io::Result<()> {
+    let key = keys(grammar);
     let entry = |(item, lookaheads): Entry| {
-        let names = |set: TerminalSet| {
-            Value::from_iter(set.iter().map(|id| grammar.name(Symbol::Terminal(id))))
-        };
+        let names =
+            |set: TerminalSet| Value::from_iter(set.iter().map(|id| key(Symbol::Terminal(id))));
         json!({"rule": item.rule.0, "dot": item.dot, "text": words::item(grammar, item), "lookaheads": lookaheads.map(names)})
     };
     write!(out, r#"{{"method":"{}","states":["#, table.method().name())?;
@@ -184,7 +185,7 @@ pub fn write_json(
         let (kernel, closure) = items.of(id);
         let goto: Map<_, _> = state
             .transitions()
-            .map(|(on, to)| (grammar.name(on).to_owned(), to.0.into()))
+            .map(|(on, to)| (key(on), to.0.into()))
             .collect();
         let value = json!({
             "state": id.0,

@@ -12,6 +12,8 @@ pub mod grid;
 #[cfg(feature = "cli")]
 pub mod items;
 #[cfg(feature = "cli")]
+mod keys;
+#[cfg(feature = "cli")]
 pub mod precedence;
 #[cfg(feature = "cli")]
 pub mod report;

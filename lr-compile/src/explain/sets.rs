@@ -3,6 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::grid::Grid;
+use super::keys::keys;
 use crate::analysis::{Sets, TerminalSet};
 use crate::grammar::{Grammar, Symbol};
 
@@ -48,7 +49,7 @@ pub fn text(grammar: &Grammar) -> String {
 
 pub fn json(grammar: &Grammar) -> Value {
     let (mut first, mut follow) = (Map::new(), Map::new());
-    for row in rows(grammar, |symbol| grammar.name(symbol).to_owned()) {
+    for row in rows(grammar, keys(grammar)) {
         first.insert(row.nonterminal.clone(), row.first.into());
         follow.insert(row.nonterminal, row.follow.into());
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::{Map, Value, json};
 
 use super::grid::Grid;
+use super::keys::keys;
 use super::words;
 use crate::automaton::{Action, Conflict, Outcome, Resolution, Table};
 use crate::grammar::{ACCEPT, END, Grammar, StateId, Symbol};
@@ -150,7 +151,7 @@ fn lists(grammar: &Grammar, table: &Table) -> String {
 }
 
 pub fn json(grammar: &Grammar, table: &Table) -> Value {
-    let name = |symbol| grammar.name(symbol).to_owned();
+    let name = &keys(grammar);
     let rules = grammar.rules.iter().map(|rule| {
         let body: Vec<_> = rule.body.iter().copied().map(name).collect();
         json!({"head": grammar.nonterminals[rule.head].name, "body": body})

@@ -1,12 +1,13 @@
 //! How items, counts and lists are put in words.
 
-use crate::automaton::{Counts, Item};
+use crate::automaton::Counts;
 use crate::grammar::{END, Grammar, Method, Symbol, TerminalId};
 
 pub const DOT: &str = "•";
 
 /// `E -> E • + T`
-pub fn item(grammar: &Grammar, item: Item) -> String {
+#[cfg(feature = "cli")]
+pub fn item(grammar: &Grammar, item: crate::automaton::Item) -> String {
     let rule = &grammar.rules[item.rule];
     let mut words: Vec<_> = rule
         .body

@@ -98,6 +98,7 @@ impl Type {
         self.scalar.widens_to(other.scalar) && self.optional <= other.optional
     }
 
+    #[cfg(feature = "cli")]
     fn parse(text: &str) -> Option<Self> {
         let name = text.strip_suffix('?');
         Some(Self {
@@ -190,6 +191,7 @@ pub struct Signature {
 }
 
 impl Signature {
+    #[cfg(feature = "cli")]
     pub fn parse(text: &str) -> Option<Self> {
         let (name, rest) = text.split_once('(')?;
         let (list, result) = rest.split_once(')')?;

@@ -100,6 +100,7 @@ pub struct Terminal {
     /// Whether the grammar writes this token in quotes.
     pub literal: bool,
     /// yacc's `"alias"` of a named token, without quotes.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub alias: Option<String>,
     pub precedence: Option<Precedence>,
     /// How the lexer finds it. `None` where the user's own lexer does.
@@ -128,6 +129,7 @@ pub struct Rule {
     /// `%accept`: it completes the record with no terminator.
     pub immediate: bool,
     /// Its `##` comment.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub help: Option<String>,
     pub span: Span,
 }

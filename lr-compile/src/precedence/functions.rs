@@ -5,6 +5,7 @@
 
 use std::collections::VecDeque;
 
+#[cfg(feature = "cli")]
 use fixedbitset::FixedBitSet;
 
 use super::relations::{Relation, Relations};
@@ -24,6 +25,7 @@ pub struct Functions {
 }
 
 impl Functions {
+    #[cfg(feature = "cli")]
     pub fn of(&self, node: Node) -> u16 {
         match node {
             Node::F(operator) => self.f[operator],
@@ -114,10 +116,12 @@ impl<'a> Graph<'a> {
         graph
     }
 
+    #[cfg(feature = "cli")]
     pub fn members(&self, group: usize) -> impl Iterator<Item = Node> {
         self.groups[group].iter().map(|&number| self.node(number))
     }
 
+    #[cfg(feature = "cli")]
     pub fn group(&self, node: Node) -> usize {
         match node {
             Node::F(operator) => self.group_of[operator],
@@ -126,6 +130,7 @@ impl<'a> Graph<'a> {
     }
 
     /// The groups that one or more edges lead to from `groups`.
+    #[cfg(feature = "cli")]
     pub fn beyond(&self, groups: &[usize]) -> FixedBitSet {
         let mut reached = FixedBitSet::with_capacity(self.groups.len());
         let mut work = groups.to_vec();

@@ -12,19 +12,20 @@ mod tests;
 
 use std::collections::BTreeSet;
 
+#[cfg(feature = "cli")]
 pub use form::{adjacent_nonterminals, offences};
-pub use functions::{Cycle, Functions, Graph};
+#[cfg(feature = "cli")]
+pub use functions::Graph;
+pub use functions::{Cycle, Functions};
 pub use operators::Operators;
 pub use proof::{Proven, is_unit, prove};
 use relations::Relations;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::grammar::{END, Grammar, Symbol, TerminalId};
+use crate::limits::PRECEDENCE_TERMINALS;
 use relations::Evidence;
 use sets::RuleSets;
-
-/// The compiler holds the whole relation matrix, though the blob does not.
-const MOST_TERMINALS: usize = 1_000;
 
 /// What the textbook method makes of an operator grammar.
 #[derive(Clone, Debug)]
@@ -41,10 +42,10 @@ impl Analysis {
     /// Fails on what is not an operator grammar. Conflicts and cycles are part of the result.
     pub fn new(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<Self, Reported> {
         form::check(grammar, diagnostics)?;
-        if grammar.terminals.len() > MOST_TERMINALS {
+        if grammar.terminals.len() > PRECEDENCE_TERMINALS {
             let count = grammar.terminals.len();
             let message = format!(
-                "the grammar has {count} terminals, and the precedence method takes {MOST_TERMINALS}"
+                "the grammar has {count} terminals, and the precedence method takes {PRECEDENCE_TERMINALS}"
             );
             return Err(diagnostics.fail(Diagnostic::error(message).help("use `--method lalr`")));
         }

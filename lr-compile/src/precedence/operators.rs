@@ -53,6 +53,7 @@ impl Operators {
     }
 
     /// As [`Self::of`], for a terminal that no rule may have.
+    #[cfg(feature = "cli")]
     pub fn find(&self, terminal: TerminalId, after_operand: bool) -> Option<usize> {
         let operator = self.of(terminal, after_operand);
         (self.list[operator].terminal == terminal).then_some(operator)
@@ -66,10 +67,12 @@ impl Operators {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn first(&self, body: &[Symbol]) -> Option<usize> {
         (0..body.len()).find_map(|at| self.at(body, at))
     }
 
+    #[cfg(feature = "cli")]
     pub fn last(&self, body: &[Symbol]) -> Option<usize> {
         (0..body.len()).rev().find_map(|at| self.at(body, at))
     }

@@ -1,14 +1,14 @@
 //! The precedence relations between operators (Floyd, 1963), with an ambiguous grammar's
 //! settled by its precedence lines as yacc settles a conflict.
 
-use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
 use fixedbitset::FixedBitSet;
 
 use super::operators::{Operators, follows_operand};
 use super::sets::RuleSets;
-use crate::grammar::{Associativity, Grammar, Id, RuleId, Symbol};
+use crate::automaton::{Outcome, contest};
+use crate::grammar::{Grammar, Id, RuleId, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Relation {
@@ -204,23 +204,19 @@ impl Evidence {
 /// Drops the causes that lose by precedence. A reduction and a shift compete only if the same
 /// stack can lead to both, which is why precedence says nothing about `*` and a prefix `-`.
 fn settle(grammar: &Grammar, operators: &Operators, right: usize, all: Vec<Cause>) -> Vec<Cause> {
-    let Some(token) = grammar.terminals[operators.get(right).terminal].precedence else {
+    let terminal = operators.get(right).terminal;
+    if grammar.terminals[terminal].precedence.is_none() {
         return all;
-    };
+    }
     let (reductions, shifts): (Vec<Cause>, Vec<Cause>) =
         (all.iter()).partition(|cause| cause.relation == Relation::Takes);
     let mut kept = Vec::new();
     let (mut contested, mut shift_stands) = (BTreeSet::new(), BTreeSet::new());
     for reduction in reductions {
         let rival = (shifts.iter()).any(|shift| shift.operand == reduction.operand);
-        let (shift, reduce) = match grammar.rule_precedence(reduction.rule).filter(|_| rival) {
+        let (shift, reduce) = match contest(grammar, reduction.rule, terminal).filter(|_| rival) {
             None => (true, true),
-            Some(rule) => match (rule.level.cmp(&token.level), token.associativity) {
-                (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => (false, true),
-                (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => (true, false),
-                (Ordering::Equal, Associativity::Nonassoc) => (false, false),
-                (Ordering::Equal, Associativity::Unspecified) => (true, true),
-            },
+            Some(outcome) => (outcome == Outcome::Shift, outcome == Outcome::Reduce),
         };
         contested.insert(reduction.operand);
         shift_stands.extend(shift.then_some(reduction.operand));

@@ -2,16 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::characters::{describe_character, is_unseen, plain_form};
+use super::characters::{describe_character, is_epsilon, is_unseen, plain_form};
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Source, Span};
 use crate::grammar::{
     Associativity, Device, Effect, Grammar, Lexeme, Nonterminal, NonterminalId, Notation,
     Precedence, Rule, Symbol, Terminal, TerminalId,
 };
+use crate::limits::LITERAL_BYTES;
 
 /// The last two are what arrows in the Symbol and Wingdings fonts become when they are pasted.
 const ARROWS: [&str; 9] = ["->", "::=", "→", "⟶", "⇒", "⟹", "➔", "\u{f0ae}", "\u{f0e0}"];
-const EPSILONS: [&str; 6] = ["ε", "ϵ", "ɛ", "𝜀", "𝜖", "\u{f065}"];
 
 /// A piece of the source.
 #[derive(Clone, Copy)]
@@ -45,6 +45,10 @@ impl<'a> Text<'a> {
             self.slice(start, start + piece.trim_end_matches(separator).len())
         });
         pieces.filter(|piece| !piece.text.is_empty())
+    }
+
+    fn is_epsilon(self) -> bool {
+        self.text.parse().is_ok_and(is_epsilon)
     }
 
     fn words(self) -> impl Iterator<Item = Text<'a>> {
@@ -158,12 +162,12 @@ impl<'a> Reader<'a, '_> {
         if let Some(&Symbol::Nonterminal(id)) = self.symbols.get(word.text) {
             return Ok(id);
         }
-        if EPSILONS.contains(&word.text) {
+        if word.is_epsilon() {
             return Err(Diagnostic::error("the empty string cannot head a rule")
                 .label(word.span(), "")
                 .help("give the nonterminal another name"));
         }
-        check_visible(word)?;
+        check_spelling(word)?;
         let id = self.grammar.nonterminals.add(Nonterminal {
             name: word.text.to_owned(),
             span: word.span(),
@@ -175,13 +179,15 @@ impl<'a> Reader<'a, '_> {
 
     fn symbol(&mut self, word: Text<'a>) -> Symbol {
         *self.symbols.entry(word.text).or_insert_with(|| {
-            if let Some(diagnostic) = check_visible(word).err().or_else(|| suspicion(word)) {
+            let checked = check_spelling(word);
+            let lexeme = checked.is_ok().then(|| Lexeme::literal(word.text));
+            if let Some(diagnostic) = checked.err().or_else(|| suspicion(word)) {
                 self.diagnostics.push(diagnostic);
             }
             Symbol::Terminal(self.grammar.terminals.add(Terminal {
                 name: word.text.to_owned(),
                 literal: true,
-                lexeme: Some(Lexeme::literal(word.text)),
+                lexeme,
                 span: word.span(),
                 ..Terminal::default()
             }))
@@ -251,7 +257,7 @@ impl<'a> Reader<'a, '_> {
             _ => (words, None),
         };
         let mut body = Vec::new();
-        for &word in words.iter().filter(|word| !EPSILONS.contains(&word.text)) {
+        for &word in words.iter().filter(|word| !word.is_epsilon()) {
             body.push(self.symbol(word));
             super::check_growth(&self.grammar, self.diagnostics)?;
         }
@@ -284,7 +290,14 @@ fn missing_arrow(line: Text) -> Diagnostic {
         .help("write a rule as `E -> E + T | T`; start a line with `|` to continue one, or with `#` for a comment")
 }
 
-fn check_visible(word: Text) -> Result<(), Diagnostic> {
+fn check_spelling(word: Text) -> Result<(), Diagnostic> {
+    if word.text.len() > LITERAL_BYTES {
+        return Err(
+            Diagnostic::error(format!("this symbol has more than {LITERAL_BYTES} bytes"))
+                .label(word.span(), "")
+                .help("put blanks between symbols"),
+        );
+    }
     match word.text.chars().find(|&character| is_unseen(character)) {
         None => Ok(()),
         Some(character) => Err(Diagnostic::error(format!(

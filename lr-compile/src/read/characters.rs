@@ -51,6 +51,7 @@ const NAMES: &[(char, &str)] = &[
 const UNSEEN: &[(char, &str)] = &[
     ('\t', "tab"),
     ('\n', "line feed"),
+    ('\r', "carriage return"),
     (' ', "space"),
     ('\u{a0}', "non-breaking space"),
     ('\u{ad}', "soft hyphen"),
@@ -94,6 +95,12 @@ pub fn describe_character(character: char) -> String {
 pub fn plain_form(character: char) -> Option<&'static str> {
     let entry = LOOK_ALIKES.iter().find(|entry| entry.0 == character)?;
     Some(entry.2)
+}
+
+/// Whether the character is one of the ways to write the empty string. The last is pasted from the
+/// Symbol font.
+pub fn is_epsilon(character: char) -> bool {
+    "εϵɛ𝜀𝜖\u{f065}".contains(character)
 }
 
 /// Whether a reader of the file cannot see that the character is there.

@@ -13,8 +13,11 @@ mod yacc;
 
 use std::path::Path;
 
+#[cfg(feature = "cli")]
 pub use characters::describe_character;
 pub use decode::decode;
+#[cfg(feature = "cli")]
+pub use lr::directives;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Source, Span};
 use crate::grammar::{Associativity, END, Grammar, Notation};
@@ -121,6 +124,12 @@ fn second_precedence(name: &str, span: Span) -> Diagnostic {
     Diagnostic::error(format!("`{name}` already has a precedence"))
         .label(span, "declared again here")
         .help("keep one declaration; `%prec` gives a single rule another level")
+}
+
+fn misplaced_empty(span: Span) -> Diagnostic {
+    Diagnostic::error("`%empty` stands in a rule that is not empty")
+        .label(span, "")
+        .help("remove it, or put a `|` between it and the symbols")
 }
 
 /// Leaves the name `$` to a terminal of the user's, if there is one.

@@ -1,3 +1,4 @@
+use super::characters::describe_character;
 use super::testing::{Random, attempt, grammar};
 use super::*;
 use crate::grammar::{Effect, TerminalId};
@@ -129,6 +130,7 @@ fn a_users_dollar_is_not_the_end_marker() {
 fn bnf_mistakes_say_what_to_do() {
     assert_refused("", "has no rules");
     assert_refused("| a", "there is none before it");
+    assert_refused(&format!("S -> {}", "a".repeat(256)), "more than 255 bytes");
     assert_refused("S a b", "no arrow");
     assert_refused("a S -> b", "exactly one symbol");
     assert_refused("ε -> b", "cannot head a rule");

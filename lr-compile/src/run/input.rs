@@ -50,8 +50,11 @@ impl<R: BufRead> Read for Utf16<R> {
                 last => units.len() < 4096 && last != Some(&0x0A),
             };
             while unfinished(&units) && !self.input.fill_buf()?.is_empty() {
-                self.input.read_exact(&mut pair)?;
-                units.push((self.unit)(pair));
+                units.push(match self.input.read_exact(&mut pair) {
+                    // A capture may be cut short in the middle of a character.
+                    Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => 0xFFFD,
+                    read => read.map(|()| (self.unit)(pair))?,
+                });
             }
             self.decoded = io::Cursor::new(String::from_utf16_lossy(&units).into_bytes());
         }
@@ -92,6 +95,14 @@ impl Recent {
         };
         self.lines += (self.counted..to).filter(ends_line).count();
         self.counted = self.counted.max(to);
+    }
+
+    /// What is kept from offset `at` on.
+    pub fn since(&self, at: usize) -> &[u8] {
+        let kept = at
+            .checked_sub(self.offset)
+            .and_then(|at| self.bytes.get(at..));
+        kept.unwrap_or_default()
     }
 
     /// The part of its line around offset `at`, that line's number, and where `at` is in the part.

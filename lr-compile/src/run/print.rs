@@ -85,11 +85,11 @@ impl<'a> Printer<'a> {
             for (index, argument) in call.arguments.iter().enumerate() {
                 text += if index == 0 { "" } else { ", " };
                 match argument {
-                    Argument::Call(earlier) => {
-                        text += &calls
-                            .get_mut(*earlier)
-                            .map(std::mem::take)
-                            .unwrap_or_default()
+                    // A result that is used again is given as in JSON.
+                    Argument::Call(earlier)
+                        if calls.get(*earlier).is_some_and(|call| !call.is_empty()) =>
+                    {
+                        text += &std::mem::take(&mut calls[*earlier])
                     }
                     Argument::Payload(bytes) => text += &format!("<{}>", hex(bytes)),
                     Argument::Text(bytes) if str::from_utf8(bytes).is_err() => {

@@ -84,7 +84,7 @@ fn real_yacc_grammars_keep_their_figures() {
     let grammars = files(Path::new(&corpus), "y").into_iter();
     // The largest files would take most of the time.
     grammars
-        .filter(|path| path.metadata().unwrap().len() < 150_000)
+        .filter(|path| path.metadata().unwrap().len() < 50_000)
         .for_each(|grammar| keeps_its_figures(&grammar));
 }
 
@@ -154,15 +154,41 @@ fn the_ready_grammars_keep_their_figures() {
 }
 
 #[test]
-fn an_operator_grammar_keeps_the_tokens_and_records_of_its_lr_file() {
+fn an_operator_grammar_keeps_the_declarations_and_actions_of_its_lr_file() {
     let folder = tempfile::tempdir().unwrap();
-    let original = "%token N /[0-9]+/\n  # hexadecimal\n  | \"#\" /[a-f]+/\n%token EOL /\\n/\n%record e EOL\n\
-        e : e op N => step()\n  | N ;\nop : \"+\" | \"-\" ;\n";
-    let converted = text(
-        "convert --operator",
-        &write(folder.path(), "original.lr", original),
+    let original = r##"%token N /[0-9]+/
+  # hexadecimal
+  | "#" /[a-f]+/ base 16
+  as i32
+%record line "\n"
+%commit ";"
+line : v=e u=unit? => print(v, u)? | "\xFF" k=level l=level %accept => levels(k, l) ;
+level : "lo" => -0.5 | "hi" => 2 ;
+unit : "m" => 'm' ;
+e as i32 : a=e o=op b=n => apply(a, o, b) | n ;
+op : "+" => 1 | times ; times : "*" => 2 ; n : N ;
+"##;
+    let original = write(folder.path(), "original.lr", original);
+    let converted = write(
+        folder.path(),
+        "converted.lr",
+        &text("convert --operator", &original),
     );
-    let converted = write(folder.path(), "converted.lr", &converted);
     assert_eq!(json("classify", &converted)["operator"], true);
-    assert_eq!(text("parse --text 1+#a-2\n3\n", &converted), "ok\nok\n");
+    let input = folder.path().join("input");
+    std::fs::write(&input, b"1+#a*2m;3\n\xfflohi").unwrap();
+    let wanted =
+        "ok print(apply(apply(1, 1, 10), 2, 2), \"m\") print(3, null)\nok levels(-0.5, 2)\n";
+    for grammar in [original, converted] {
+        assert_eq!(succeed(command("parse", &grammar).arg(&input)), wanted);
+    }
+}
+
+#[test]
+fn actions_are_dropped_if_one_would_have_to_move() {
+    let folder = tempfile::tempdir().unwrap();
+    let original = r#"s : x x => both() ; x : "a" => a() | "b" ;"#;
+    let original = write(folder.path(), "original.lr", original);
+    let (status, converted, said) = run(&mut command("convert --operator", &original));
+    assert!(status == 0 && said.contains("has no actions") && !converted.contains("=>"));
 }

@@ -1,8 +1,12 @@
-//! Drives the binary's commands that explain and convert grammars.
+//! Drives the binary's commands that explain, convert and run grammars.
 
 mod calls;
+mod check;
 mod convert;
 mod manual;
+mod parse;
+#[cfg(target_os = "linux")]
+mod prompt;
 mod report;
 mod show;
 mod trace;

@@ -149,3 +149,21 @@ fn names_stay_text_in_json_and_dot() {
         );
     }
 }
+
+#[test]
+fn symbols_that_read_alike_have_keys_of_their_own() {
+    let folder = tempfile::tempdir().unwrap();
+    let rules =
+        "%token N /[0-9]/\ns : \"set\" | set | \"N\" | N ; set : (\"x\" => a()) (\"x\" => b()) ;";
+    let grammar = write(folder.path(), "alike.lr", rules);
+    let keys = |object: &Value| Vec::from_iter(object.as_object().unwrap().keys().cloned());
+    let start = &json("show items", &grammar)["states"][0];
+    assert_eq!(
+        keys(&start["goto"]),
+        ["N", "\"set\"", "\"N\"", "x", "s", "set", "(x)"]
+    );
+    assert_eq!(
+        keys(&json("show sets", &grammar)["first"]),
+        ["s", "set", "(x)", "(x)2"]
+    );
+}

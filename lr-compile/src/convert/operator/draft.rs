@@ -2,9 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{
-    ACCEPT, Effect, Grammar, IdVec, Nonterminal, NonterminalId, Notation, Rule, RuleId, Symbol,
+    ACCEPT, Effect, Grammar, IdVec, Nonterminal, NonterminalId, Rule, RuleId, Symbol,
 };
 use crate::limits;
 
@@ -169,7 +168,8 @@ impl<'a> Draft<'a> {
         }
     }
 
-    pub fn finish(self, diagnostics: &mut Diagnostics) -> Grammar {
+    /// The grammar, with an effect for each rule in order, or else with no effects and no types.
+    pub fn finish(self, effects: Option<Vec<Effect>>) -> Grammar {
         let original = self.original;
         let mut grammar = Grammar {
             nonterminals: IdVec::default(),
@@ -185,6 +185,12 @@ impl<'a> Draft<'a> {
             Symbol::Nonterminal(id) => Symbol::Nonterminal(renumbered[id]),
             terminal => *terminal,
         };
+        if effects.is_none() {
+            for nonterminal in grammar.nonterminals.iter_mut() {
+                nonterminal.value = None;
+            }
+        }
+        let mut effects = effects.into_iter().flatten();
         for (head, alternatives) in kept() {
             for Alternative { body, origin } in alternatives {
                 let origin = &original.rules[*origin];
@@ -196,22 +202,10 @@ impl<'a> Draft<'a> {
                         true => origin.precedence,
                         false => Rule::last_terminal(body),
                     },
-                    effect: Effect::None,
+                    effect: effects.next().unwrap_or_default(),
                     ..origin.clone()
                 });
             }
-        }
-        // Values pass from rule to rule, so keeping some actions would leave them ill-typed.
-        for nonterminal in grammar.nonterminals.iter_mut() {
-            nonterminal.value = None;
-        }
-        let has_actions = original.rules.iter().any(|r| r.effect != Effect::None);
-        if has_actions && original.notation != Notation::Bnf {
-            diagnostics.push(
-                Diagnostic::warning("the operator grammar has no actions or value types")
-                    .note("they belong to rules that had to change shape")
-                    .help("add them to the new rules"),
-            );
         }
         grammar
     }

@@ -39,19 +39,7 @@ impl Cause<'_> {
     }
 
     pub fn counts(&self) -> Counts {
-        Counts {
-            shift_reduce: self
-                .conflicts
-                .iter()
-                .filter(|conflict| conflict.shift)
-                .count(),
-            reduce_reduce: self
-                .conflicts
-                .iter()
-                .map(|conflict| conflict.rules.len() - 1)
-                .sum(),
-            inadequate_states: self.states().len(),
-        }
+        Counts::of(self.conflicts.iter().copied())
     }
 }
 

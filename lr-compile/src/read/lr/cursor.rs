@@ -1,16 +1,12 @@
 //! Steps through the tokens of an `.lr` file, and reads the small things that rules and
 //! directives share.
 
+use super::mistake::{Checked, fail};
 use super::scan::{Kind, Token};
 use super::syntax::{Mention, Name};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Constant, Scalar, Type};
-
-pub type Parsed<T> = Result<T, Box<Diagnostic>>;
-
-pub fn fail<T>(diagnostic: Diagnostic) -> Parsed<T> {
-    Err(Box::new(diagnostic))
-}
+use crate::limits::LITERAL_BYTES;
 
 pub struct Cursor<'a> {
     tokens: Vec<Token<'a>>,
@@ -75,7 +71,7 @@ impl<'a> Cursor<'a> {
         self.eat(Kind::Name(word))
     }
 
-    pub fn expected<T>(&self, what: &str, example: &str) -> Parsed<T> {
+    pub fn expected<T>(&self, what: &str, example: &str) -> Checked<T> {
         let (span, label) = match self.peek() {
             Kind::End => (self.last_span(), "after this"),
             _ => (self.span(), "in place of this"),
@@ -87,7 +83,7 @@ impl<'a> Cursor<'a> {
         )
     }
 
-    pub fn require(&mut self, mark: &'static str, example: &str) -> Parsed<()> {
+    pub fn require(&mut self, mark: &'static str, example: &str) -> Checked<()> {
         if self.mark(mark) {
             Ok(())
         } else {
@@ -95,7 +91,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn name(&mut self, what: &str, example: &str) -> Parsed<Name> {
+    pub fn name(&mut self, what: &str, example: &str) -> Checked<Name> {
         match *self.peek() {
             Kind::Name(text) if text.contains('-') => fail(
                 Diagnostic::error(format!("the name `{text}` has a hyphen"))
@@ -111,7 +107,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// One of `choices`, by name.
-    pub fn choice<T: Copy>(&mut self, what: &str, choices: &[(&str, T)]) -> Parsed<T> {
+    pub fn choice<T: Copy>(&mut self, what: &str, choices: &[(&str, T)]) -> Checked<T> {
         match choices
             .iter()
             .find(|choice| *self.peek() == Kind::Name(choice.0))
@@ -131,22 +127,22 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn literal(&mut self) -> Parsed<Option<Vec<u8>>> {
+    pub fn literal(&mut self) -> Checked<Option<Vec<u8>>> {
         let (Kind::Literal(bytes) | Kind::Character(bytes)) = self.peek().clone() else {
             return Ok(None);
         };
         let span = self.advance();
         match bytes.len() {
-            1..=255 => Ok(Some(bytes)),
+            1..=LITERAL_BYTES => Ok(Some(bytes)),
             _ => fail(
-                Diagnostic::error("a literal has from 1 to 255 bytes")
+                Diagnostic::error(format!("a literal has from 1 to {LITERAL_BYTES} bytes"))
                     .label(span, "")
                     .help("write `%empty` for an empty alternative, and a pattern for long text"),
             ),
         }
     }
 
-    pub fn mention(&mut self) -> Parsed<Option<Mention>> {
+    pub fn mention(&mut self) -> Checked<Option<Mention>> {
         if let Kind::Name(_) = self.peek() {
             return self
                 .name("a name", "NAME")
@@ -157,13 +153,13 @@ impl<'a> Cursor<'a> {
             .map(|bytes| Mention::Literal(bytes, self.last_span())))
     }
 
-    pub fn one_mention(&mut self, example: &str) -> Parsed<Mention> {
+    pub fn one_mention(&mut self, example: &str) -> Checked<Mention> {
         self.mention()?
             .map_or_else(|| self.expected("a token", example), Ok)
     }
 
     /// At least one, up to the end of the line.
-    pub fn mentions(&mut self, example: &str) -> Parsed<Vec<Mention>> {
+    pub fn mentions(&mut self, example: &str) -> Checked<Vec<Mention>> {
         let mut all = vec![self.one_mention(example)?];
         while let Some(mention) = self.mention()? {
             all.push(mention);
@@ -171,7 +167,7 @@ impl<'a> Cursor<'a> {
         Ok(all)
     }
 
-    pub fn value_type(&mut self) -> Parsed<Type> {
+    pub fn value_type(&mut self) -> Checked<Type> {
         let scalar = match *self.peek() {
             Kind::Name(name) => Scalar::named(name).filter(|&scalar| scalar != Scalar::Piece),
             _ => None,
@@ -189,7 +185,7 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    pub fn constant(&mut self) -> Parsed<Option<Constant>> {
+    pub fn constant(&mut self) -> Checked<Option<Constant>> {
         let constant = match self.peek() {
             Kind::Name("true") => Some(Constant::Bool(true)),
             Kind::Name("false") => Some(Constant::Bool(false)),
@@ -208,7 +204,7 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    pub fn integer(&mut self, least: i128, most: i128) -> Parsed<i128> {
+    pub fn integer(&mut self, least: i128, most: i128) -> Checked<i128> {
         match *self.peek() {
             Kind::Number(text) => match number(text) {
                 Some(Constant::Number {

@@ -4,11 +4,13 @@ use lr_core_nostd::Features;
 use lr_core_nostd::format::MOST_CAPACITY;
 use lr_core_nostd::format::records::framing::sum;
 
-use super::cursor::{Cursor, Parsed, fail};
+use super::cursor::Cursor;
+use super::mistake::{Checked, fail, nearest};
 use super::scan::Kind;
+use super::spelling::{TOKEN, pattern, spellings, token};
 use super::syntax::*;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{ActionId, Checksum, Coding, Layout, Method, Reading, Scalar};
+use crate::grammar::{Checksum, Layout, Method};
 
 const DIRECTIVES: [&str; 22] = [
     "%action",
@@ -34,9 +36,8 @@ const DIRECTIVES: [&str; 22] = [
     "%token",
     "%word",
 ];
-const TOKEN: &str = "%token INT /[0-9]+/ as u32";
 
-pub fn directive(cursor: &mut Cursor<'_>, help: Option<String>, file: &mut File) -> Parsed<()> {
+pub fn directive(cursor: &mut Cursor<'_>, help: Option<String>, file: &mut File) -> Checked<()> {
     let Kind::Directive(name) = *cursor.peek() else {
         return cursor.expected("a directive", TOKEN);
     };
@@ -132,7 +133,7 @@ pub fn directive(cursor: &mut Cursor<'_>, help: Option<String>, file: &mut File)
                 .precedences
                 .push((associativity, cursor.mentions(r#"%left "+" "-""#)?)),
             None => {
-                let help = match super::nearest(name, DIRECTIVES) {
+                let help = match nearest(name, DIRECTIVES) {
                     Some(near) => format!("did you mean `{near}`?"),
                     None => format!("the directives are {}", DIRECTIVES.join(", ")),
                 };
@@ -154,7 +155,7 @@ pub fn directive(cursor: &mut Cursor<'_>, help: Option<String>, file: &mut File)
     }
 }
 
-fn once<T>(place: &mut Option<T>, span: Span, value: T) -> Parsed<()> {
+fn once<T>(place: &mut Option<T>, span: Span, value: T) -> Checked<()> {
     match place.replace(value) {
         None => Ok(()),
         Some(_) => fail(
@@ -165,11 +166,11 @@ fn once<T>(place: &mut Option<T>, span: Span, value: T) -> Parsed<()> {
     }
 }
 
-fn capacity(cursor: &mut Cursor<'_>) -> Parsed<usize> {
+fn capacity(cursor: &mut Cursor<'_>) -> Checked<usize> {
     Ok(cursor.integer(1, MOST_CAPACITY.into())? as usize)
 }
 
-fn reserve(cursor: &mut Cursor<'_>, file: &mut File) -> Parsed<()> {
+fn reserve(cursor: &mut Cursor<'_>, file: &mut File) -> Checked<()> {
     let choices: Vec<_> = Features::NAMED
         .iter()
         .copied()
@@ -194,7 +195,7 @@ fn reserve(cursor: &mut Cursor<'_>, file: &mut File) -> Parsed<()> {
 }
 
 /// `xor`, `sum8`, `sum16`, `lrc`, or `crc BITS POLYNOMIAL [init N] [reflected] [xorout N]`.
-fn checksum(cursor: &mut Cursor<'_>) -> Parsed<Checksum> {
+fn checksum(cursor: &mut Cursor<'_>) -> Checked<Checksum> {
     let kinds = [
         ("xor", (sum::XOR, 8)),
         ("sum8", (sum::ADD, 8)),
@@ -234,158 +235,4 @@ fn checksum(cursor: &mut Cursor<'_>) -> Parsed<Checksum> {
         }
     }
     Ok(checksum)
-}
-
-fn token(cursor: &mut Cursor<'_>, file: &mut File) -> Parsed<()> {
-    let mut names = vec![cursor.name("a token's name", TOKEN)?];
-    while matches!(cursor.peek(), Kind::Name(name) if *name != "as") {
-        names.push(cursor.name("a token's name", TOKEN)?);
-    }
-    let mut spellings = if names.len() == 1 {
-        spellings(cursor)?
-    } else {
-        Vec::new()
-    };
-    let reading = if cursor.keyword("as") {
-        reading(cursor)?
-    } else {
-        Reading::None
-    };
-    for name in names {
-        file.tokens.push(TokenDeclaration {
-            name,
-            spellings: std::mem::take(&mut spellings),
-            reading,
-        });
-    }
-    Ok(())
-}
-
-fn pattern(cursor: &mut Cursor<'_>) -> Option<Name> {
-    let Kind::Pattern(text) = *cursor.peek() else {
-        return None;
-    };
-    let span = cursor.advance();
-    Some(Name {
-        text: text.to_owned(),
-        span: Span::new(span.start + 1, span.end - 1),
-    })
-}
-
-fn spellings(cursor: &mut Cursor<'_>) -> Parsed<Vec<Spelling>> {
-    let mut all = Vec::new();
-    cursor.mark("|");
-    loop {
-        let start = cursor.span();
-        let (front, pattern) = (cursor.literal()?, pattern(cursor));
-        if front.is_none() && pattern.is_none() {
-            return if all.is_empty() {
-                Ok(all)
-            } else {
-                cursor.expected("a pattern", TOKEN)
-            };
-        }
-        let back = if pattern.is_some() {
-            cursor.literal()?
-        } else {
-            None
-        }
-        .unwrap_or_default();
-        let coding = coding(cursor, &back)?;
-        all.push(Spelling {
-            front: front.unwrap_or_default(),
-            pattern,
-            back,
-            coding,
-            span: start.to(cursor.last_span()),
-        });
-        if !cursor.mark("|") {
-            return Ok(all);
-        }
-    }
-}
-
-fn coding(cursor: &mut Cursor<'_>, back: &[u8]) -> Parsed<Coding> {
-    Ok(if cursor.keyword("base") {
-        Coding::Base(cursor.integer(2, 16)? as u8)
-    } else if cursor.keyword("bytes") {
-        Coding::Bytes {
-            little_endian: cursor.choice("a byte order", &[("big", false), ("little", true)])?,
-        }
-    } else if cursor.keyword("escapes") {
-        Coding::Escapes {
-            escape: b'\\',
-            codes: cursor.keyword("codes"),
-        }
-    } else if cursor.keyword("doubled") {
-        let &[escape] = back else {
-            let unframed = Diagnostic::error("`doubled` needs a closing quote of one byte")
-                .label(cursor.last_span(), "");
-            return fail(unframed.help(r#"for example: "'" /([^']|'')*/ "'" doubled"#));
-        };
-        Coding::Escapes {
-            escape,
-            codes: false,
-        }
-    } else {
-        Coding::Plain
-    })
-}
-
-fn reading(cursor: &mut Cursor<'_>) -> Parsed<Reading> {
-    if cursor.keyword("checksum") {
-        return Ok(Reading::Checksum);
-    }
-    let span = cursor.span();
-    let value = cursor.value_type()?;
-    Ok(match value.scalar {
-        Scalar::Unsigned(_) | Scalar::Signed(_) if !value.optional => {
-            let (least, most) = value.scalar.range().unwrap_or_default();
-            let mut range = None;
-            if cursor.keyword("in") {
-                let most = most.min(i64::MAX.into());
-                let low = cursor.integer(least, most)?;
-                cursor.require("..=", "as u8 in 1..=4")?;
-                range = Some((low as i64, cursor.integer(low, most)? as i64));
-            }
-            Reading::Integer {
-                scalar: value.scalar,
-                range,
-            }
-        }
-        Scalar::Char if !value.optional => Reading::Char {
-            upper: cursor.keyword("upper"),
-        },
-        Scalar::Decimal if !value.optional => Reading::Decimal,
-        Scalar::Text if !value.optional => {
-            cursor.require("(", "as text(16), which is the most bytes that it may have")?;
-            let limit = cursor.integer(1, i128::from(MOST_CAPACITY) - 510)? as usize;
-            cursor.require(")", "as text(16)")?;
-            let (trim, upper) = (cursor.keyword("trim"), cursor.keyword("upper"));
-            Reading::Text {
-                limit,
-                upper,
-                trim: trim || cursor.keyword("trim"),
-            }
-        }
-        Scalar::Payload if !value.optional => {
-            let mut most = u32::MAX;
-            if cursor.mark("(") {
-                most = cursor.integer(0, u32::MAX.into())? as u32;
-                cursor.require(")", "as payload(1460)")?;
-            }
-            Reading::Payload {
-                most,
-                action: ActionId(0),
-            }
-        }
-        _ => {
-            let help = r#"make it a rule: state : "on" => true | "off" => false ;"#;
-            return fail(
-                Diagnostic::error(format!("a token cannot be read as `{value}`"))
-                    .label(span, "")
-                    .help(help),
-            );
-        }
-    })
 }

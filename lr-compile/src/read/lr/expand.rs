@@ -7,8 +7,9 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use super::mistake::undefined;
 use super::syntax::*;
-use super::tokens::{Terminals, undefined};
+use super::tokens::Terminals;
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Span};
 use crate::grammar::{END, Grammar, Nonterminal, NonterminalId, Symbol, TerminalId};
 use crate::limits;
@@ -54,6 +55,7 @@ struct Expander<'a, 'b> {
     helper_rules: Vec<PlainRule<'a>>,
     /// Groups whose rules are still to be written. They follow the user's, which keep their numbers.
     groups: VecDeque<(NonterminalId, &'a [Alternative])>,
+    group_names: FxHashMap<String, usize>,
     terminals: &'b mut Terminals,
     grammar: &'b mut Grammar,
     diagnostics: &'b mut Diagnostics,
@@ -71,12 +73,13 @@ pub fn rules<'a>(
         rules: Vec::new(),
         heads: <_>::default(),
     };
-    let (helpers, helper_rules, groups) = <_>::default();
+    let (helpers, helper_rules, groups, group_names) = <_>::default();
     let mut expander = Expander {
         plain,
         helpers,
         helper_rules,
         groups,
+        group_names,
         terminals,
         grammar,
         diagnostics,
@@ -134,6 +137,17 @@ impl<'a> Expander<'a, '_> {
             value: None,
             span,
         })
+    }
+
+    /// `(on | off)`, and `(on | off)2` for another group that reads the same.
+    fn group_name(&mut self, alternatives: &[Alternative]) -> String {
+        let name = format!("({})", super::usage::alternatives(alternatives));
+        let count = self.group_names.entry(name.clone()).or_default();
+        *count += 1;
+        match count {
+            1 => name,
+            _ => format!("{name}{count}"),
+        }
     }
 
     fn add(&mut self, head: NonterminalId, alternative: &'a Alternative) -> Result<(), Reported> {
@@ -225,7 +239,7 @@ impl<'a> Expander<'a, '_> {
                     }
                     return Ok(bodies);
                 }
-                let name = format!("({})", super::usage::alternatives(alternatives));
+                let name = self.group_name(alternatives);
                 let head = self.nonterminal(name, element.span);
                 self.groups.push_back((head, alternatives));
                 Some(Symbol::Nonterminal(head))

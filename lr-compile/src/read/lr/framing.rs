@@ -1,10 +1,11 @@
-//! Records and what frames them, and which actions must wait for a valid record.
+//! Records and what frames them: terminators, commit points, paths and checksums.
 
 use rustc_hash::FxHashSet;
 
 use super::expand::PlainRules;
+use super::mistake::undefined;
 use super::syntax::{File, Mention};
-use super::tokens::{Terminals, undefined};
+use super::tokens::Terminals;
 use crate::analysis::{self, Sets};
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Span};
 use crate::grammar::*;
@@ -76,7 +77,7 @@ pub fn apply(
     diagnostics.check()?;
     let start = start.ok_or(Reported)?;
 
-    mark_completing_rules(start, grammar, diagnostics);
+    super::completion::mark_rules(start, grammar, diagnostics);
     let start = add_commit_points(start, grammar);
     grammar.set_start(start);
     if let Some((_, globals)) = &file.path {
@@ -167,58 +168,6 @@ fn check_directives(file: &File, grammar: &Grammar, diagnostics: &mut Diagnostic
             r#"declare one: %token CHECK "*" /[0-9A-F]{2}/ base 16 as checksum"#,
         ),
         _ => {}
-    }
-}
-
-/// A rule completes the record if nothing but the terminator can follow it and no action waits
-/// on it: the start symbol's rules, and those of symbols that only end such rules.
-fn mark_completing_rules(
-    start: NonterminalId,
-    grammar: &mut Grammar,
-    diagnostics: &mut Diagnostics,
-) {
-    let mut open_uses: IdVec<NonterminalId, usize> = vec![0; grammar.nonterminals.len()].into();
-    for used in grammar
-        .rules
-        .iter()
-        .flat_map(|rule| analysis::nonterminals(&rule.body))
-    {
-        open_uses[used] += 1;
-    }
-    let rules = grammar.rules_by_head();
-    let mut tops = if open_uses[start] == 0 {
-        vec![start]
-    } else {
-        Vec::new()
-    };
-    while let Some(head) = tops.pop() {
-        for &id in &rules[head] {
-            let rule = &mut grammar.rules[id];
-            rule.completes = true;
-            if let (Some(&Symbol::Nonterminal(last)), false) = (
-                rule.body.last(),
-                rule.immediate || matches!(rule.effect, Effect::Call(..)),
-            ) {
-                open_uses[last] -= 1;
-                tops.extend((open_uses[last] == 0).then_some(last));
-            }
-        }
-    }
-    for rule in grammar.rules.iter().filter(|rule| !rule.completes) {
-        if let Effect::Call(action, _) = rule.effect {
-            grammar.device.actions[action].early = true;
-        }
-    }
-    for rule in grammar
-        .rules
-        .iter()
-        .filter(|rule| rule.immediate && (!rule.completes || rule.body.is_empty()))
-    {
-        let inner = Diagnostic::error(
-            "`%accept` needs a rule that is a whole record, and not an empty one",
-        )
-        .label(rule.span, "");
-        diagnostics.push(inner.help("move this alternative into the record's own rule"));
     }
 }
 

@@ -1,18 +1,22 @@
 //! The `.lr` notation.
 //!
 //! ```text
-//! text -> scan -> parse, directives -> syntax -> tokens (terminals and patterns)
-//!      -> expand (plain rules) -> types -> effects (actions) -> framing -> Grammar
+//! text -> scan -> parse, directives, spelling -> syntax -> tokens (terminals and patterns)
+//!      -> expand (plain rules) -> types -> effects, actions -> framing, completion -> Grammar
 //! ```
 
+mod actions;
+mod completion;
 mod cursor;
 mod directives;
 mod effects;
 mod expand;
 mod framing;
+mod mistake;
 mod parse;
 mod pattern;
 mod scan;
+mod spelling;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -36,18 +40,10 @@ pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Result<Grammar, R
     Ok(grammar)
 }
 
-/// The candidate that `name` is most likely a slip for.
-fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let lower = name.to_lowercase();
-    let near = |candidate: &&str| candidate.len().abs_diff(name.len()) <= 2 && name.len() <= 64;
-    let scored = candidates.into_iter().filter(near).map(|candidate| {
-        (
-            strsim::osa_distance(&lower, &candidate.to_lowercase()),
-            candidate,
-        )
-    });
-    scored
-        .filter(|&(distance, _)| distance <= name.len().div_ceil(4).min(2))
-        .min()
-        .map(|(_, candidate)| candidate)
+/// The text of each directive in a valid file, with its `##` comment.
+#[cfg(feature = "cli")]
+pub fn directives(source: &Source) -> impl Iterator<Item = &str> {
+    let file = parse::file(&source.text, &mut Diagnostics::default()).unwrap_or_default();
+    let spans = file.directives.into_iter();
+    spans.map(|span| &source.text[span.start..span.end])
 }

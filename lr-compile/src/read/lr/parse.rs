@@ -1,6 +1,7 @@
 //! Parses the rules of an `.lr` file.
 
-use super::cursor::{Cursor, Parsed, fail};
+use super::cursor::Cursor;
+use super::mistake::{Checked, fail, wrong};
 use super::scan::{self, Kind};
 use super::syntax::*;
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
@@ -13,11 +14,13 @@ pub fn file(text: &str, diagnostics: &mut Diagnostics) -> Result<File, Reported>
     let mut cursor = Cursor::new(scan::tokens(text, diagnostics)?);
     let mut file = File::default();
     loop {
+        let top = cursor.span();
         let help = cursor.help();
         let start = cursor.span();
         let parsed = match cursor.peek() {
             Kind::End => break,
-            Kind::Directive(_) => super::directives::directive(&mut cursor, help, &mut file),
+            Kind::Directive(_) => super::directives::directive(&mut cursor, help, &mut file)
+                .map(|()| file.directives.push(top.to(cursor.last_span()))),
             _ => definition(&mut cursor, help).map(|definition| file.definitions.push(definition)),
         };
         cursor.one_line = false;
@@ -58,7 +61,7 @@ fn opens_item(cursor: &Cursor<'_>) -> bool {
     }
 }
 
-fn definition(cursor: &mut Cursor<'_>, above: Option<String>) -> Parsed<Definition> {
+fn definition(cursor: &mut Cursor<'_>, above: Option<String>) -> Checked<Definition> {
     let head = cursor.name("a rule or a directive", RULE)?;
     let value = if cursor.keyword("as") {
         Some(cursor.value_type()?)
@@ -94,7 +97,7 @@ fn alternatives(
     cursor: &mut Cursor<'_>,
     mut help: Option<String>,
     depth: usize,
-) -> Parsed<Vec<Alternative>> {
+) -> Checked<Vec<Alternative>> {
     if depth > limits::NESTING {
         let deep = Diagnostic::error(format!("groups nest more than {} deep", limits::NESTING));
         return fail(
@@ -116,23 +119,33 @@ fn alternatives(
     }
 }
 
-fn alternative(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Alternative> {
+fn alternative(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Alternative> {
     let (opener, start) = (cursor.last_span(), cursor.span());
     let mut alternative = Alternative::default();
-    loop {
+    let mut empty = None;
+    while !opens_item(cursor) {
+        let span = cursor.span();
         if cursor.eat(Kind::Directive("%prec")) {
-            alternative.precedence = Some(cursor.one_mention("%prec NEGATE")?);
+            let lender = cursor.one_mention("%prec NEGATE")?;
+            if alternative.precedence.replace(lender).is_some() {
+                return wrong(span, "an alternative has only one `%prec`", "remove one");
+            }
         } else if cursor.eat(Kind::Directive("%accept")) {
-            alternative.immediate = Some(cursor.last_span());
+            alternative.immediate = Some(span);
         } else if cursor.eat(Kind::Directive("%empty")) {
-            continue;
-        } else if opens_item(cursor) {
-            break;
+            empty = Some(span);
         } else if let Some(element) = element(cursor, depth)? {
+            if let Some(accept) = alternative.immediate {
+                let help = "move it after the last symbol";
+                return wrong(accept, "nothing in a record can follow `%accept`", help);
+            }
             alternative.elements.push(element);
         } else {
             break;
         }
+    }
+    if let Some(span) = empty.filter(|_| !alternative.elements.is_empty()) {
+        return fail(crate::read::misplaced_empty(span));
     }
     if cursor.mark("=>") {
         let first = cursor.span();
@@ -146,7 +159,7 @@ fn alternative(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Alternative> {
     Ok(alternative)
 }
 
-fn element(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Option<Element>> {
+fn element(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Option<Element>> {
     let start = cursor.span();
     let mut label = None;
     if matches!(
@@ -194,7 +207,7 @@ fn element(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Option<Element>> {
     }))
 }
 
-fn outcome(cursor: &mut Cursor<'_>) -> Parsed<Outcome> {
+fn outcome(cursor: &mut Cursor<'_>) -> Checked<Outcome> {
     if cursor.token(1).kind == Kind::Mark("(") {
         return call(cursor).map(Outcome::Call);
     }
@@ -230,7 +243,7 @@ fn outcome(cursor: &mut Cursor<'_>) -> Parsed<Outcome> {
         })
 }
 
-pub fn call(cursor: &mut Cursor<'_>) -> Parsed<Call> {
+pub fn call(cursor: &mut Cursor<'_>) -> Checked<Call> {
     const CALL: &str = "led(index: u8, on = true)";
     let name = cursor.name("an action", CALL)?;
     cursor.require("(", CALL)?;

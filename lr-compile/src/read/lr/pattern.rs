@@ -3,11 +3,12 @@
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::cursor::{Parsed, fail};
+use super::mistake::{Checked, fail, wrong};
 use super::syntax::{Name, Spelling};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Coding, Form, Reading, Scalar, spelled};
 use crate::limits;
+use crate::read::characters::describe_character;
 
 /// How literals match.
 #[derive(Clone, Copy)]
@@ -41,7 +42,7 @@ impl Style {
     }
 }
 
-pub fn forms(spelling: &Spelling, reading: Reading, style: Style) -> Parsed<Vec<Form>> {
+pub fn forms(spelling: &Spelling, reading: Reading, style: Style) -> Checked<Vec<Form>> {
     let Spelling {
         front,
         pattern,
@@ -95,7 +96,7 @@ pub fn forms(spelling: &Spelling, reading: Reading, style: Style) -> Parsed<Vec<
 
 /// The prefix, value and coding of each part of a pattern. In an integer's, an alternative that
 /// opens with `0x`, `0o` or `0b` has that base.
-fn values(pattern: &Name, reading: Reading, coding: Coding) -> Parsed<Vec<(Hir, Hir, Coding)>> {
+fn values(pattern: &Name, reading: Reading, coding: Coding) -> Checked<Vec<(Hir, Hir, Coding)>> {
     let whole = translate(pattern)?;
     if !matches!(reading, Reading::Integer { .. }) || coding != Coding::Plain {
         return Ok(vec![(Hir::empty(), whole, coding)]);
@@ -138,24 +139,17 @@ fn values(pattern: &Name, reading: Reading, coding: Coding) -> Parsed<Vec<(Hir, 
 }
 
 /// Reads a pattern over bytes, in which `.` matches neither CR nor LF.
-pub fn translate(pattern: &Name) -> Parsed<Hir> {
+pub fn translate(pattern: &Name) -> Checked<Hir> {
     let mut parser = regex_syntax::ParserBuilder::new();
     parser
         .unicode(false)
         .utf8(false)
         .crlf(true)
         .nest_limit(4 * limits::NESTING as u32);
-    let hir = parser.build().parse(&pattern.text).map_err(|error| {
-        let (what, at) = match &error {
-            regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(*error.span())),
-            regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(*error.span())),
-            other => (other.to_string(), None),
-        };
-        let start = pattern.span.start;
-        let span = at.map_or(pattern.span, |at| Span::new(start + at.start.offset, start + at.end.offset));
-        let help = r"patterns match bytes, in the syntax of Rust's regex crate; put `\` before a special character";
-        Box::new(Diagnostic::error(format!("bad pattern: {what}")).label(span, "").help(help))
-    })?;
+    let hir = parser
+        .build()
+        .parse(&pattern.text)
+        .map_err(|error| unreadable(pattern, &error))?;
     let lazy =
         |hir: &Hir| matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy);
     let problem = if !hir.properties().look_set().is_empty() {
@@ -179,6 +173,31 @@ pub fn translate(pattern: &Name) -> Parsed<Hir> {
     }
 }
 
+fn unreadable(pattern: &Name, error: &regex_syntax::Error) -> Diagnostic {
+    let (what, at) = match error {
+        regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span())),
+        regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(error.span())),
+        other => (other.to_string(), None),
+    };
+    let (from, to) = at.map_or((0, pattern.text.len()), |at| {
+        (at.start.offset, at.end.offset)
+    });
+    let span = Span::new(pattern.span.start + from, pattern.span.start + to);
+    let (label, help) = match pattern.text[from..to].parse::<char>() {
+        Ok(character) if !character.is_ascii() => (
+            describe_character(character),
+            "a class holds single bytes; put it in `(?u:...)` to match UTF-8",
+        ),
+        _ => (
+            String::new(),
+            r"patterns match bytes, in the syntax of Rust's regex crate; put `\` before a special character",
+        ),
+    };
+    Diagnostic::error(format!("bad pattern: {what}"))
+        .label(span, label)
+        .help(help)
+}
+
 fn parts(hir: &Hir) -> impl Iterator<Item = &Hir> {
     let mut pending = vec![hir];
     std::iter::from_fn(move || {
@@ -189,9 +208,7 @@ fn parts(hir: &Hir) -> impl Iterator<Item = &Hir> {
 }
 
 /// The runtime's readers check only range, so the pattern must admit nothing else that is wrong.
-fn check_value(value: &Hir, reading: Reading, coding: Coding, span: Span) -> Parsed<()> {
-    let wrong =
-        |message: String, help: &str| fail(Diagnostic::error(message).label(span, "").help(help));
+fn check_value(value: &Hir, reading: Reading, coding: Coding, span: Span) -> Checked<()> {
     let integer = matches!(
         reading,
         Reading::Integer { .. } | Reading::Checksum | Reading::Payload { .. }
@@ -208,7 +225,8 @@ fn check_value(value: &Hir, reading: Reading, coding: Coding, span: Span) -> Par
         | (Reading::Text { .. }, Coding::Escapes { .. }) => return Ok(()),
         (_, Coding::Bytes { .. }) if signs.contains('-') => {
             return wrong(
-                "raw bytes have no sign".into(),
+                span,
+                "raw bytes have no sign",
                 "read them as an unsigned type, and cast that in the action",
             );
         }
@@ -236,7 +254,8 @@ fn check_value(value: &Hir, reading: Reading, coding: Coding, span: Span) -> Par
         }
         _ => {
             return wrong(
-                "this coding does not suit the token's type".into(),
+                span,
+                "this coding does not suit the token's type",
                 "`base` and `bytes` are for integers, counts and checksums; `escapes` and `doubled` are for text",
             );
         }
@@ -248,6 +267,7 @@ fn check_value(value: &Hir, reading: Reading, coding: Coding, span: Span) -> Par
     match crate::lexer::only_in_first(value, &allowed) {
         None => Ok(()),
         Some(example) => wrong(
+            span,
             format!(
                 "this pattern matches \"{}\", which is not {what}",
                 example.escape_ascii()

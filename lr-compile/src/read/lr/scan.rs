@@ -1,7 +1,8 @@
 //! Cuts an `.lr` file into tokens.
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Span};
-use crate::read::characters::{describe_character, is_unseen, plain_form};
+use crate::limits;
+use crate::read::characters::{describe_character, is_epsilon, is_unseen, plain_form};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind<'a> {
@@ -28,8 +29,9 @@ pub struct Token<'a> {
     pub opens_line: bool,
 }
 
-const MARKS: [&str; 15] = [
-    "=>", "..=", ":", ";", "|", "(", ")", "[", "]", "?", "*", "+", "=", ",", "->",
+/// The last three belong to other notations. The parser says what goes in their place.
+const MARKS: [&str; 17] = [
+    "=>", "..=", ":", ";", "|", "(", ")", "[", "]", "?", "*", "+", "=", ",", "->", "..", "::=",
 ];
 
 /// The tokens of `text`, ending in [`Kind::End`].
@@ -39,6 +41,7 @@ pub fn tokens<'a>(
 ) -> Result<Vec<Token<'a>>, Reported> {
     let mut tokens = Vec::new();
     let (mut at, mut opens_line) = (0, true);
+    let mut quoted_bytes = 0;
     while let Some(first) = text[at..].chars().next() {
         let rest = &text[at..];
         let (kind, length) = match next(rest, first, opens_line) {
@@ -50,11 +53,33 @@ pub fn tokens<'a>(
             }
         };
         if let Some(kind) = kind {
+            let span = Span::new(at, at + length);
+            if matches!(
+                kind,
+                Kind::Literal(_) | Kind::Character(_) | Kind::Pattern(_)
+            ) {
+                quoted_bytes += length - 2;
+                check_limit(
+                    quoted_bytes,
+                    limits::QUOTED_BYTES,
+                    "bytes of literals and patterns",
+                    span,
+                    diagnostics,
+                )?;
+                warn_of_pasted(&rest[..length], at, diagnostics);
+            }
             tokens.push(Token {
                 kind,
-                span: Span::new(at, at + length),
+                span,
                 opens_line,
             });
+            check_limit(
+                tokens.len(),
+                limits::WORDS,
+                "words and marks",
+                span,
+                diagnostics,
+            )?;
             opens_line = false;
         }
         opens_line |= first == '\n';
@@ -67,6 +92,48 @@ pub fn tokens<'a>(
         opens_line: true,
     });
     diagnostics.check().map(|()| tokens)
+}
+
+fn check_limit(
+    count: usize,
+    limit: usize,
+    things: &str,
+    span: Span,
+    diagnostics: &mut Diagnostics,
+) -> Result<(), Reported> {
+    match count <= limit {
+        true => Ok(()),
+        false => Err(diagnostics.fail(crate::read::too_many(things, limit, span))),
+    }
+}
+
+/// A pasted dash or blank looks like a plain one, and would never match what is typed.
+fn warn_of_pasted(quoted: &str, start: usize, diagnostics: &mut Diagnostics) {
+    let pasted =
+        |&(_, c): &(usize, char)| !c.is_ascii() && (is_unseen(c) || plain_form(c).is_some());
+    if let Some((at, character)) = quoted.char_indices().find(pasted) {
+        let plain = match plain_form(character) {
+            Some(plain) => format!("type `{plain}` instead"),
+            None if character.is_whitespace() => "type a space instead".to_owned(),
+            None => "delete it".to_owned(),
+        };
+        let span = Span::new(start + at, start + at + character.len_utf8());
+        diagnostics.push(
+            Diagnostic::warning(format!("this matches {}", describe_character(character)))
+                .label(span, "")
+                .help(format!(
+                    "{plain}; if it is meant, write `{}`",
+                    escaped(character, quoted)
+                )),
+        );
+    }
+}
+
+fn escaped(character: char, quoted: &str) -> String {
+    match quoted.starts_with('/') {
+        true => format!("(?u:{})", character.escape_unicode()),
+        false => character.escape_unicode().to_string(),
+    }
 }
 
 /// A token, if any, and its length; or the length and nature of a mistake.
@@ -97,14 +164,19 @@ fn next(rest: &str, first: char, opens_line: bool) -> Scanned<'_> {
         }
         '0'..='9' | '-'
             if rest
-                .trim_start_matches('-')
+                .strip_prefix('-')
+                .unwrap_or(rest)
                 .starts_with(|c: char| c.is_ascii_digit()) =>
         {
             let length = number_length(rest);
             some(Kind::Number(&rest[..length]), length)
         }
         '"' | '\'' | '/' => quoted(rest, first),
-        _ => match MARKS.iter().find(|mark| rest.starts_with(**mark)) {
+        _ => match MARKS
+            .iter()
+            .filter(|mark| rest.starts_with(**mark))
+            .max_by_key(|mark| mark.len())
+        {
             Some(mark) => some(Kind::Mark(mark), mark.len()),
             None => Err((first.len_utf8(), stray(first))),
         },
@@ -123,7 +195,9 @@ fn number_length(text: &str) -> usize {
 
 fn stray(character: char) -> Diagnostic {
     let help = match (character, plain_form(character)) {
-        ('ε' | 'ϵ' | 'λ', _) => "write `%empty`, or leave the alternative empty".to_owned(),
+        _ if is_epsilon(character) || character == 'λ' => {
+            "write `%empty`, or leave the alternative empty".to_owned()
+        }
         ('→' | '⇒' | '⟶' | '⟹', _) => {
             "write `:` after a rule's head, and `=>` before its action".to_owned()
         }
@@ -136,24 +210,13 @@ fn stray(character: char) -> Diagnostic {
 }
 
 fn quoted(rest: &str, quote: char) -> Scanned<'_> {
-    let line = rest.split('\n').next().unwrap_or(rest);
-    if line.starts_with("//") || line.starts_with("/*") {
-        return Err((
-            line.len(),
-            Diagnostic::error("this is neither a pattern nor a comment")
-                .help("comments start with `#`"),
-        ));
+    let line = || rest.split('\n').next().unwrap_or(rest);
+    if rest.starts_with("//") || rest.starts_with("/*") {
+        let comment = Diagnostic::error("this is neither a pattern nor a comment");
+        return Err((line().len(), comment.help("comments start with `#`")));
     }
-    let (mut escaped, mut in_class) = (false, false);
-    let close = line.char_indices().skip(1).find(|&(_, character)| {
-        let plain = !escaped;
-        escaped = plain && character == '\\';
-        if plain && quote == '/' && matches!(character, '[' | ']') {
-            in_class = character == '[';
-        }
-        plain && !in_class && character == quote
-    });
-    let Some((close, _)) = close else {
+    let Some(close) = closing_quote(rest, quote) else {
+        let line = line();
         let lookalike = line
             .chars()
             .find(|&c| plain_form(c).is_some_and(|plain| plain.starts_with(quote)));
@@ -166,10 +229,15 @@ fn quoted(rest: &str, quote: char) -> Scanned<'_> {
         }
         return Err((
             line.len(),
-            problem.help(format!("end it with `{quote}` on the same line")),
+            problem.help(match quote {
+                '/' => {
+                    r"end it with `/` on the same line, and write a lone bracket as `\[`".to_owned()
+                }
+                _ => format!("end it with `{quote}` on the same line"),
+            }),
         ));
     };
-    let inside = &line[1..close];
+    let inside = &rest[1..close];
     let kind = match quote {
         '/' => Kind::Pattern(inside),
         _ => {
@@ -190,7 +258,29 @@ fn quoted(rest: &str, quote: char) -> Scanned<'_> {
     Ok((Some(kind), close + 1))
 }
 
+/// Where the quote that opens `rest` is closed on its line. A slash in a class closes no pattern.
+fn closing_quote(rest: &str, quote: char) -> Option<usize> {
+    let (mut escaped, mut classes) = (false, 0_usize);
+    for (at, character) in rest.char_indices().skip(1) {
+        match character {
+            '\n' => break,
+            _ if std::mem::take(&mut escaped) => {}
+            '\\' => escaped = true,
+            '[' if quote == '/' => classes += 1,
+            ']' => classes = classes.saturating_sub(1),
+            _ if character == quote && classes == 0 => return Some(at),
+            _ => {}
+        }
+    }
+    None
+}
+
 fn unescape(mut text: &str) -> Option<Vec<u8>> {
+    let hex = |digits: &str| {
+        u32::from_str_radix(digits, 16)
+            .ok()
+            .filter(|_| !digits.starts_with('+'))
+    };
     let mut bytes = Vec::new();
     while let Some((before, after)) = text.split_once('\\') {
         bytes.extend(before.bytes());
@@ -205,16 +295,12 @@ fn unescape(mut text: &str) -> Option<Vec<u8>> {
             "x" => {
                 let digits;
                 (digits, text) = rest.split_at_checked(2)?;
-                bytes.push(u8::from_str_radix(digits, 16).ok()?);
+                bytes.push(hex(digits)? as u8);
             }
             "u" => {
                 let digits;
                 (digits, text) = rest.strip_prefix('{')?.split_once('}')?;
-                bytes.extend(
-                    char::from_u32(u32::from_str_radix(digits, 16).ok()?)?
-                        .to_string()
-                        .bytes(),
-                );
+                bytes.extend(char::from_u32(hex(digits)?)?.to_string().bytes());
             }
             _ => return None,
         }

@@ -48,6 +48,8 @@ pub struct File {
     pub reserve: Reserve,
     pub precedences: Vec<(Associativity, Vec<Mention>)>,
     pub actions: Vec<ActionDeclaration>,
+    /// Where each directive stands.
+    pub directives: Vec<Span>,
     pub definitions: Vec<Definition>,
 }
 

@@ -53,6 +53,31 @@ fn pasted_characters_are_named() {
 }
 
 #[test]
+fn a_pasted_character_in_quotes_is_named_unless_it_is_escaped() {
+    let said = messages("%token N /\u{2212}?1/\ns : N \"a\u{a0}b\" ;");
+    for part in [
+        "minus sign",
+        r"`(?u:\u{2212})`",
+        "non-breaking space",
+        r"`\u{a0}`",
+    ] {
+        assert!(said.starts_with("warning") && said.contains(part), "{said}");
+    }
+    assert_eq!(
+        messages(
+            r#"%token N /(?u:\u{2212})?1/
+s : N "a\u{a0}b" "µs" ;"#
+        ),
+        ""
+    );
+}
+
+#[test]
+fn a_slash_in_a_class_does_not_end_a_pattern() {
+    assert_eq!(messages("%token PATH /[[:alpha:]/]+[/]/\ns : PATH ;"), "");
+}
+
+#[test]
 fn each_misuse_has_its_own_message() {
     const TOKENS: &str = "%token N /[0-9]+/ as u32\n%token W /[a-z]+/ as text(4)\n";
     let cases = [
@@ -94,6 +119,17 @@ fn each_misuse_has_its_own_message() {
         ("s : n=N => n * 3 ;", "a power of ten"),
         ("s : \"\\q\" ;", "unknown escape"),
         ("s : N { go(); } ;", "in place of host code"),
+        ("s : N %empty ;", "a rule that is not empty"),
+        ("%left A\ns : N %prec A %prec A ;", "only one `%prec`"),
+        ("%record s \";\"\ns : N %accept W ;", "can follow `%accept`"),
+        ("s : N => go ;", "write `go()`"),
+        ("s : n=N (m=N => f(n, m)) ;", "is a rule of its own"),
+        ("s ::= N ;", "expected `:`"),
+        ("s : \"\\x+1\" ;", "unknown escape"),
+        ("%token B /b/i\ns : B ;", "(?i)"),
+        ("%token B [a-z]+\ns : B ;", "a pattern between slashes"),
+        ("%token B /1/ as u8 in 1..4\ns : B ;", "expected `..=`"),
+        ("%token B /[0\u{2013}9]/\ns : B ;", "(U+2013, en dash)"),
         ("// note\ns : N ;", "comments start with `#`"),
     ];
     for (text, want) in cases {

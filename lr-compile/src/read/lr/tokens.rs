@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::mistake::undefined;
 use super::pattern::{self, Style};
 use super::syntax::{File, Mention, Name, TokenDeclaration, Word};
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Span};
@@ -267,18 +268,6 @@ fn written(mention: &Mention) -> String {
             String::from_utf8(bytes.clone()).unwrap_or_else(|_| bytes.escape_ascii().to_string())
         }
     }
-}
-
-pub fn undefined<'a>(
-    name: &Name,
-    known: impl IntoIterator<Item = &'a str>,
-    otherwise: String,
-) -> Diagnostic {
-    let help = super::nearest(&name.text, known)
-        .map_or(otherwise, |near| format!("did you mean `{near}`?"));
-    Diagnostic::error(format!("`{}` is not defined", name.text))
-        .label(name.span, "")
-        .help(help)
 }
 
 fn piece_action(token: &Name) -> Action {

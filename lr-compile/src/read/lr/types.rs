@@ -1,11 +1,13 @@
-//! Infers the types of rules that declare none.
+//! Infers the types of rules that declare none, and says whether a value fits a type.
 //!
 //! A rule has the type of the constants and labels after its `=>`, or of the one value that each
 //! alternative passes on. One that calls an action, or that nests, has only the type it declares.
 
 use super::expand::{PlainRule, PlainRules};
+use super::mistake::{Checked, wrong};
 use super::syntax::Outcome;
-use crate::grammar::{Constant, Grammar, IdVec, NonterminalId, Scalar, Symbol, Type};
+use crate::diagnostic::Span;
+use crate::grammar::{Constant, Grammar, IdVec, NonterminalId, Operand, Scalar, Symbol, Type};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Progress {
@@ -111,4 +113,45 @@ pub fn valued(rule: &PlainRule<'_>, grammar: &Grammar) -> Vec<(usize, Type)> {
         .enumerate()
         .filter_map(|(position, value)| Some((position, value?)))
         .collect()
+}
+
+/// An action's argument may narrow an integer, because the call checks its range.
+pub fn check_fit(
+    operand: Operand,
+    given: Option<Type>,
+    wanted: Type,
+    span: Span,
+    narrows: bool,
+) -> Checked<()> {
+    let (fits, found) = match (operand, given) {
+        (Operand::Constant(Constant::Absent), _) => (wanted.optional, "no value".to_owned()),
+        (Operand::Constant(constant), _) => (
+            constant.fits(wanted),
+            "a constant that is not of that type".to_owned(),
+        ),
+        (_, Some(given)) => {
+            let integers = given.scalar.range().and(wanted.scalar.range()).is_some()
+                && given.optional <= wanted.optional;
+            (
+                given.widens_to(wanted) || narrows && integers,
+                format!("`{given}`"),
+            )
+        }
+        (_, None) => return Ok(()),
+    };
+    let absent =
+        operand == Operand::Constant(Constant::Absent) || given.is_some_and(|given| given.optional);
+    let help = match absent && !wanted.optional {
+        true => format!("write `{wanted}?` for a value that may be absent"),
+        false => "change one of the types, or convert the value in an action".to_owned(),
+    };
+    if fits {
+        Ok(())
+    } else {
+        wrong(
+            span,
+            format!("type mismatch: expected `{wanted}`, found {found}"),
+            help,
+        )
+    }
 }

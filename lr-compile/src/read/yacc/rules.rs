@@ -91,13 +91,7 @@ impl Reader<'_, '_> {
         draft.span = written.unwrap_or(opener);
         let misplaced = empty.filter(|_| !draft.body.is_empty());
         self.drafts.push(draft);
-        misplaced.map_or(Ok(()), |span| {
-            Err(
-                Diagnostic::error("`%empty` stands in a rule that is not empty")
-                    .label(span, "")
-                    .help("remove it, or put a `|` between it and the symbols"),
-            )
-        })
+        misplaced.map_or(Ok(()), |span| Err(crate::read::misplaced_empty(span)))
     }
 
     fn lender(&mut self, draft: &mut Draft) -> Result<Span, Diagnostic> {

@@ -2,7 +2,7 @@
 
 use super::code;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::read::characters::{describe_character, plain_form};
+use crate::read::characters::{describe_character, is_epsilon, plain_form};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Token<'a> {
@@ -171,9 +171,7 @@ impl<'a> Scanner<'a> {
                 format!("type `{plain}` instead")
             }
             Some(plain) => format!("type `{plain}` instead"),
-            None if "εϵɛ𝜀𝜖".contains(character) => {
-                "write an empty alternative as `%empty`".to_owned()
-            }
+            None if is_epsilon(character) => "write an empty alternative as `%empty`".to_owned(),
             None if "→⟶⇒".contains(character) || (character == '-' && self.eat(">")) => {
                 "yacc has `:` after a rule's head; arrows belong in a `.bnf` file".to_owned()
             }

@@ -7,12 +7,13 @@
 
 mod adjacent;
 mod draft;
+mod effects;
 mod empty;
 #[cfg(test)]
 mod tests;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
-use crate::grammar::Grammar;
+use crate::grammar::{Effect, Grammar, Notation};
 use crate::limits;
 use crate::precedence::offences;
 use draft::{Draft, TooLarge};
@@ -41,5 +42,24 @@ pub fn rewrite(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<Gramm
             .help("convert a part of the grammar, or keep it as it is and use `--method lalr`"),
         )
     })?;
-    Ok(draft.finish(diagnostics))
+    // Other notations report rules by number, and the numbers change.
+    let effects = (grammar.notation == Notation::Lr).then(|| effects::carry_over(&draft));
+    let has_actions = grammar.rules.iter().any(|rule| rule.effect != Effect::None);
+    if let Some(Err(rule)) = effects.as_ref().filter(|_| has_actions) {
+        // Values pass from rule to rule, so keeping some actions would leave them ill-typed.
+        diagnostics.push(
+            Diagnostic::warning("the operator grammar has no actions or value types")
+                .label(
+                    grammar.rules[*rule].span,
+                    "this rule had to be cut up, or to take in one with an action",
+                )
+                .help("add them to the new rules"),
+        );
+    } else if has_actions && grammar.notation == Notation::Yacc {
+        diagnostics.push(
+            Diagnostic::warning("the operator grammar has no actions")
+                .help("add them to the new rules"),
+        );
+    }
+    Ok(draft.finish(effects.and_then(Result::ok)))
 }

@@ -1,0 +1,46 @@
+//! `parse`, on input that is not as the grammar expects.
+
+use super::*;
+
+const NUMBERS: &str = "%token N /[0-9]+/ as u8\n%record s \"\\n\"\n\
+    s : a=n => pair(a, b = a) ; n as u8 : n=N => number(n) ;";
+
+fn parse(input: &[u8]) -> (i32, String, String) {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("input"), input).unwrap();
+    let grammar = write(folder.path(), "numbers.lr", NUMBERS);
+    run(command("parse", &grammar).arg(folder.path().join("input")))
+}
+
+#[test]
+fn what_the_line_does_not_show_is_named() {
+    for (input, note) in [
+        (&b"1\r\n"[..], "ends in CR and LF"),
+        (b"1\x002\x00\n\x00", "looks like UTF-16"),
+        (b"1\xc2\xa0\n", "non-breaking space"),
+        (b"1\xb5\n", "the byte 0xb5"),
+        (b"1\x1a", "U+001A"),
+    ] {
+        let (status, _, said) = parse(input);
+        assert!(status == 1 && said.contains(note), "{said}");
+    }
+}
+
+#[test]
+fn utf16_that_is_cut_short_loses_only_its_last_record() {
+    let (status, records, _) = parse(b"\xff\xfe1\x00\n\x002");
+    assert_eq!(
+        (status, &*records),
+        (1, "ok pair(number(1), {\"call\":0})\n")
+    );
+}
+
+#[test]
+fn a_flag_that_would_do_nothing_is_a_wrong_call() {
+    let folder = tempfile::tempdir().unwrap();
+    let (grammar, blob) = (textbook("pairs"), folder.path().join("pairs.blob"));
+    assert_eq!(run(&mut command("build --tune speed -o -", &grammar)).0, 2);
+    succeed(command("build", &grammar).arg("-o").arg(&blob));
+    assert_eq!(run(&mut command("parse --text bb", &blob)).0, 0);
+    assert_eq!(run(&mut command("parse --text bb --stack 2", &blob)).0, 2);
+}
