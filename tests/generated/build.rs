@@ -32,6 +32,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for name in ["awkward", "pushed", "sketch"] {
         Build::new(format!("grammars/{name}.lr")).generate()?;
     }
+    Build::new("grammars/helpful.lr").strip().generate()?;
     Build::new("grammars/sums.y").stack(16).generate()?;
     fs::write(
         out.join("revised.bin"),

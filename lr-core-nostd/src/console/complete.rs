@@ -1,8 +1,8 @@
 //! What Tab does: it adds what the expected keywords share, or else lists what may come.
 
 use super::line::Line;
-use super::report::{ends_line, keyword};
 use super::screen::{Screen, columns};
+use super::tokens::{ends_line, keyword};
 use super::{help, rehearse};
 use crate::driver::Profile;
 use crate::expected::Token;

@@ -1,7 +1,7 @@
 //! The `help` command, from the grammar's `##` comments.
 
-use super::report::keyword;
 use super::screen::{Screen, columns};
+use super::tokens::keyword;
 use crate::driver::Profile;
 use crate::parser::Parser;
 use crate::tables::Tables;
@@ -12,12 +12,17 @@ const COMMAND: &[u8] = b"help";
 const MARGIN: usize = 26;
 
 /// What follows `help`, if the line asks for help and the grammar has no such command itself.
+///
+/// Stripped tables cannot say whether they have one, and have no help to show either.
 pub(super) fn topic<'a, L: Profile, T: Tables>(
     parser: &mut Parser<L, T>,
     line: &'a [u8],
 ) -> Option<&'a [u8]> {
     let (word, topic) = line.trim_ascii_start().split_at_checked(COMMAND.len())?;
     if !word.eq_ignore_ascii_case(COMMAND) || !matches!(topic, [] | [b' ', ..]) {
+        return None;
+    }
+    if parser.driver.tables().names().is_empty() {
         return None;
     }
     parser.reset();

@@ -38,7 +38,7 @@ pub(super) enum Keyboard {
 impl Keyboard {
     pub const NEW: Self = Self::Ready;
 
-    /// A byte gives two keys where it shows the character before it to be broken.
+    /// A byte gives two keys where it shows the character or the sequence before it to be broken.
     pub fn read(&mut self, byte: u8) -> [Option<Key>; 2] {
         let key = match (core::mem::replace(self, Self::Ready), byte) {
             // Telnet sends CR NUL.
@@ -50,7 +50,9 @@ impl Keyboard {
             (Self::Sequence(_), b' '..=b'?') => self.wait(Self::Sequence(u8::MAX)),
             (Self::Sequence(number), b'@'..=b'~') => sequence(number, byte),
             (Self::Partial { bytes, length }, 0x80..=0xBF) => self.decode(bytes, length, byte),
-            (Self::Partial { .. }, _) => return [Some(NOISE), self.first(byte)],
+            (Self::Partial { .. } | Self::AfterEscape | Self::Sequence(_), _) => {
+                return [Some(NOISE), self.first(byte)];
+            }
             _ => self.first(byte),
         };
         [key, None]

@@ -9,6 +9,7 @@ mod line;
 mod rehearse;
 mod report;
 mod screen;
+mod tokens;
 
 use crate::driver::Profile;
 use crate::generated::{Dispatch, TakesBytes};

@@ -1,10 +1,10 @@
 //! Runs a line, and explains its errors under it.
 
 use super::screen::{Screen, columns};
+use super::tokens::{ends_line, keyword};
 use crate::driver::{Accepted, Args, Piece, Profile, Refusal, Sink};
 use crate::error::ErrorKind;
-use crate::expected::{Rejection, Token};
-use crate::format::END;
+use crate::expected::Rejection;
 use crate::generated::Dispatch;
 use crate::parser::Parser;
 use crate::tables::Tables;
@@ -32,16 +32,6 @@ pub(super) fn run<L: Profile + Dispatch<H>, T: Tables, H: Write>(
 
 pub(super) fn error(kind: ErrorKind, screen: &mut Screen<'_>) {
     let _ = write!(screen.0, "error: {kind}\r\n");
-}
-
-/// The text of a literal that can be typed.
-pub(super) fn keyword<'a>(token: &Token<'a>) -> Option<&'a str> {
-    let typable = |name: &&str| !name.bytes().any(|byte| byte.is_ascii_control());
-    token.name().filter(|_| token.is_literal()).filter(typable)
-}
-
-pub(super) fn ends_line(token: &Token<'_>) -> bool {
-    usize::from(token.number()) == END
 }
 
 fn explain(rejection: &Rejection<'_>, prompt: &str, line: &[u8], screen: &mut Screen<'_>) {
