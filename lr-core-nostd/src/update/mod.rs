@@ -6,10 +6,10 @@
 //!
 //! ```
 //! use lr_core_nostd::update::{Session, Slot, Slots};
-//! # struct Parser<'a>(Option<&'a [u8]>);
+//! # static BLOB: &[u8] = &[];
+//! # struct Parser<'a>(&'a [u8]);
 //! # impl<'a> Parser<'a> {
-//! #     fn new() -> Self { Self(None) }
-//! #     fn load(blob: &'a [u8]) -> Result<Self, ()> { Ok(Self(Some(blob))) }
+//! #     fn load(blob: &'a [u8]) -> Result<Self, ()> { Ok(Self(blob)) }
 //! #     fn feed(&mut self, _: &[u8], _: &mut Board) {}
 //! #     fn is_idle(&self) -> bool { true }
 //! # }
@@ -17,12 +17,13 @@
 //! # fn receive() -> u8 { 0 }
 //! # fn send(_: &[u8]) {}
 //!
+//! // `Parser` and `BLOB` are the generated module's.
 //! // The board's `update` action sets `board.update` to `Some(Session::open(10_000))`.
 //! fn run(slots: &mut Slots<impl Slot>, board: &mut Board) -> ! {
 //!     loop {
 //!         let (current, mut spare) = slots.split();
-//!         let flashed = current.and_then(|image| Parser::load(image.blob()).ok());
-//!         let mut parser = flashed.unwrap_or_else(Parser::new);
+//!         let mut blobs = current.iter().map(|image| image.blob()).chain([BLOB]);
+//!         let mut parser = blobs.find_map(|blob| Parser::load(blob).ok()).unwrap();
 //!         while !(spare.is_committed() && parser.is_idle()) {
 //!             let byte = receive();
 //!             match &mut board.update {

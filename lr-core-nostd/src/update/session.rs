@@ -20,6 +20,7 @@ pub struct Session {
 
 impl Session {
     /// Opens update mode, until the host closes it or sends no request for `timeout_ms`.
+    /// With 0 it is closed from the start.
     pub const fn open(timeout_ms: u32) -> Self {
         Self {
             framer: Framer::new(),
