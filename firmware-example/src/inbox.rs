@@ -24,7 +24,7 @@ pub struct Inbox {
 }
 
 impl Inbox {
-    const fn new() -> Self {
+    pub const fn new() -> Self {
         Inbox {
             bytes: Deque::new(),
             gap: false,

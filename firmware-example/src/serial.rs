@@ -43,6 +43,10 @@ pub fn poll() -> Option<Received> {
 pub fn sleep(millis: u32) {
     let start = board::millis();
     while board::millis().wrapping_sub(start) < millis {
+        // The host's `wait` has no tick: it returns only with a byte.
+        #[cfg(not(target_os = "none"))]
+        std::thread::sleep(std::time::Duration::from_millis(1));
+        #[cfg(target_os = "none")]
         inbox::with(board::wait);
     }
 }

@@ -6,7 +6,7 @@
 #[cfg_attr(all(target_os = "none", target_arch = "x86_64"), path = "pc.rs")]
 mod chosen;
 mod flash;
-#[cfg(all(target_os = "none", not(target_arch = "arm")))]
+#[cfg(any(test, all(target_os = "none", not(target_arch = "arm"))))]
 mod ns16550;
 #[cfg(any(not(target_os = "none"), target_arch = "x86_64"))]
 mod ram_flash;

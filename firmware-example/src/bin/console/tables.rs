@@ -48,7 +48,7 @@ impl fmt::Display for Table<'_> {
 }
 
 /// Gives the serial port to `lr-compile flash`, and says whether that left a new table.
-pub fn update(spare: &mut Spare<'_, FlashSlot, 32>) -> bool {
+pub fn update(spare: &mut Spare<'_, FlashSlot>) -> bool {
     say!("waiting for lr-compile flash\n");
     let mut session = Session::open(UPDATE_TIMEOUT);
     let mut then = board::millis();
