@@ -1,29 +1,35 @@
-//! Generates a parser for each golden grammar, since together they have every layout and feature.
+//! Generates a parser for each golden grammar, since together they have every layout and feature,
+//! and one that is tuned for speed, which adds the short cuts and generated code.
 
 use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 
+use lr_compile::{Build, Tuning};
 use quote::quote;
 use syn::{FnArg, Item, TraitItem};
 
+const GOLDEN: &str = "../../lr-core-nostd/tests/golden";
+
 fn main() -> Result<(), Box<dyn Error>> {
-    let out = PathBuf::from(env::var("OUT_DIR")?);
-    for entry in fs::read_dir("../../lr-core-nostd/tests/golden")? {
+    for entry in fs::read_dir(GOLDEN)? {
         let grammar = entry?.path();
-        if !grammar
-            .extension()
-            .is_some_and(|it| it == "lr" || it == "y")
-        {
-            continue;
+        let extension = grammar.extension().unwrap_or_default();
+        if extension == "lr" || extension == "y" {
+            let name = grammar.file_stem().unwrap_or_default().to_string_lossy();
+            generate(Build::new(&grammar), &name)?;
         }
-        lr_compile::Build::new(&grammar).stack(16).generate()?;
-        let name = grammar.file_name().ok_or("a grammar has a name")?;
-        let path = out.join(name).with_extension("rs");
-        let module = fs::read_to_string(&path)?;
-        fs::write(path, format!("{module}{}", opaque_actions(&module)?))?;
     }
-    Ok(())
+    let small = Build::new(format!("{GOLDEN}/fast.lr"));
+    generate(small.tune(Tuning::Speed), "tuned_for_speed")
+}
+
+fn generate(build: Build, name: &str) -> Result<(), Box<dyn Error>> {
+    build.name(name).stack(16).generate()?;
+    let path = PathBuf::from(env::var("OUT_DIR")?).join(format!("{name}.rs"));
+    let module = fs::read_to_string(&path)?;
+    let actions = opaque_actions(&module)?;
+    Ok(fs::write(path, module + &actions)?)
 }
 
 /// Implements the module's actions so that the optimiser knows nothing of what they do.

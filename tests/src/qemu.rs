@@ -11,6 +11,7 @@ use crate::{Compiler, Device};
 
 /// A machine that qemu emulates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Board {
     /// The BBC micro:bit: a Cortex-M0 with 256 KiB of flash and 16 KiB of RAM
     Microbit,

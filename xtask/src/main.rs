@@ -2,6 +2,7 @@
 
 mod bench;
 mod demo;
+mod no_panic;
 mod test;
 
 use std::ffi::OsString;
@@ -17,6 +18,8 @@ enum Task {
     Demo(demo::Args),
     /// Run the lints and all tests
     Test(test::Args),
+    /// Prove at link time that the runtime has no panic path
+    NoPanic,
     /// Measure speed and size beside other parser generators
     Bench(bench::Args),
     /// Run cargo for a bare-metal target, with output in target/cross
@@ -33,6 +36,7 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Demo(args) => demo::run(args),
         Task::Test(args) => test::run(args),
+        Task::NoPanic => no_panic::run(),
         Task::Bench(args) => bench::run(args),
         Task::Cross { args } => cross(&args),
         Task::Corpus => lr_setup::yacc_corpus().map(|dir| println!("{}", dir.display())),

@@ -12,6 +12,7 @@ use core::pin::pin;
 use core::task::{Context, Waker};
 
 use lr_core_nostd::console::Console;
+use lr_core_nostd::generated::Code;
 use lr_core_nostd::update::{Image, Session, Slots};
 use lr_core_nostd::{Blob, Decimal, Firmware, Rejection, Text, untyped};
 
@@ -74,9 +75,12 @@ generated!(
     large: bytes,
     precedence: bytes,
     tokens: tokens,
+    tuned_for_speed: bytes,
     units: bytes,
     values: bytes
 );
+
+const _: () = assert!(<tuned_for_speed::Language as Code>::IS_GENERATED);
 
 fn report(rejection: &Rejection<'_>) {
     keep(rejection.error().column());

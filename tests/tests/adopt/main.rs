@@ -1,7 +1,6 @@
-//! What a team relies on when it adopts the toolkit: the manual, the packages, and no panic.
+//! What a team relies on when it adopts the toolkit: the manual and the packages.
 
 mod dependencies;
 mod links;
 mod markdown;
-mod no_panic;
 mod tutorial;

@@ -53,13 +53,19 @@ impl Firmware {
         let mut cargo = cross_cargo(CORTEX_M0)?;
         // The crate's own configuration must choose the target.
         cargo.current_dir(&self.0).env_remove("CARGO_BUILD_TARGET");
-        run(cargo.args(args).args(["--quiet", "--release"]))
+        // The crate's release profile, under the name of the folder that has most of its
+        // dependencies built.
+        let profile = [
+            "--profile=firmware",
+            "--config=profile.firmware.inherits='release'",
+        ];
+        run(cargo.args(args).arg("--quiet").args(profile))
     }
 
     /// Writes each file in turn, and plays each transcript to the firmware as it then stands.
     fn follow_tutorial(&self, point_at_toolkit: impl Fn(&str) -> String) -> Result<()> {
         let compiler = Compiler::at(lr_setup::compiler()?);
-        let program = cross_dir().join(CORTEX_M0).join("release/lamp");
+        let program = cross_dir().join(CORTEX_M0).join("firmware/lamp");
         let qemu = Qemu::new(Board::Microbit, program).compiler(compiler);
         let mut has_flashed = false;
         for (name, text) in Page::read(&root().join("docs/tutorial.md"))?.files() {

@@ -16,7 +16,7 @@ use anyhow::{Context, Result, ensure};
 
 pub use cross::{CORTEX_M0, RISCV32, X86_64, cross_cargo, cross_dir};
 pub use packages::{Tool, python_tools, require, yacc_corpus};
-pub use products::{compiler, firmware};
+pub use products::{c_library, compiler, firmware, firmware_cargo};
 
 /// The root of the checkout.
 pub fn root() -> &'static Path {

@@ -2,6 +2,7 @@
 
 use std::env;
 use std::path::PathBuf;
+use std::process::Command;
 
 use anyhow::Result;
 
@@ -11,11 +12,28 @@ use crate::{
 
 /// The `lr-compile` binary: the one that `LR_COMPILE` names, or else a fresh debug build.
 pub fn compiler() -> Result<PathBuf> {
-    if let Some(path) = env::var_os("LR_COMPILE") {
+    named_or_built("LR_COMPILE", "lr-compile", "lr-compile")
+}
+
+/// The C library for the host: the one that `LR_CORE_LIBRARY` names, or else a fresh debug build.
+pub fn c_library() -> Result<PathBuf> {
+    named_or_built("LR_CORE_LIBRARY", "lr-core-c", "liblr_core.a")
+}
+
+fn named_or_built(variable: &str, package: &str, file: &str) -> Result<PathBuf> {
+    if let Some(path) = env::var_os(variable) {
         return Ok(root().join(path));
     }
-    run(cargo().args(["build", "--quiet", "--package", "lr-compile"]))?;
-    Ok(target_dir().join("debug/lr-compile"))
+    run(cargo().args(["build", "--quiet", "--package", package]))?;
+    Ok(target_dir().join("debug").join(file))
+}
+
+/// `cargo SUBCOMMAND` for `package` on `target`, in the way that shares most with other such builds.
+pub fn firmware_cargo(subcommand: &str, package: &str, target: &str) -> Result<Command> {
+    let mut cargo = cross_cargo(target)?;
+    cargo.args([subcommand, "--quiet", "--profile", "firmware"]);
+    cargo.args(["--package", package, "--package", "lr-host-features"]);
+    Ok(cargo)
 }
 
 /// The ELF file of one of `firmware-example`'s programs, with an emulator ready to run it.
@@ -25,8 +43,6 @@ pub fn firmware(program: &str, target: &str) -> Result<PathBuf> {
         RISCV32 => Tool::QEMU_RISCV,
         _ => Tool::QEMU_X86,
     }])?;
-    run(cross_cargo(target)?
-        .args(["build", "--quiet", "--profile", "firmware"])
-        .args(["--package", "firmware-example", "--bin", program]))?;
+    run(firmware_cargo("build", "firmware-example", target)?.args(["--bin", program]))?;
     Ok(cross_dir().join(target).join("firmware").join(program))
 }

@@ -1,0 +1,172 @@
+//! The commands of each step.
+//!
+//! Nearly every crate builds `lr-compile` for its build script, and Cargo builds that again for
+//! each profile and each set of features. So commands for the host all select [`EVERYTHING`], and
+//! those for a board all take the `firmware` profile.
+
+use std::path::PathBuf;
+use std::process::Command;
+use std::{env, fs};
+
+use anyhow::Result;
+use lr_setup::{
+    CORTEX_M0, RISCV32, Tool, X86_64, cargo, cross_cargo, firmware_cargo, root, target_dir,
+};
+
+const EVERYTHING: &str = "--workspace --all-features";
+
+/// The crates that are workspaces of their own.
+const FOR_THE_HOST: [&str; 2] = ["bench/host", "fuzz"];
+const FOR_A_BOARD: [&str; 2] = ["bench/device", "tests/no-panic"];
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Step {
+    /// rustfmt on every crate, and ruff
+    Format,
+    /// clippy on every crate, for each target that it runs on, and ruff
+    Clippy,
+    /// The tests, on the host and under qemu
+    Tests,
+    /// The proof that the runtime has no panic path
+    NoPanic,
+    /// rustdoc
+    Docs,
+    /// Flash, RAM, table bytes and instruction counts, against bench/budgets.tsv
+    Budgets,
+}
+
+/// Cargo locks its output folder while it builds, so each lane mostly keeps to one of its own.
+#[derive(Clone, Copy, Debug)]
+pub enum Lane {
+    Host,
+    Cross,
+}
+
+pub struct Plan {
+    /// Found early, since a build may replace the file.
+    xtask: PathBuf,
+    fetch_corpus: bool,
+}
+
+impl Plan {
+    pub fn new(fetch_corpus: bool) -> Result<Self> {
+        let xtask = env::current_exe()?;
+        Ok(Self {
+            xtask,
+            fetch_corpus,
+        })
+    }
+
+    /// Sets up what the commands need, too.
+    pub fn commands(&self, step: Step, lane: Lane) -> Result<Vec<Command>> {
+        let xtask = |args| with(Command::new(&self.xtask), args);
+        let build = || with(cargo(), &format!("build {EVERYTHING} --all-targets"));
+        Ok(match (step, lane) {
+            (Step::Format, Lane::Host) => format()?,
+            (Step::Clippy, Lane::Host) => clippy_for_the_host()?,
+            (Step::Clippy, Lane::Cross) => clippy_for_boards()?,
+            (Step::Tests, Lane::Host) => {
+                lr_setup::require(Tool::ALL)?;
+                let test = with(cargo(), &format!("test {EVERYTHING} --no-fail-fast"));
+                vec![build(), self.with_inputs(test)?]
+            }
+            (Step::Tests, Lane::Cross) => firmware()?,
+            (Step::NoPanic, Lane::Cross) => vec![xtask("no-panic")],
+            // By now the other lane is running tests, and has let go of its folder.
+            (Step::Docs, Lane::Cross) => {
+                // Asking for examples brings in the features that the tests turn on.
+                let args = format!("doc {EVERYTHING} --no-deps --lib --examples");
+                let mut doc = with(cargo(), &args);
+                doc.env("RUSTDOCFLAGS", "-D warnings");
+                vec![doc]
+            }
+            (Step::Budgets, Lane::Cross) => {
+                vec![build(), self.with_inputs(xtask("bench budgets"))?]
+            }
+            _ => Vec::new(),
+        })
+    }
+
+    /// Names the corpus and what is built, which would otherwise be built with other features.
+    fn with_inputs(&self, mut command: Command) -> Result<Command> {
+        command.env("LR_COMPILE", target_dir().join("debug/lr-compile"));
+        command.env("LR_CORE_LIBRARY", target_dir().join("debug/liblr_core.a"));
+        if self.fetch_corpus {
+            command.env("LR_YACC_CORPUS", lr_setup::yacc_corpus()?);
+        }
+        Ok(command)
+    }
+}
+
+fn with(mut command: Command, args: &str) -> Command {
+    command.args(args.split(' '));
+    command
+}
+
+fn ruff(args: &str) -> Result<Command> {
+    let mut ruff = Command::new(lr_setup::python_tools()?.join("ruff"));
+    ruff.current_dir(root().join("tests"));
+    ruff.env("RUFF_NO_CACHE", "true");
+    Ok(with(ruff, args))
+}
+
+fn format() -> Result<Vec<Command>> {
+    let mut all = vec![with(cargo(), "fmt --all --check"), ruff("format --check")?];
+    for folder in FOR_THE_HOST.iter().chain(&FOR_A_BOARD) {
+        let args = format!("fmt --check --manifest-path {folder}/Cargo.toml");
+        all.push(with(cargo(), &args));
+    }
+    // rustfmt follows only the host's choice of board.
+    let mut boards = with(Command::new("rustfmt"), "--check --edition 2024");
+    for entry in fs::read_dir(root().join("firmware-example/src/board"))? {
+        let path = entry?.path();
+        if path.extension().is_some_and(|it| it == "rs") {
+            boards.arg(path);
+        }
+    }
+    all.push(boards);
+    Ok(all)
+}
+
+fn clippy(cargo: Command, args: &str) -> Command {
+    with(cargo, &format!("clippy {args} -- -D warnings"))
+}
+
+/// Build scripts take both libraries without their features, so that form is linted as well.
+fn clippy_for_the_host() -> Result<Vec<Command>> {
+    let mut all = vec![clippy(cargo(), &format!("{EVERYTHING} --all-targets"))];
+    for folder in FOR_THE_HOST {
+        let mut other = clippy(cargo(), &format!("--manifest-path {folder}/Cargo.toml"));
+        other.env("CARGO_TARGET_DIR", target_dir());
+        // Nothing is linked, so libFuzzer's C++ need not be compiled.
+        other.env("CUSTOM_LIBFUZZER_PATH", target_dir().join("libunused.a"));
+        all.push(other);
+    }
+    all.push(ruff("check")?);
+    Ok(all)
+}
+
+fn clippy_for_boards() -> Result<Vec<Command>> {
+    let mut all = Vec::new();
+    for target in [CORTEX_M0, RISCV32, X86_64] {
+        let clippy = firmware_cargo("clippy", "firmware-example", target)?;
+        let args = "--no-deps -p lr-core-nostd -p lr-core-c -- -D warnings";
+        all.push(with(clippy, args));
+    }
+    for folder in FOR_A_BOARD {
+        let manifest = format!("--manifest-path {folder}/Cargo.toml");
+        let args = format!("{manifest} --profile firmware --all-features --bins --examples");
+        all.push(clippy(cross_cargo(CORTEX_M0)?, &args));
+    }
+    Ok(all)
+}
+
+/// What the tests under qemu will ask for. Only the micro:bit runs every program.
+fn firmware() -> Result<Vec<Command>> {
+    let mut all = vec![firmware_cargo("build", "firmware-example", CORTEX_M0)?];
+    for target in [RISCV32, X86_64] {
+        let build = firmware_cargo("build", "firmware-example", target)?;
+        all.push(with(build, "--bin console --bin probe"));
+    }
+    Ok(all)
+}
