@@ -146,6 +146,9 @@ typedef struct lr_piece {
 // Loading: the blob's tokens are not those that the firmware supplies.
 #define LR_OTHER_TOKENS 25
 
+// Loading: the blob needs a part of the driver that `LR_FEATURES` left out of this library.
+#define LR_NOT_LINKED 26
+
 // A record: no token fits here, or not this one.
 #define LR_SYNTAX 30
 

@@ -10,6 +10,7 @@
 )]
 
 mod firmware;
+mod linked;
 mod parser;
 mod pointers;
 mod status;

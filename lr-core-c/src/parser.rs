@@ -2,10 +2,11 @@
 
 use core::ffi::c_void;
 
+use lr_core_nostd::Firmware;
 use lr_core_nostd::untyped::{Token, Value};
 use lr_core_nostd::update::Image;
-use lr_core_nostd::{Features, Firmware};
 
+use crate::linked::LINKED;
 use crate::pointers::{array, shared, status};
 use crate::status::of_load;
 use crate::storage::{Loaded, enter, install};
@@ -34,8 +35,8 @@ pub unsafe extern "C" fn lr_load(
         let table = Image::open(table).map_or(table, |image| image.blob());
         let firmware = shared(firmware)?;
         let signatures = array(firmware.signatures, firmware.actions)?;
-        // The storage is the only limit on capacities, and every part of the driver is linked.
-        let offer = Firmware::new(signatures, Features::ALL, usize::MAX, usize::MAX);
+        // The storage is the only limit on capacities.
+        let offer = Firmware::new(signatures, LINKED, usize::MAX, usize::MAX);
         let offer = offer.with_tokens(firmware.tokens);
         let blob = offer.check(table).map_err(of_load)?;
         install(storage, size, blob, &offer, firmware, context)

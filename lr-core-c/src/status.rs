@@ -2,7 +2,7 @@
 
 use core::ffi::{CStr, c_char};
 
-use lr_core_nostd::{ErrorKind, LoadError};
+use lr_core_nostd::{ErrorKind, Features, LoadError};
 
 /// `LR_OK`, or one of the codes below. Later releases may add some.
 pub type lr_status = i32;
@@ -37,6 +37,8 @@ pub const LR_UNKNOWN_ACTION: lr_status = 23;
 pub const LR_NO_ROOM: lr_status = 24;
 /// Loading: the blob's tokens are not those that the firmware supplies.
 pub const LR_OTHER_TOKENS: lr_status = 25;
+/// Loading: the blob needs a part of the driver that `LR_FEATURES` left out of this library.
+pub const LR_NOT_LINKED: lr_status = 26;
 
 /// A record: no token fits here, or not this one.
 pub const LR_SYNTAX: lr_status = 30;
@@ -77,6 +79,7 @@ pub extern "C" fn lr_status_text(status: lr_status) -> *const c_char {
         LR_UNKNOWN_ACTION => c"unknown action",
         LR_NO_ROOM => c"storage too small",
         LR_OTHER_TOKENS => c"different tokens",
+        LR_NOT_LINKED => c"feature not linked",
         LR_SYNTAX => c"syntax error",
         LR_OUT_OF_RANGE => c"number out of range",
         LR_TOO_LONG => c"text too long",
@@ -95,6 +98,7 @@ pub extern "C" fn lr_status_text(status: lr_status) -> *const c_char {
 pub(crate) fn of_load(error: LoadError) -> lr_status {
     match error {
         LoadError::NotABlob => LR_NOT_A_BLOB,
+        LoadError::Features(lacking) if lacking.without(Features::ALL).is_empty() => LR_NOT_LINKED,
         LoadError::Version(_) | LoadError::Features(_) => LR_TOO_NEW,
         LoadError::Action(_) => LR_UNKNOWN_ACTION,
         LoadError::Stack(_) | LoadError::Text(_) => LR_NO_ROOM,

@@ -4,12 +4,12 @@
 use core::ffi::c_void;
 use core::sync::atomic::{Ordering, compiler_fence};
 
-use lr_core_nostd::untyped::{Parser, Slot};
-use lr_core_nostd::{Blob, Firmware};
+use lr_core_nostd::untyped::{Slot, Untyped};
+use lr_core_nostd::{Blob, Firmware, Parser};
 
 use crate::firmware::Callbacks;
+use crate::linked::Linked;
 use crate::pointers::{check, status};
-use crate::status::of_load;
 use crate::{LR_BUSY, LR_NO_ROOM, LR_NOT_LOADED, LR_UNKNOWN_ACTION, lr_firmware, lr_status};
 
 /// A parser lives in an array of these. It starts as zeros, as a static does, and never moves.
@@ -38,8 +38,8 @@ struct Head {
     loaded: Loaded,
 }
 
-pub struct Loaded {
-    pub parser: Parser<'static>,
+pub(crate) struct Loaded {
+    pub parser: Parser<Untyped<'static>, Linked>,
     pub callbacks: Callbacks<'static>,
 }
 
@@ -70,7 +70,7 @@ impl Guard {
 }
 
 /// Runs `work` on the parser in `storage`, unless there is none or it is running already.
-pub unsafe fn enter(
+pub(crate) unsafe fn enter(
     storage: *mut lr_storage,
     work: impl FnOnce(&mut Loaded) -> Result<(), lr_status>,
 ) -> lr_status {
@@ -128,7 +128,7 @@ pub unsafe fn install(
             *number = offer.action(signature).unwrap_or_default() as u16;
         }
         let loaded = Loaded {
-            parser: Parser::with_memory(blob, stack, text).map_err(of_load)?,
+            parser: Parser::with_tables(Linked(blob), stack, text),
             callbacks: Callbacks {
                 firmware,
                 context,

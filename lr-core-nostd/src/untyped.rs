@@ -114,9 +114,18 @@ impl<'a> Parser<'a> {
         let text = text
             .get_mut(..needs.text)
             .ok_or(LoadError::Text(needs.text))?;
-        Ok(Self {
-            driver: Driver::new(blob, Memory::new(Borrowed::new(stack), Borrowed::new(text))),
-        })
+        Ok(Self::with_tables(blob, stack, text))
+    }
+}
+
+impl<'a, T: crate::tables::Tables> crate::Parser<Untyped<'a>, T> {
+    /// For the C library, whose tables may link fewer features.
+    #[doc(hidden)]
+    pub fn with_tables(tables: T, stack: &'a mut [Slot], text: &'a mut [u8]) -> Self {
+        let memory = Memory::new(Borrowed::new(stack), Borrowed::new(text));
+        Self {
+            driver: Driver::new(tables, memory),
+        }
     }
 }
 

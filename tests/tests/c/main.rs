@@ -1,4 +1,6 @@
-//! The C interface: on the host as C99 and C++17, and the example firmware under qemu.
+//! The C interface: on the host as C99 and C++17. `example` runs firmware under qemu.
+
+mod example;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -6,8 +8,8 @@ use std::process::Command;
 use std::sync::LazyLock;
 
 use anyhow::Result;
-use lr_harness::{Board, Compiler, Qemu, Transcript};
-use lr_setup::{CORTEX_M0, cargo, cross_cargo, cross_dir, read, root, run, target_dir};
+use lr_harness::Compiler;
+use lr_setup::{read, root, run};
 use tempfile::TempDir;
 
 const STRICT: [&str; 6] = [
@@ -41,21 +43,14 @@ fn check_program(grammar: &str) -> Result<()> {
     let program = folder.path().join("program");
     let grammar = root().join("tests/tests/c").join(grammar);
     compiler().build(&grammar, &header, &["--emit", "c"])?;
-    run(cargo().args(["build", "--quiet", "-p", "lr-core-c"]))?;
+    let library = lr_setup::c_library()?;
     let expected = fs::read_to_string(grammar.with_extension("txt"))?;
     for language in LANGUAGES {
         run(c_compiler(language, folder.path())
             .arg(grammar.with_extension("c"))
-            .args([
-                "-O1",
-                "-Wl,--gc-sections",
-                "-llr_core",
-                "-lpthread",
-                "-ldl",
-                "-L",
-            ])
-            .arg(target_dir().join("debug"))
-            .arg("-o")
+            .args(["-O1", "-Wl,--gc-sections", "-xnone"])
+            .arg(&library)
+            .args(["-lpthread", "-ldl", "-o"])
             .arg(&program))?;
         assert_eq!(read(&mut Command::new(&program))?, expected.trim_end());
     }
@@ -91,73 +86,6 @@ fn the_headers_of_all_ready_grammars_compile_together() -> Result<()> {
         run(c_compiler(language, folder.path())
             .arg("-fsyntax-only")
             .arg(&all))?;
-    }
-    Ok(())
-}
-
-fn build_example(folder: &Path) -> Result<PathBuf> {
-    let library = [
-        "build",
-        "--quiet",
-        "-p",
-        "lr-core-c",
-        "--profile",
-        "firmware",
-    ];
-    run(cross_cargo(CORTEX_M0)?.args(library))?;
-    let library = cross_dir().join(CORTEX_M0).join("firmware/liblr_core.a");
-    read(
-        Command::new("cmake")
-            .arg(root().join("lr-core-c/example"))
-            .arg(format!("-DLR_COMPILE={}", LR_COMPILE.display()))
-            .arg(format!("-DLR_CORE_LIBRARY={}", library.display()))
-            .current_dir(folder),
-    )?;
-    read(Command::new("cmake").arg("--build").arg(folder))?;
-    Ok(folder.join("lamp.elf"))
-}
-
-#[test]
-fn the_example_runs_its_own_table_or_a_flashed_one() -> Result<()> {
-    let folder = TempDir::new()?;
-    let firmware = build_example(folder.path())?;
-    let symbols = read(Command::new("arm-none-eabi-nm").arg(&firmware))?;
-    assert!(symbols.contains(" lr_feed"));
-    for unwanted in ["panic", "malloc"] {
-        assert!(
-            !symbols.contains(unwanted),
-            "{unwanted} is linked:\n{symbols}"
-        );
-    }
-
-    let lamp = fs::read_to_string(root().join("lr-core-c/example/lamp.lr"))?;
-    let with_rule = |rule: &str, name: &str, options: &[&str]| -> Result<PathBuf> {
-        let (grammar, table) = (folder.path().join("new.lr"), folder.path().join(name));
-        // As the first rule, it changes the order of the actions.
-        let text = lamp.replace("\ncommand\n", &format!("\ncommand : {rule} ;\ncommand\n"));
-        fs::write(&grammar, text)?;
-        compiler().build(&grammar, &table, options)?;
-        Ok(table)
-    };
-    let more = r#""show" => get() | "off" => level(percent: u8 = 0)?"#;
-    let blob = with_rule(more, "more.bin", &[])?;
-    let hex = with_rule(more, "more.hex", &["--emit", "hex", "--address", "0x30000"])?;
-    let unfit = with_rule(r#""off" => off()"#, "unfit.bin", &[])?;
-
-    let common = "> name desk\nok\n> level 70\nok\n> level 101\nvalue refused\n\
-                  > level 256\nnumber out of range\n> get\ndesk at 70%\nok\n";
-    let old = "> off\nsyntax error: expected level, name, get\n";
-    let new = "> off\nok\n> show\ndesk at 0%\nok\n";
-    let qemu = || Qemu::new(Board::Microbit, &firmware);
-    for (qemu, status, more) in [
-        (qemu(), "not a table", old),
-        (qemu().load(blob, 0x30000), "ok", new),
-        (qemu().load_hex(hex), "ok", new),
-        (qemu().load(unfit, 0x30000), "unknown action", old),
-    ] {
-        let mut device = qemu.boot()?;
-        assert_eq!(device.read_line()?, format!("flashed table: {status}"));
-        Transcript::parse(&[common, more].concat())?.run(&mut device)?;
     }
     Ok(())
 }

@@ -1,0 +1,85 @@
+//! Which parts of the driver the library has: those that `LR_FEATURES` names when it is built.
+
+use lr_core_nostd::format::Section;
+use lr_core_nostd::generated::Tables;
+use lr_core_nostd::{Blob, Features};
+
+/// Every blob's tables are read as slices, and every value has 64 bits and a sign.
+const ALWAYS: Features = Features::LARGE.with(Features::LONG).with(Features::TAGS);
+
+pub(crate) const LINKED: Features = match option_env!("LR_FEATURES") {
+    Some(names) => all_named(names.as_bytes()).with(ALWAYS),
+    None => Features::ALL,
+};
+
+const _: () = assert!(
+    LINKED.has(
+        Features::COMB
+            .with(Features::COMPACT)
+            .with(Features::PRECEDENCE)
+    ),
+    "LR_FEATURES names no layout: give it the features that `lr-compile check` prints"
+);
+
+const fn all_named(mut names: &[u8]) -> Features {
+    let mut features = Features::from_bits(0);
+    while let rest @ [_, ..] = names.trim_ascii_start() {
+        let mut length = 0;
+        while length < rest.len() && !rest[length].is_ascii_whitespace() {
+            length += 1;
+        }
+        let (name, later) = rest.split_at(length);
+        (features, names) = (features.with(named(name)), later);
+    }
+    features
+}
+
+const fn named(name: &[u8]) -> Features {
+    let mut known = Features::NAMED;
+    while let [(spelling, feature), rest @ ..] = known {
+        if same(spelling.as_bytes(), name) {
+            return *feature;
+        }
+        known = rest;
+    }
+    panic!("LR_FEATURES has a word that is not a feature: docs/blob.md lists them")
+}
+
+const fn same(one: &[u8], other: &[u8]) -> bool {
+    match (one, other) {
+        ([a, one @ ..], [b, other @ ..]) => *a == *b && same(one, other),
+        _ => one.is_empty() && other.is_empty(),
+    }
+}
+
+/// A blob that needs nothing but [`LINKED`].
+pub(crate) struct Linked(pub Blob<'static>);
+
+impl Tables for Linked {
+    const LINKED: Features = LINKED;
+
+    fn features(&self) -> Features {
+        self.0.features()
+    }
+
+    fn wide(&self) -> u32 {
+        self.0.wide()
+    }
+
+    #[inline(always)]
+    fn table(&self, section: Section) -> &[u8] {
+        self.0.table(section)
+    }
+
+    fn names(&self) -> &[u8] {
+        self.0.names()
+    }
+
+    fn help(&self) -> &[u8] {
+        self.0.help()
+    }
+
+    fn action(&self, number: usize) -> usize {
+        number
+    }
+}
