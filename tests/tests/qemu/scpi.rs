@@ -26,6 +26,14 @@ fn pyvisa_drives_it() -> Result<()> {
 }
 
 #[test]
+fn a_query_can_ask_for_a_limit() -> Result<()> {
+    let mut device = qemu("scpi", Board::Microbit)?.boot()?;
+    device.send("VOLT 5;VOLT? MAX;CURR? DEF;VOLT?\n")?;
+    assert_eq!(device.read_line()?, "30.000;1.000;5.000");
+    Ok(())
+}
+
+#[test]
 fn errors_get_their_standard_codes() -> Result<()> {
     let mut device = qemu("scpi", Board::Microbit)?.boot()?;
     for (message, error) in [

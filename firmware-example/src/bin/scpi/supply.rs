@@ -91,8 +91,10 @@ impl Supply {
         say!("{}{value}", if follows { ";" } else { "" });
     }
 
-    fn answer_level(&mut self, thousandths: i64) {
-        self.answer(Decimal::new(thousandths, -3));
+    /// A query may ask for a limit in place of the setting: `VOLT? MAX`.
+    fn answer_level(&mut self, thousandths: i64, range: &Range) {
+        let level = self.staged.named.map_or(thousandths, |pick| pick(range));
+        self.answer(Decimal::new(level, -3));
     }
 
     fn end_unit(&mut self, ends_message: bool) {
@@ -143,7 +145,7 @@ impl Actions for Supply {
     }
 
     fn voltage_query(&mut self, channel: u8) {
-        self.answer_level(self.settings.volts[index(channel)]);
+        self.answer_level(self.settings.volts[index(channel)], &VOLTS);
     }
 
     fn current(&mut self, channel: u8, level: Decimal) -> Result<(), Refusal> {
@@ -152,7 +154,7 @@ impl Actions for Supply {
     }
 
     fn current_query(&mut self, channel: u8) {
-        self.answer_level(self.settings.amperes[index(channel)]);
+        self.answer_level(self.settings.amperes[index(channel)], &AMPERES);
     }
 
     fn output(&mut self, on: bool) {
@@ -166,7 +168,8 @@ impl Actions for Supply {
 
     /// Channel 1, into an open circuit.
     fn measure_voltage(&mut self) {
-        self.answer_level(self.settings.volts[0] * i64::from(self.settings.output));
+        let volts = self.settings.volts[0] * i64::from(self.settings.output);
+        self.answer_level(volts, &VOLTS);
     }
 
     fn trigger_delay(&mut self, delay: Decimal) -> Result<(), Refusal> {
@@ -175,7 +178,7 @@ impl Actions for Supply {
     }
 
     fn trigger_delay_query(&mut self) {
-        self.answer_level(self.settings.delay);
+        self.answer_level(self.settings.delay, &SECONDS);
     }
 
     fn trigger_count(&mut self, count: u32) -> Result<(), Refusal> {
