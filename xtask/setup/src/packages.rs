@@ -115,7 +115,7 @@ pub fn python_tools() -> Result<PathBuf> {
             return Ok(());
         }
         if !succeeds("python3", &["-c", "import ensurepip"]) {
-            install(&["python3-venv"])?;
+            exclusively("packages", || install(&["python3-venv"]))?;
         }
         eprintln!("set-up: installing Python tools in {}", venv.display());
         run(Command::new("python3")
