@@ -48,6 +48,14 @@ fn many(count: usize, each: impl Fn(usize) -> String) -> String {
 }
 
 #[test]
+fn the_search_for_an_ambiguity_stays_in_its_memory() {
+    let left_recursive = r#"
+        e : e e "*" "->" "t" f | f ;
+        f : f "*" "p" f "*" "q" "(" | "b" ;"#;
+    refused(left_recursive, "shift/reduce");
+}
+
+#[test]
 fn deep_nesting_is_refused() {
     let (open, close) = ("(".repeat(100_000), ")".repeat(100_000));
     refused(

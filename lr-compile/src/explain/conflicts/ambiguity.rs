@@ -20,6 +20,9 @@ use crate::grammar::{NonterminalId, RuleId, StateId, Symbol, TerminalId};
 
 /// What a failed search for the rest of the sentence counts as.
 const CONTEXT_WORK: usize = 2_000;
+/// A long configuration counts as several. Otherwise a left-recursive rule that is expanded again
+/// and again takes memory that is the square of the work.
+const SYMBOLS_TO_A_STEP: usize = 16;
 
 /// One derivation's unfinished edges.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -173,7 +176,8 @@ impl Search<'_> {
     }
 
     fn offer(&mut self, mut next: Configuration, previous: Option<usize>, by: Move) {
-        self.work += 1;
+        let symbols: usize = next.sides.iter().map(|side| side.right.len()).sum();
+        self.work += 1 + symbols / SYMBOLS_TO_A_STEP;
         if !self.can_match(&next) {
             return;
         }
