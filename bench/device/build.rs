@@ -1,4 +1,4 @@
-//! Generates the parsers that are measured, and the blob that the flashed ones load.
+//! Generates the parsers that are measured, and their blobs.
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -6,9 +6,16 @@ use std::{env, fs};
 
 use lr_compile::{Build, Tuning};
 
+const SPEED: bool = cfg!(feature = "speed");
+
 /// Each module's name, its grammar, and a directive to put ahead of that.
 const PARSERS: &[(&str, &str, &str)] = &[
     ("console", "console", ""),
+    (
+        "flashed",
+        "console",
+        if SPEED { "%tables dense" } else { "" },
+    ),
     ("large", "console", "%reserve large"),
     ("nmea", "nmea", ""),
     ("gcode", "gcode", ""),
@@ -19,11 +26,7 @@ const PARSERS: &[(&str, &str, &str)] = &[
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    let tuning = if cfg!(feature = "speed") {
-        Tuning::Speed
-    } else {
-        Tuning::Size
-    };
+    let tuning = if SPEED { Tuning::Speed } else { Tuning::Size };
     for (name, grammar, directive) in PARSERS {
         let original = Path::new("../../grammars").join(format!("{grammar}.lr"));
         println!("cargo::rerun-if-changed={}", original.display());
@@ -37,9 +40,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
         let build = Build::new(copy).strip().tune(tuning);
         build.generate()?;
-        if *name == "console" {
-            fs::write(out.join("console.blob"), build.blob()?)?;
-        }
+        fs::write(out.join(format!("{name}.blob")), build.blob()?)?;
     }
     Ok(())
 }

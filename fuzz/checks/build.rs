@@ -3,32 +3,41 @@
 use std::error::Error;
 use std::path::PathBuf;
 
-use lr_compile::{Build, Method};
+use lr_compile::{Build, Method, Tuning};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     let save = |name: &str, build: Build| -> Result<(), Box<dyn Error>> {
         Ok(std::fs::write(out.join(name), build.blob()?)?)
     };
+    let laid_out = |path: &str, layout: &str| -> Result<Build, Box<dyn Error>> {
+        println!("cargo::rerun-if-changed={path}");
+        let copy = out.join(format!("{layout}.lr"));
+        std::fs::write(
+            &copy,
+            std::fs::read_to_string(path)? + "\n%tables " + layout,
+        )?;
+        // Cargo may watch the copy too, and would take a fresh date for a change.
+        let file = std::fs::File::options().write(true).open(&copy)?;
+        file.set_modified(std::time::UNIX_EPOCH)?;
+        Ok(Build::new(copy))
+    };
     for name in ["at", "calc", "console", "gcode", "json", "nmea", "scpi"] {
         let path = format!("../../grammars/{name}.lr");
-        println!("cargo::rerun-if-changed={path}");
-        save(&format!("{name}.first"), Build::new(&path))?;
-        let second = if name == "calc" {
-            Build::new(&path).method(Method::Precedence)
-        } else {
-            let copy = out.join(format!("{name}.lr"));
-            std::fs::write(
-                &copy,
-                std::fs::read_to_string(&path)? + "\n%tables compact\n",
-            )?;
-            Build::new(copy)
+        save(&format!("{name}.usual"), Build::new(&path))?;
+        save(&format!("{name}.dense"), laid_out(&path, "dense")?)?;
+        let small = match name {
+            "calc" => Build::new(&path).method(Method::Precedence),
+            _ => laid_out(&path, "compact")?,
         };
-        save(&format!("{name}.second"), second)?;
+        save(&format!("{name}.small"), small)?;
     }
     let yacc = "../../lr-compile/tests/data/every-feature.y";
     println!("cargo::rerun-if-changed={yacc}");
     save("yacc.blob", Build::new(yacc).stack(32))?;
     save("paged.blob", Build::new("paged.lr"))?;
+    let dense = laid_out("paged.lr", "dense")?.tune(Tuning::Speed);
+    dense.generate()?;
+    save("dense.blob", dense)?;
     Ok(Build::new("paged.lr").generate()?)
 }

@@ -2,7 +2,7 @@
 //!
 //! Each grammar in `lr-core-nostd/tests/golden` has a blob, an input and the records that the input
 //! gives. `LR_GOLDEN=write cargo test -p lr-compile --test golden` compiles the blobs and the
-//! module again, which is right only for a format that has not been released. It never rewrites
+//! modules again, which is right only for a format that has not been released. It never rewrites
 //! records, so the new blobs are held to the old results.
 
 #![cfg(feature = "cli")]
@@ -14,8 +14,9 @@ use std::{env, fs};
 use lr_core_nostd::{Blob, Features};
 use serde_json::Value;
 
-const GRAMMARS: [&str; 8] = [
+const GRAMMARS: [&str; 9] = [
     "compact.lr",
+    "dense.lr",
     "fast.lr",
     "frames.lr",
     "large.lr",
@@ -26,7 +27,7 @@ const GRAMMARS: [&str; 8] = [
 ];
 
 /// Later releases may add features, which these blobs cannot have.
-const FIRST_FEATURES: Features = Features::from_bits((1 << 24) - 1);
+const FIRST_FEATURES: Features = Features::from_bits((1 << 25) - 1);
 
 fn folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../lr-core-nostd/tests/golden")
@@ -52,6 +53,9 @@ fn stored_blobs_cover_the_format_and_parse_as_they_did() {
     let rewrites = env::var_os("LR_GOLDEN").is_some_and(|mode| mode == "write");
     if rewrites {
         build(&["fast.lr", "--emit", "rust", "-o", "fast.rs"]);
+        build(&[
+            "dense.lr", "--emit", "rust", "--tune", "speed", "-o", "dense.rs",
+        ]);
     }
     let (mut unused, mut wide) = (FIRST_FEATURES, false);
     for grammar in GRAMMARS {

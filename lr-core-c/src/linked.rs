@@ -13,11 +13,7 @@ pub(crate) const LINKED: Features = match option_env!("LR_FEATURES") {
 };
 
 const _: () = assert!(
-    LINKED.has(
-        Features::COMB
-            .with(Features::COMPACT)
-            .with(Features::PRECEDENCE)
-    ),
+    LINKED.has(Features::LAYOUTS),
     "LR_FEATURES names no layout: give it the features that `lr-compile check` prints"
 );
 

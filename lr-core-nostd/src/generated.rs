@@ -3,7 +3,7 @@
 
 pub use crate::driver::{Args, Lap, Parts, Profile, Slot, Step};
 pub use crate::tables::{
-    Builtin, Code, Embedded, Flashed, Language, Pages, Slices, Tables, is_paged,
+    Builtin, Code, CombPages, DensePages, Embedded, Flashed, Language, Slices, Tables, is_paged,
 };
 pub use crate::value::Value;
 pub use heapless::Vec;
@@ -40,6 +40,11 @@ pub trait Dispatch<H>: Profile {
 
     #[inline(always)]
     fn step(_: &mut H, _: Step) {}
+
+    #[inline(always)]
+    fn traces(_: &H) -> bool {
+        false
+    }
 }
 
 /// Describes a generated language to the runtime. `format` is the version of the tables.
@@ -52,6 +57,7 @@ macro_rules! language {
         fast: $fast:expr,
         word: $word:ty,
         windows: $windows:ident,
+        pages: $pages:ident,
         action: $action:ty,
         features: $features:expr,
         wide: $wide:expr,
@@ -94,8 +100,9 @@ macro_rules! language {
                     help: $help,
                 };
                 type Windows<'a> = rt::$windows<'a>;
-                type BuiltinPages = [rt::Pages<'static>;
-                    ($fast && rt::is_paged(Features::from_bits($features))) as usize];
+                type Pages = rt::$pages<'static>;
+                type BuiltinPages =
+                    [Self::Pages; ($fast && rt::is_paged(Features::from_bits($features))) as usize];
                 const BUILTIN_PAGES: Self::BuiltinPages = Self::TABLES.pages();
                 type ActionMap = [$action; OFFER.signatures.len()];
                 type ActionNumber = $action;

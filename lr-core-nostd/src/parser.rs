@@ -179,4 +179,9 @@ impl<L: Dispatch<H>, H> Sink<L::Word> for Bound<'_, L, H> {
     fn step(&mut self, step: Step) {
         L::step(self.handler, step);
     }
+
+    #[inline(always)]
+    fn traces(&self) -> bool {
+        L::traces(self.handler)
+    }
 }

@@ -69,6 +69,11 @@ pub trait Handler {
 
     #[doc(hidden)]
     fn step(&mut self, _: Step) {}
+
+    #[doc(hidden)]
+    fn traces(&self) -> bool {
+        false
+    }
 }
 
 /// A token from the caller's own lexer.
@@ -170,5 +175,9 @@ impl<H: Handler> Dispatch<H> for Untyped<'_> {
 
     fn step(handler: &mut H, step: Step) {
         handler.step(step);
+    }
+
+    fn traces(handler: &H) -> bool {
+        handler.traces()
     }
 }

@@ -2,7 +2,7 @@
 
 mod support;
 
-use support::{Log, fast};
+use support::{Log, dense, fast};
 
 const INPUT: &[u8] = include_bytes!("golden/fast.input");
 const CALLS: [&str; 7] = [
@@ -22,4 +22,13 @@ fn it_loads_the_stored_blob() {
     let mut parser = fast::Parser::load(include_bytes!("golden/fast.blob")).unwrap();
     parser.feed(INPUT, &mut log);
     assert_eq!(log.0, CALLS);
+}
+
+#[test]
+fn the_module_that_is_tuned_for_speed_does_both() {
+    let mut log = Log::default();
+    dense::Parser::new().feed(INPUT, &mut log);
+    let mut parser = dense::Parser::load(include_bytes!("golden/dense.blob")).unwrap();
+    parser.feed(INPUT, &mut log);
+    assert_eq!(log.0, [CALLS, CALLS].concat());
 }

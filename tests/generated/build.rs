@@ -19,10 +19,21 @@ fn main() -> Result<(), Box<dyn Error>> {
         ("json_quick", "json"),
     ];
     let quick = quick.map(|(name, grammar)| (name, ready(grammar).tune(Tuning::Speed)));
+    let copy = out.join("console_dense.lr");
+    fs::write(
+        &copy,
+        fs::read_to_string("../../grammars/console.lr")? + "\n%tables dense\n",
+    )?;
+    // Cargo watches the copy too, and would take a fresh date for a change.
+    fs::File::options()
+        .write(true)
+        .open(&copy)?
+        .set_modified(std::time::UNIX_EPOCH)?;
+    let dense = ("console_dense_quick", Build::new(copy).tune(Tuning::Speed));
     for (name, build) in names
         .map(|name| (name, ready(name)))
         .into_iter()
-        .chain([functions])
+        .chain([functions, dense])
         .chain(quick)
     {
         build.name(name).generate()?;

@@ -1,5 +1,5 @@
 //! Generates a parser for each golden grammar, since together they have every layout and feature,
-//! and one that is tuned for speed, which adds the short cuts and generated code.
+//! and two that are tuned for speed, which adds the short cut and generated code.
 
 use std::error::Error;
 use std::path::PathBuf;
@@ -20,8 +20,9 @@ fn main() -> Result<(), Box<dyn Error>> {
             generate(Build::new(&grammar), &name)?;
         }
     }
-    let small = Build::new(format!("{GOLDEN}/fast.lr"));
-    generate(small.tune(Tuning::Speed), "tuned_for_speed")
+    let quick = |name| Build::new(format!("{GOLDEN}/{name}.lr")).tune(Tuning::Speed);
+    generate(quick("dense"), "dense_for_speed")?;
+    generate(quick("fast"), "tuned_for_speed")
 }
 
 fn generate(build: Build, name: &str) -> Result<(), Box<dyn Error>> {

@@ -3,7 +3,7 @@
 #![no_std]
 
 use lr_bench_device::board::{slot, time_each_byte};
-use lr_bench_device::console::{Digest, Parser};
+use lr_bench_device::flashed::{Digest, Parser};
 
 lr_bench_device::contestant!(|script| {
     if let Ok(parser) = &mut Parser::load(slot()) {

@@ -4,8 +4,8 @@
 
 use core::hint::black_box;
 
-use lr_bench_device::board::{count_error, report};
-use lr_core_nostd::{Accepted, Decimal, Rejection, Text};
+use lr_bench_device::board::report;
+use lr_core_nostd::{Decimal, Text};
 
 include!(concat!(env!("OUT_DIR"), "/gcode.rs"));
 
@@ -32,13 +32,7 @@ impl Actions for Records {
         black_box(text);
     }
 
-    fn accepted(&mut self, _: Accepted) {
-        self.0 += 1;
-    }
-
-    fn rejected(&mut self, _: &Rejection<'_>) {
-        count_error();
-    }
+    lr_bench_device::count_records!();
 }
 
 lr_bench_device::contestant!(|script| {

@@ -4,3 +4,5 @@
 
 pub mod board;
 pub mod console;
+pub mod flashed;
+mod records;

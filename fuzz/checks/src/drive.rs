@@ -1,4 +1,4 @@
-//! A ready grammar gives the same results however its input is cut, and in either of its layouts.
+//! A ready grammar gives the same results however its input is cut, and in each of its layouts.
 //!
 //! A case is a byte that chooses the grammar, one that sets the cuts, and then the input.
 
@@ -9,12 +9,12 @@ use crate::log::{Event, run};
 
 macro_rules! languages {
     ($($name:literal: $input:literal,)*) => {
-        [$(([built!($name, ".first"), built!($name, ".second")], $input)),*]
+        [$(([built!($name, ".usual"), built!($name, ".small"), built!($name, ".dense")], $input)),*]
     };
 }
 
-/// Each grammar's usual blob, its compact or operator-precedence one, and some input.
-pub const LANGUAGES: [([&[u8]; 2], &str); 7] = languages![
+/// Each grammar's usual blob, its compact or operator-precedence one, its dense one, and some input.
+pub const LANGUAGES: [([&[u8]; 3], &str); 7] = languages![
     "at": "AT+CSQ\r\r\n+CSQ: 20,99\r\n+IPD,0,4:a\r\nb\r\n+CME ERROR: no sim \r\n> \r\nOK\r\n",
     "calc": "1 + 2 * -(0x3 << 4) != 5\n1 1\n",
     "console": "led 1 on\rset set = (2+x)*-0xF\nsay \"a\\\"b\"\npwm 1,\n",
@@ -29,7 +29,8 @@ pub fn drive(data: &[u8]) -> bool {
         return false;
     };
     let (blobs, _) = LANGUAGES[usize::from(*language) % LANGUAGES.len()];
-    let [first, second] = blobs.map(|bytes| Blob::open(bytes).expect("a ready grammar loads"));
+    let [first, second, dense] =
+        blobs.map(|bytes| Blob::open(bytes).expect("a ready grammar loads"));
     let parse = |blob, length: usize| {
         let events = run(blob, |parser, log| {
             input
@@ -41,8 +42,14 @@ pub fn drive(data: &[u8]) -> bool {
     let whole = parse(first, usize::MAX);
     assert_eq!(whole, parse(first, 1), "a byte at a time");
     assert_eq!(whole, parse(first, 2 + usize::from(cuts % 16)), "in pieces");
+    assert_eq!(whole, parse(dense, usize::MAX), "with dense tables");
+    assert_eq!(
+        whole,
+        parse(dense, 2 + usize::from(cuts / 16)),
+        "with dense tables, in pieces"
+    );
     let other = parse(second, usize::MAX);
-    assert_eq!(accepted(&whole), accepted(&other), "in the other layout");
+    assert_eq!(accepted(&whole), accepted(&other), "in the small layout");
     whole
         .iter()
         .any(|event| matches!(event, Event::Accepted(_)))

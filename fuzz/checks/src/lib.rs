@@ -45,3 +45,7 @@ use built;
 mod paged {
     include!(concat!(env!("OUT_DIR"), "/paged.rs"));
 }
+
+mod dense {
+    include!(concat!(env!("OUT_DIR"), "/dense.rs"));
+}

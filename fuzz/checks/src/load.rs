@@ -6,17 +6,14 @@ use lr_core_nostd::format::{CRC, Header, MAGIC, Section};
 use lr_core_nostd::{Blob, Rejection, Text};
 
 use crate::log::{give, run};
-use crate::{built, drive, paged};
+use crate::{built, dense, drive, paged};
 
 pub fn load(data: &[u8]) -> bool {
     let (body, input) = data.split_at(data.len() - after_message(data).map_or(0, <[u8]>::len));
     // As in a flash slot, something follows the blob.
     let slot = [body, &CRC.checksum(body).to_le_bytes(), &[0xFF; 256]].concat();
-    if let Ok(mut parser) = paged::Parser::load(&slot) {
-        parser.feed(input, &mut Board);
-        std::hint::black_box(parser.expected().count());
-        parser.finish(&mut Board);
-    }
+    run_paged(&slot, input);
+    run_dense(&slot, input);
     let Ok(blob) = Blob::open(&slot) else {
         return false;
     };
@@ -47,24 +44,42 @@ fn after_message(data: &[u8]) -> Option<&[u8]> {
 
 struct Board;
 
-impl paged::Actions for Board {
-    fn set(&mut self, name: Text<'_>, value: u32) {
-        std::hint::black_box((name, value));
-    }
+macro_rules! generated {
+    ($module:ident, $run:ident) => {
+        fn $run(slot: &[u8], input: &[u8]) {
+            if let Ok(mut parser) = $module::Parser::load(slot) {
+                parser.feed(input, &mut Board);
+                std::hint::black_box(parser.expected().count());
+                parser.finish(&mut Board);
+            }
+        }
 
-    fn add(&mut self, a: u32, b: u32) -> u32 {
-        a.wrapping_add(b)
-    }
+        impl $module::Actions for Board {
+            fn set(&mut self, name: Text<'_>, value: u32) {
+                std::hint::black_box((name, value));
+            }
 
-    fn rejected(&mut self, rejection: &Rejection<'_>) {
-        std::hint::black_box(rejection.expected().count());
-    }
+            fn add(&mut self, a: u32, b: u32) -> u32 {
+                a.wrapping_add(b)
+            }
+
+            fn rejected(&mut self, rejection: &Rejection<'_>) {
+                std::hint::black_box(rejection.expected().count());
+            }
+        }
+    };
 }
+
+generated!(paged, run_paged);
+generated!(dense, run_dense);
 
 pub fn seeds() -> Vec<Vec<u8>> {
     let ready = drive::LANGUAGES.iter();
     let ready = ready.flat_map(|(blobs, input)| blobs.map(|blob| (blob, input.as_bytes())));
-    let others: [(_, &[u8]); 2] = [
+    // A mutation of a large table seldom touches a cell that the input reaches.
+    let ready = ready.filter(|(blob, _)| blob.len() < 8_000);
+    let others: [(_, &[u8]); 3] = [
+        (built!("dense.blob"), b"set xy (1+2)+3\nset +\n"),
         (built!("paged.blob"), b"set xy (1+2)+3\nset +\n"),
         (built!("yacc.blob"), &[3, 9, 10, 4, 2, 8, 5, 5, 8]),
     ];

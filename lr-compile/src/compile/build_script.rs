@@ -84,12 +84,11 @@ impl Build {
             .unwrap_or_default()
             .to_string_lossy();
         let path = Path::new(&folder).join(format!("{}.rs", self.name.as_deref().unwrap_or(&stem)));
-        let write = || -> std::io::Result<()> {
-            let mut file = tempfile::NamedTempFile::new_in(&folder)?;
-            file.write_all(emit::rust::write(&grammar, &compiled).as_bytes())?;
-            file.persist(&path).map(drop).map_err(|failed| failed.error)
-        };
-        write().map_err(|error| Error(format!("cannot write {}: {error}", path.display())))
+        // A failed write must leave the old module.
+        let part = path.with_extension("rs.part");
+        std::fs::write(&part, emit::rust::write(&grammar, &compiled))
+            .and_then(|()| std::fs::rename(&part, &path))
+            .map_err(|error| Error(format!("cannot write {}: {error}", path.display())))
     }
 
     /// The blob, as `lr-compile build` writes it.

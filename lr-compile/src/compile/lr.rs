@@ -3,7 +3,7 @@
 use super::{Compiled, Options, Stages};
 use crate::automaton::Table;
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
-use crate::grammar::{Grammar, Layout, Method, Notation};
+use crate::grammar::{Grammar, Layout, Method};
 use crate::lexer::Patterns;
 use crate::machine::{self, Machine};
 use crate::pack;
@@ -15,17 +15,13 @@ pub fn compile(
     diagnostics: &mut Diagnostics,
 ) -> Result<Compiled, Reported> {
     let (machine, stages) = prepare(grammar, table, options, diagnostics)?;
-    let usual = if grammar.notation == Notation::Yacc {
-        Layout::Compact
-    } else {
-        Layout::Fast
+    let (programs, modes) = (&stages.programs, &stages.lexer.modes);
+    let compact = || pack::compact::pack(grammar, &machine, programs, modes);
+    let parser = match options.layout(grammar) {
+        Layout::Fast => pack::fast::pack(grammar, &machine, programs, modes).or_else(compact),
+        Layout::Compact => compact(),
+        Layout::Dense => pack::dense::pack(grammar, &machine, programs, modes),
     };
-    let fast = match options.layout.or(grammar.device.layout).unwrap_or(usual) {
-        Layout::Fast => pack::fast::pack(grammar, &machine, &stages.programs, &stages.lexer.modes),
-        Layout::Compact => None,
-    };
-    let parser = fast
-        .or_else(|| pack::compact::pack(grammar, &machine, &stages.programs, &stages.lexer.modes));
     stages.finish(&machine, parser, diagnostics)
 }
 

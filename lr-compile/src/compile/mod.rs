@@ -16,10 +16,10 @@ pub use build_script::{Build, Error};
 use crate::automaton::Table;
 use crate::bounds::{self, Bounds};
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Source};
-use crate::grammar::{Grammar, Layout, Method, Reserve, RuleId, StateId};
+use crate::grammar::{Grammar, Layout, Method, Notation, Reserve, RuleId, StateId, TerminalId};
 use crate::lexer::{self, Patterns};
-use crate::machine::{Machine, Programs};
-use crate::pack::{self, LexTables, ParseTables};
+use crate::machine::{Machine, Programs, State};
+use crate::pack::{self, LexState, LexTables, ParseTables};
 
 /// What a generated parser favours. The blob is the same for both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -50,8 +50,17 @@ impl Options {
     pub fn method(self, grammar: &Grammar) -> Method {
         self.method.or(grammar.method).unwrap_or(Method::Lalr)
     }
+
+    fn layout(self, grammar: &Grammar) -> Layout {
+        let usual = match grammar.notation {
+            Notation::Yacc => Layout::Compact,
+            _ => Layout::Fast,
+        };
+        self.layout.or(grammar.device.layout).unwrap_or(usual)
+    }
 }
 
+/// A state in which the parser waits for the lexer.
 pub struct Waiting {
     /// The lexer's state.
     pub mode: u32,
@@ -64,7 +73,8 @@ pub struct Compiled {
     pub bounds: Bounds,
     pub table_bytes: usize,
     pub tuning: Tuning,
-    /// The states in which the parser waits for the lexer, by the driver's numbers.
+    /// The lexer's states, and the parser's that wait for it, by the driver's numbers.
+    pub lexer: BTreeMap<u32, LexState>,
     pub waiting: BTreeMap<u32, Waiting>,
     /// What the driver's numbers stand for. Only unoptimised tables keep every state and rule apart.
     pub states: BTreeMap<u32, StateId>,
@@ -123,7 +133,10 @@ impl Compiled {
                 .iter()
                 .flat_map(|action| action.signature.types()),
         ));
-        if features.has(Features::COMPACT) {
+        // Pages have one shape for dense tables, and another for the rest.
+        let sparse = Features::COMB.with(Features::PRECEDENCE);
+        if features.has(Features::COMPACT) || features.has(Features::DENSE) && features.has(sparse)
+        {
             features = features.with(Features::LARGE);
         }
         Reserve {
@@ -199,7 +212,9 @@ impl<'a> Stages<'a> {
         let mut lexer = LexTables::default();
         if let Some(mut patterns) = patterns {
             let dfa = lexer::build(&mut patterns, &machine.modes, diagnostics)?;
-            lexer = pack::lexer(grammar, &patterns.all, &dfa)
+            let dense = options.layout(grammar) == Layout::Dense
+                && options.method(grammar) != Method::Precedence;
+            lexer = pack::lexer(grammar, &patterns.all, &dfa, dense, !options.unoptimised)
                 .ok_or_else(|| diagnostics.fail(too_large("lexer")))?;
         }
         let bounds = bounds::measure(grammar, machine, options.stack, diagnostics)?;
@@ -244,28 +259,22 @@ impl<'a> Stages<'a> {
             .zip(machine.states.iter())
             .map(|(&code, state)| (code, state.origin))
             .collect();
-        let mode = |(&code, state): (&u32, &crate::machine::State)| {
+        let waits = |(&code, state): (&u32, &State)| {
             let mode = self.lexer.modes[state.mode?];
-            let shifts = state
-                .shifts
-                .iter()
-                .filter_map(|&(on, to)| Some((on.0, *parser.state_codes.get(to.0 as usize)?)));
-            Some((
-                code,
-                Waiting {
-                    mode,
-                    shifts: shifts.collect(),
-                },
-            ))
+            let shift = |&(on, to): &(TerminalId, StateId)| (on.0, parser.state_codes[to]);
+            let shifts = state.shifts.iter().map(shift).collect();
+            Some((code, Waiting { mode, shifts }))
         };
+        let waiting = parser
+            .state_codes
+            .iter()
+            .zip(machine.states.iter())
+            .filter_map(waits)
+            .collect();
         Ok(Compiled {
             tuning: self.options.tuning,
-            waiting: parser
-                .state_codes
-                .iter()
-                .zip(machine.states.iter())
-                .filter_map(mode)
-                .collect(),
+            lexer: self.lexer.states,
+            waiting,
             bytes,
             bounds: self.bounds,
             table_bytes: parser.table_bytes,

@@ -64,11 +64,15 @@ fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
     };
     let fast = compiled.tuning == Tuning::Speed;
     let code = super::rust_code::write(compiled);
-    let windows = if offer.features.has(Features::LARGE) {
-        quote!(Slices)
-    } else {
-        quote!(Pages)
+    let pages = |features: Features| match features.has(Features::DENSE) {
+        true => quote!(DensePages),
+        false => quote!(CombPages),
     };
+    let windows = match offer.features.has(Features::LARGE) {
+        true => quote!(Slices),
+        false => pages(offer.features),
+    };
+    let pages = pages(header.features);
     let action = if grammar.device.actions.len() > 256 {
         quote!(u16)
     } else {
@@ -107,6 +111,7 @@ fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
             fast: #fast,
             word: #word,
             windows: #windows,
+            pages: #pages,
             action: #action,
             features: #features,
             wide: #wide,

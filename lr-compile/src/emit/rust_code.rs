@@ -6,50 +6,43 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use lr_core_nostd::format::records::form::{FAIL, FIRST, SKIP};
-use lr_core_nostd::format::{Cells, Section};
+use lr_core_nostd::Features;
+use lr_core_nostd::format::records::form::{FAIL, FIRST, LISTED, SKIP};
+use lr_core_nostd::format::{Cells, END, START, Section};
 use lr_core_nostd::generated::Tables;
-use lr_core_nostd::{Blob, Features};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::rust::number;
 use crate::compile::{Compiled, Tuning, Waiting};
+use crate::pack::{LexState, Onward};
 
 /// States of the lexer, counted once for each way to them, and likewise rules. Past this the
 /// code would be slow to compile and far larger than the tables.
 const MOST_STATES: usize = 800;
+const MOST_RULES: usize = 128;
 /// The code that acts on a token counts as this many states.
 const STATES_TO_A_TOKEN: usize = 4;
-const MOST_RULES: usize = 128;
 /// A parser state gets a lexer of its own if that has one state, or no more matches than this.
 const FEW_MATCHES: usize = 2;
 
 pub fn write(compiled: &Compiled) -> TokenStream {
-    let blob = compiled.blob();
-    let features = blob.needs().features;
-    let suits = features.has(Features::COMB)
-        && !features.has(Features::CHECKSUM)
+    let features = compiled.blob().needs().features;
+    let suits = compiled.tuning == Tuning::Speed
+        && !features.has(Features::TOO_BUSY.with(Features::COMPACT))
         && compiled.rules.len() <= MOST_RULES;
-    let Some(lap) = (compiled.tuning == Tuning::Speed && suits)
-        .then(|| Lexer::new(&blob, &compiled.waiting).write())
-        .flatten()
-    else {
+    let Some(lap) = suits.then(|| lap(compiled)).flatten() else {
         return quote!(impl ::lr_core_nostd::generated::Code for Language {});
     };
-    let rules = compiled
-        .rules
-        .keys()
-        .map(|&rule| number(rule))
-        .map(|rule| quote!(#rule => Some(reduce(#rule)),));
+    let rules = compiled.rules.keys().map(|&rule| number(rule));
+    let rules = rules.map(|rule| quote!(#rule => Some(reduce(#rule)),));
     quote! {
         #[allow(unused, clippy::all, clippy::pedantic)]
         impl ::lr_core_nostd::generated::Code for Language {
             const IS_GENERATED: bool = true;
 
             #[inline(always)]
-            fn lap(state: usize, lap: &mut impl ::lr_core_nostd::generated::Lap) -> bool {
-                use ::lr_core_nostd::generated::Lap;
+            fn lap<'a, const AT_START: bool>(state: usize, lap: &mut impl ::lr_core_nostd::generated::Lap<'a>) -> bool {
                 #lap
             }
 
@@ -64,40 +57,89 @@ pub fn write(compiled: &Compiled) -> TokenStream {
     }
 }
 
+/// `None` if the lexer is too large, or there is none.
+fn lap(compiled: &Compiled) -> Option<TokenStream> {
+    let blob = compiled.blob();
+    let (chained, path, matches, written, loops) = Default::default();
+    let mut lexer = Lexer {
+        states: &compiled.lexer,
+        waiting: &compiled.waiting,
+        forms: blob.cells(Section::Forms),
+        chained,
+        path,
+        matches,
+        written,
+        loops,
+    };
+    let arms = lexer.arms()?;
+    let tables = lexer.loops.chunks(8).enumerate().map(|(index, sets)| {
+        let bit = |byte, (bit, set): (usize, &Vec<u8>)| u8::from(set.contains(&byte)) << bit;
+        let bits = |byte| sets.iter().enumerate().map(|set| bit(byte, set)).sum();
+        let bytes = proc_macro2::Literal::byte_string(&(0..=255).map(bits).collect::<Vec<_>>());
+        let name = format_ident!("LOOPS_{index}");
+        quote!(static #name: [u8; 256] = *#bytes;)
+    });
+    (!arms.is_empty()).then(|| quote!(#(#tables)* match state { #(#arms)* _ => false }))
+}
+
 struct Lexer<'a> {
-    check: Cells<'a>,
-    next: Cells<'a>,
-    forms: Cells<'a>,
-    classes: &'a [u8],
+    states: &'a BTreeMap<u32, LexState>,
     waiting: &'a BTreeMap<u32, Waiting>,
+    forms: Cells<'a>,
     /// The parser's states whose code is written. One that follows on from another's has no entry
     /// of its own, so after a break in the input its token goes the long way.
     chained: BTreeSet<u32>,
     /// The states on the way to the one in hand, and the matches that its mode has led to.
-    path: Vec<usize>,
+    path: Vec<u32>,
     matches: BTreeSet<usize>,
     written: usize,
     /// The sets of bytes on which some state loops. Each is a bit in a table of bytes.
     loops: Vec<Vec<u8>>,
 }
 
-impl<'a> Lexer<'a> {
-    fn new(blob: &'a Blob<'_>, waiting: &'a BTreeMap<u32, Waiting>) -> Self {
-        let (chained, path, matches, written, loops) = Default::default();
-        let [check, next, forms] = [Section::LexCheck, Section::LexNext, Section::Forms]
-            .map(|section| blob.cells(section));
-        Self {
-            check,
-            next,
-            forms,
-            classes: blob.section(Section::Classes),
-            waiting,
-            chained,
-            path,
-            matches,
-            written,
-            loops,
+impl Lexer<'_> {
+    /// The code for each of the parser's states.
+    fn arms(&mut self) -> Option<Vec<TokenStream>> {
+        let mut modes: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
+        for (&state, waiting) in self.waiting {
+            modes.entry(waiting.mode).or_default().push(state);
         }
+        // The first state is the start, which the driver asks for by itself.
+        let mut apart: BTreeSet<_> = self.waiting.keys().copied().take(1).collect();
+        for (&mode, states) in &modes {
+            let before = self.written;
+            self.state(mode)?;
+            let matches = std::mem::take(&mut self.matches).range(FIRST..).count();
+            if matches <= FEW_MATCHES || self.written == before + 1 || states.len() == 1 {
+                apart.extend(states);
+            }
+        }
+        self.written = 0;
+        let mut arms = Vec::new();
+        for &state in &apart {
+            if self.chained.insert(state) {
+                let code = self.token(self.waiting[&state].mode, Some(state), &apart)?;
+                let at_start = if state as usize == START {
+                    quote!(AT_START)
+                } else {
+                    quote!(!AT_START)
+                };
+                let state = number(state);
+                arms.push(quote!(#state if #at_start => #code,));
+            }
+        }
+        for (&mode, states) in &modes {
+            let shared: Vec<_> = states
+                .iter()
+                .filter(|state| !apart.contains(state))
+                .map(|&state| number(state))
+                .collect();
+            if !shared.is_empty() {
+                let code = self.token(mode, None, &apart)?;
+                arms.push(quote!(#(#shared)|* if !AT_START => #code,));
+            }
+        }
+        Some(arms)
     }
 
     /// Code that reads a token in `mode` and acts on it. Where the parser's `state` is known, so is
@@ -108,148 +150,80 @@ impl<'a> Lexer<'a> {
         state: Option<u32>,
         chains: &BTreeSet<u32>,
     ) -> Option<TokenStream> {
-        let read = self.state(mode as usize)?;
-        let known = state
-            .map(number)
-            .map_or(quote!(None), |state| quote!(Some(#state)));
+        let read = self.state(mode)?;
         let mut arms = Vec::new();
-        for found in std::mem::take(&mut self.matches)
-            .into_iter()
-            .filter(|&found| found >= FIRST)
-        {
-            let terminal = self.forms.get(2 * (found - FIRST)) as u32;
-            let to = state.and_then(|state| self.waiting[&state].shifts.get(&terminal).copied());
+        for found in std::mem::take(&mut self.matches).split_off(&FIRST) {
+            let terminal = match found.checked_sub(LISTED) {
+                Some(listed) => self.forms.get(2 * listed),
+                None => found - FIRST,
+            };
+            let to = state
+                .and_then(|state| self.waiting[&state].shifts.get(&(terminal as u32)).copied());
             let onward = match to.filter(|to| chains.contains(to) && self.chained.insert(*to)) {
                 Some(to) => self
                     .token(self.waiting[&to].mode, Some(to), chains)
-                    .map(|next| quote!(&& { lap.skip(); #next }))?,
+                    .map(|next| quote!(&& { lap.lexeme().skip(); #next }))?,
                 None => quote!(),
             };
-            let reduces =
-                state.is_some() && to.map_or(terminal == 0, |to| !self.waiting.contains_key(&to));
+            let reduces = to.map_or(terminal == END, |to| !self.waiting.contains_key(&to));
             let found = number(found);
-            arms.push(quote!(#found => lap.token::<#reduces>(#found, #known) #onward,));
+            let act = match state.map(number) {
+                Some(state) if reduces => quote!(lap.reducing_token::<#found, #state>()),
+                Some(state) => quote!(lap.token(#found, Some(#state))),
+                None => quote!(lap.token(#found, None)),
+            };
+            arms.push(quote!(#found => #act #onward,));
             self.written += STATES_TO_A_TOKEN;
         }
         let skip = number(SKIP);
         Some(quote!(match 'found: { #read } { #(#arms)* found => found == #skip }))
     }
 
-    /// `None` if the lexer is too large, or there is none.
-    fn write(mut self) -> Option<TokenStream> {
-        let mut modes: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
-        self.waiting
-            .iter()
-            .for_each(|(&state, waiting)| modes.entry(waiting.mode).or_default().push(state));
-        let mut apart = BTreeSet::new();
-        for (&mode, states) in &modes {
-            let before = self.written;
-            self.state(mode as usize)?;
-            if std::mem::take(&mut self.matches).range(FIRST..).count() <= FEW_MATCHES
-                || self.written == before + 1
-                || states.len() == 1
-            {
-                apart.extend(states);
-            }
-        }
-        self.written = 0;
-        let mut arms = Vec::new();
-        for &state in &apart {
-            if self.chained.insert(state) {
-                let (code, state) = (
-                    self.token(self.waiting[&state].mode, Some(state), &apart)?,
-                    number(state),
-                );
-                arms.push(quote!(#state => #code,));
-            }
-        }
-        for (&mode, states) in modes
-            .iter()
-            .filter(|(_, states)| !apart.contains(&states[0]))
-        {
-            let (code, states) = (
-                self.token(mode, None, &apart)?,
-                states.iter().copied().map(number),
-            );
-            arms.push(quote!(#(#states)|* => #code,));
-        }
-        let tables = self.loops.chunks(8).enumerate().map(|(index, sets)| {
-            let bits = |byte| {
-                sets.iter()
-                    .enumerate()
-                    .map(|(bit, set)| u8::from(set.contains(&byte)) << bit)
-                    .sum()
-            };
-            let (name, bytes) = (
-                format_ident!("LOOPS_{index}"),
-                proc_macro2::Literal::byte_string(&(0..=255).map(bits).collect::<Vec<_>>()),
-            );
-            quote!(static #name: [u8; 256] = *#bytes;)
-        });
-        (!arms.is_empty()).then(|| quote!(#(#tables)* match state { #(#arms)* _ => false }))
-    }
-
-    fn step(&self, state: usize, byte: u8) -> Option<usize> {
-        let class = usize::from(*self.classes.get(usize::from(byte))?);
-        let cell = [state, self.next.get(state)]
-            .map(|row| row + class)
-            .into_iter()
-            .find(|&cell| self.check.get(cell) == class)?;
-        Some(self.next.get(cell))
-    }
-
-    fn found(&mut self, found: usize) -> TokenStream {
-        self.matches.insert(found);
+    fn found(&mut self, found: u32) -> TokenStream {
+        self.matches.insert(found as usize);
         let found = number(found);
         quote!(break 'found #found)
     }
 
     /// Code that reads on from `state` and leaves the block `'found` with the match.
-    fn state(&mut self, state: usize) -> Option<TokenStream> {
+    fn state(&mut self, state: u32) -> Option<TokenStream> {
         self.written += 1;
         if self.written > MOST_STATES {
             return None;
         }
-        let mut targets: BTreeMap<usize, Vec<u8>> = BTreeMap::new();
-        for byte in 0..=255 {
-            self.step(state, byte)
-                .inspect(|&to| targets.entry(to).or_default().push(byte));
-        }
+        let LexState { mut ways, outcome } = self.states[&state].clone();
+        let again = ways.remove(&Onward::State(state));
         // A start state that loops may be inside a token, where nothing is skipped.
-        let is_start = self.path.is_empty() && !targets.contains_key(&state);
+        let is_start = self.path.is_empty() && again.is_none();
         let skipped = is_start
-            .then(|| targets.remove(&(self.next.states() + SKIP)))
+            .then(|| ways.remove(&Onward::Match(SKIP as u32)))
             .flatten();
-        let skips = skipped
-            .map(|bytes| pattern(&bytes))
-            .map(|bytes| quote!(#bytes => { lap.advance(); lap.skip(); }));
-        let (run, again) = match targets.remove(&state) {
+        let skips = skipped.map(|bytes| pattern(&bytes));
+        let skips =
+            skips.map(|bytes| quote!(#bytes => { lap.lexeme().advance(); lap.lexeme().skip(); }));
+        let (run, again) = match again {
             Some(bytes) if is_scattered(&bytes) => (Some(self.run(bytes)), None),
-            Some(bytes) => (
-                None,
-                Some(pattern(&bytes)).map(|bytes| quote!(#bytes => lap.advance(),)),
-            ),
-            None => (None, None),
+            again => (None, again.map(|bytes| pattern(&bytes))),
         };
+        let again = again.map(|bytes| quote!(#bytes => lap.lexeme().advance(),));
         self.path.push(state);
         let mut arms = Vec::new();
-        for (to, bytes) in targets {
-            let onward = match to.checked_sub(self.next.states()) {
-                Some(found) => self.found(found),
+        for (to, bytes) in ways {
+            let onward = match to {
+                Onward::Match(found) => self.found(found),
                 // A longer cycle would need a state variable, which is what the tables are for.
-                None if self.path.contains(&to) => self.found(FAIL),
-                None => self.state(to)?,
+                Onward::State(to) if self.path.contains(&to) => self.found(FAIL as u32),
+                Onward::State(to) => self.state(to)?,
             };
             let pattern = pattern(&bytes);
-            arms.push(quote!(#pattern => { lap.advance(); #onward }));
+            arms.push(quote!(#pattern => { lap.lexeme().advance(); #onward }));
         }
         self.path.pop();
-        let outcome = self.check.get(state) - self.check.states();
-        let (ended, hungry) = (self.found(outcome), self.found(FAIL));
+        let (ended, hungry) = (self.found(outcome), self.found(FAIL as u32));
         Some(quote! {
             #run
             loop {
-                let Some(byte) = lap.peek() else { #hungry };
+                let Some(byte) = lap.lexeme().peek() else { #hungry };
                 match byte { #skips #again #(#arms)* _ => #ended }
             }
         })
@@ -257,19 +231,14 @@ impl<'a> Lexer<'a> {
 
     /// Code that passes over `bytes` by a table.
     fn run(&mut self, bytes: Vec<u8>) -> TokenStream {
-        let index = self
-            .loops
-            .iter()
-            .position(|known| *known == bytes)
-            .unwrap_or_else(|| {
-                self.loops.push(bytes);
-                self.loops.len() - 1
-            });
-        let (table, bit) = (
-            format_ident!("LOOPS_{}", index / 8),
-            number(1u8 << (index % 8)),
-        );
-        quote!(lap.advance_while(&#table, #bit);)
+        let known = self.loops.iter().position(|known| *known == bytes);
+        let index = known.unwrap_or_else(|| {
+            self.loops.push(bytes);
+            self.loops.len() - 1
+        });
+        let table = format_ident!("LOOPS_{}", index / 8);
+        let bit = number(1u8 << (index % 8));
+        quote!(lap.lexeme().advance_while(&#table, #bit);)
     }
 }
 

@@ -6,14 +6,16 @@ use regex_syntax::hir::Hir;
 use super::{Action, ActionId, Form, IdVec, TerminalId, spelled};
 use crate::diagnostic::Span;
 
-/// Which of the two layouts holds LR tables.
+/// Which layout holds LR tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Layout {
-    /// Fewest instructions; the default for .lr and .bnf
+    /// Small and quick; the default for .lr and .bnf
     Fast,
     /// Fewest bytes; the default for .y
     Compact,
+    /// Fewest instructions, for several times the bytes
+    Dense,
 }
 
 /// A running checksum, in the terms of the `Framing` section.

@@ -1,7 +1,7 @@
 //! Puts the sections together behind a header.
 
 use lr_core_nostd::Features;
-use lr_core_nostd::format::{CRC, Header, MAGIC, PAGE, Section, VERSION};
+use lr_core_nostd::format::{CRC, Header, MAGIC, Section, VERSION};
 
 use super::{LexTables, ParseTables, Plane, sections};
 use crate::bounds::Bounds;
@@ -29,13 +29,14 @@ pub fn assemble(
         &lexer.classes,
     ]
     .map(Plane::clone);
+    let dense = parser.features.has(Features::DENSE);
+    let overflows =
+        |(section, table): (Section, &Plane)| table.wide || table.bytes.len() > section.page(dense);
     let large = !grammar.has_lexer()
         || parser.features.has(Features::COMPACT)
-        || tables
-            .iter()
-            .any(|table| table.wide || table.bytes.len() > PAGE);
+        || Section::ALL.into_iter().zip(&tables).any(overflows);
     if !large {
-        pad_to_windows(&mut tables);
+        pad_to_windows(&mut tables, dense);
     }
     let mut features = grammar_features(grammar)
         .with(parser.features)
@@ -83,8 +84,8 @@ pub fn assemble(
     Some(blob)
 }
 
-/// Lengthens the last table until every window fits, which only the smallest grammars need.
-fn pad_to_windows(tables: &mut [Plane; Section::TABLES]) {
+/// Lengthens the last table until every window fits, which dense tables and the smallest grammars need.
+fn pad_to_windows(tables: &mut [Plane; Section::TABLES], dense: bool) {
     let onward = |section: Section| {
         tables[section as usize..]
             .iter()
@@ -93,7 +94,7 @@ fn pad_to_windows(tables: &mut [Plane; Section::TABLES]) {
     };
     let lacking = Section::ALL[..Section::TABLES]
         .iter()
-        .map(|&section| section.window().saturating_sub(onward(section)))
+        .map(|&section| section.window(dense).saturating_sub(onward(section)))
         .max();
     let last = &mut tables[Section::TABLES - 1].bytes;
     last.resize(last.len() + lacking.unwrap_or(0), 0);

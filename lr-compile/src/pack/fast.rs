@@ -1,36 +1,13 @@
 //! LR tables laid out for speed. The runtime's `engine/comb.rs` describes the cells.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use lr_core_nostd::Features;
-use lr_core_nostd::format::layouts::comb::RULE_ALIGNMENT;
 
 use super::comb::{self, Comb, Row};
+use super::rules::{Rules, head_columns};
 use super::{ParseTables, Plane, Width};
 use crate::automaton::Action;
-use crate::grammar::{Grammar, Id, NonterminalId, RuleId};
+use crate::grammar::{Grammar, Id};
 use crate::machine::{Machine, Programs, State};
-
-/// The `Programs` section with a record for each of `rules`, and each rule's code.
-pub fn rule_records(
-    grammar: &Grammar,
-    programs: &Programs,
-    rules: impl IntoIterator<Item = RuleId>,
-    head_code: impl Fn(NonterminalId) -> u32,
-) -> Option<(Plane, BTreeMap<RuleId, u32>)> {
-    let mut cells = programs.constants.clone();
-    let mut codes = BTreeMap::new();
-    for id in rules.into_iter().collect::<BTreeSet<_>>() {
-        cells.resize(cells.len().next_multiple_of(RULE_ALIGNMENT), 0);
-        codes.insert(id, (cells.len() / RULE_ALIGNMENT) as u32);
-        cells.extend([
-            grammar.rules[id].body.len() as u32,
-            head_code(grammar.rules[id].head),
-        ]);
-        cells.extend(&programs.of_rule[id]);
-    }
-    Some((Plane::fitting(&cells)?, codes))
-}
 
 /// `modes` has the lexer's state for each of the machine's modes. `None` if the tables do not fit.
 pub fn pack(
@@ -41,16 +18,9 @@ pub fn pack(
 ) -> Option<ParseTables> {
     // The column after the terminals' is blank, for a token that the grammar does not have.
     let reach = grammar.terminals.len() + 1;
-    let heads: BTreeSet<_> = machine
-        .states
-        .iter()
-        .flat_map(|state| &state.gotos)
-        .map(|goto| goto.0)
-        .collect();
-    let heads: BTreeMap<_, _> = heads.into_iter().zip(reach + 1..).collect();
-    let rules = machine.states.iter().flat_map(State::rules);
-    let (records, codes) = rule_records(grammar, programs, rules, |head| {
-        heads.get(&head).map_or(0, |&column| column as u32)
+    let heads = head_columns(machine, reach + 1);
+    let rules = Rules::new(grammar, machine, programs, |head| {
+        heads.get(&head).copied().unwrap_or(0)
     })?;
 
     let mode = |state: &State| (!state.eager).then(|| state.mode.map_or(0, |mode| modes[mode]));
@@ -80,23 +50,12 @@ pub fn pack(
         true,
     )?;
 
-    let (last_place, last_rule) = (
-        *places.iter().max()? as u32,
-        codes.values().copied().max().unwrap_or(0),
-    );
-    let next = Width::BOTH
-        .into_iter()
-        .find(|width| last_place < width.states && width.states + last_rule < width.none - 1)?;
+    let next = rules.width(*places.iter().max()?)?;
     let most_checked = modes.iter().copied().fold(reach as u32, u32::max);
     let check = Width::BOTH
         .into_iter()
         .find(|width| most_checked < width.none)?;
-    let code = |action| match action {
-        Action::Shift(to) => places[Id::index(to)] as u32,
-        Action::Reduce(rule) => next.states + codes[&rule],
-        Action::Accept => next.none - 1,
-        Action::Error => next.none,
-    };
+    let code = |action| rules.code(action, &places, next);
     let mut comb = Comb::new(&places, reach, check.none);
     for (state, &place) in machine.states.iter().zip(&places) {
         comb.set(
@@ -111,19 +70,9 @@ pub fn pack(
             comb.set(place + heads[&head], check.none, code(Action::Shift(to)));
         }
     }
-    let (check, next) = (
+    let planes = [
         Plane::new(&comb.check, check.wide),
         Plane::new(&comb.next, next.wide),
-    );
-    Some(ParseTables {
-        features: Features::COMB,
-        table_bytes: check.bytes.len()
-            + next.bytes.len()
-            + codes.len() * (2 << u32::from(records.wide)),
-        check,
-        next,
-        programs: records,
-        state_codes: places.iter().map(|&place| place as u32).collect(),
-        rule_codes: codes.into_iter().map(|(rule, code)| (code, rule)).collect(),
-    })
+    ];
+    Some(rules.finish(Features::COMB, planes, &places))
 }

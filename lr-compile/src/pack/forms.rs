@@ -46,7 +46,7 @@ impl<'a> Forms<'a> {
             Some(END) if *recovering => return form::RESUME as u32,
             None => [kind::SKIP]
                 .into_iter()
-                .chain([0; form::RANGE - 1])
+                .chain([0; form::ACTION - 1])
                 .collect(),
             Some(id) => self.details(self.grammar.terminals[id].reading, form),
         };
@@ -66,8 +66,14 @@ impl<'a> Forms<'a> {
             Features::SYNC,
         );
         details[form::BACK_UP] = self.flag(back_up > 0, back_up, Features::LOOK_BACK);
+        if back_up > 0 || *recovering {
+            details[form::QUICK] = 0;
+        }
         if details.iter().all(|&cell| cell == 0) {
             details.clear();
+        }
+        if let Some(id) = terminal.filter(|id| details.is_empty() && id.index() < form::DIRECT) {
+            return (form::FIRST + id.index()) as u32;
         }
         let record = (
             terminal.map_or(0, |id| id.0),
@@ -77,7 +83,7 @@ impl<'a> Forms<'a> {
             self.records.push(record.clone());
             self.records.len() - 1
         });
-        (form::FIRST + number) as u32
+        (form::LISTED + number) as u32
     }
 
     /// `value` if `wanted`, which then needs `feature`; else 0.
@@ -89,7 +95,7 @@ impl<'a> Forms<'a> {
     }
 
     fn details(&mut self, reading: Reading, spelled: &Form) -> Vec<usize> {
-        let mut details = vec![0; form::RANGE];
+        let mut details = vec![0; form::ACTION];
         if reading == Reading::None {
             return details;
         }
@@ -147,7 +153,7 @@ impl<'a> Forms<'a> {
             }
             Reading::Checksum => (kind::CHECKSUM, Features::INTEGERS, None),
             Reading::Payload { most, action } => {
-                details[form::ACTION] = action.index();
+                details.push(action.index());
                 (
                     kind::PAYLOAD,
                     Features::INTEGERS.with(Features::PAYLOADS),
@@ -155,13 +161,16 @@ impl<'a> Forms<'a> {
                 )
             }
         };
-        if kind != kind::PAYLOAD && self.grammar.device.text.is_none() {
+        if self.grammar.device.text.is_none() {
             details[form::QUICK] = self
                 .quick_length(reading, spelled, details[form::BASE])
                 .min(0xFF);
         }
         details[form::KIND] = self.flag(true, kind, feature);
         details[form::FLAGS] = flags | self.flag(range.is_some(), flag::RANGED, Features::RANGES);
+        if range.is_some() {
+            details.resize(form::RANGE, 0);
+        }
         let bounds = range.into_iter().flat_map(|(least, most)| [least, most]);
         details.extend(bounds.flat_map(i64::to_le_bytes).map(usize::from));
         details

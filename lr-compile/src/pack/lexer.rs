@@ -1,8 +1,11 @@
-//! The lexer's tables. The runtime's `driver/scan.rs` describes the cells.
+//! The lexer's tables. The runtime's `driver/dfa.rs` describes the cells.
+
+use std::collections::BTreeMap;
 
 use lr_core_nostd::Features;
 use lr_core_nostd::format::PAGE;
-use lr_core_nostd::format::records::form::FAIL;
+use lr_core_nostd::format::layouts::dense::LEX_SCALE;
+use lr_core_nostd::format::records::form::{FAIL, FIRST, LISTED, SKIP};
 
 use super::comb::{self, Comb, Row};
 use super::forms::Forms;
@@ -25,84 +28,212 @@ pub struct LexTables {
     /// The driver's state for each mode, and for recovery.
     pub modes: Vec<u32>,
     pub recovery: u32,
+    /// The same lexer in a form that is easy to turn into code, by the driver's numbers.
+    pub states: BTreeMap<u32, LexState>,
+}
+
+#[derive(Clone)]
+pub struct LexState {
+    /// The bytes that lead to each place.
+    pub ways: BTreeMap<Onward, Vec<u8>>,
+    /// The match that ends before any other byte.
+    pub outcome: u32,
+}
+
+/// Where a byte leads.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Onward {
+    State(u32),
+    Match(u32),
+}
+
+impl Onward {
+    fn code(self, width: Width) -> u32 {
+        match self {
+            Self::State(number) => number,
+            Self::Match(found) => width.states + found,
+        }
+    }
+}
+
+/// The DFA, with its matches numbered.
+struct Rows<'a> {
+    dfa: &'a Dfa,
+    outcomes: Vec<u32>,
+    classes: usize,
+    /// The states that have a row. One with no way on needs none: the transition to it holds its match.
+    states: Vec<usize>,
+    /// The driver's number for each of those.
+    numbers: Vec<Option<usize>>,
+    /// The classes that a token with no details takes with it, so that they cost no match of their own.
+    blanks: Vec<usize>,
 }
 
 /// `None` if the tables do not fit.
-pub fn pack(grammar: &Grammar, patterns: &[Pattern], dfa: &Dfa) -> Option<LexTables> {
+pub fn pack(
+    grammar: &Grammar,
+    patterns: &[Pattern],
+    dfa: &Dfa,
+    dense: bool,
+    optimised: bool,
+) -> Option<LexTables> {
     let mut forms = Forms::new(grammar, patterns);
-    let outcomes: Vec<_> = dfa
-        .states
-        .iter()
-        .map(|state| forms.code(state.found))
-        .collect();
-    // A state with no way on needs no row: the transition to it holds its match.
-    let mut has_row: Vec<_> = dfa
-        .states
-        .iter()
-        .map(|state| state.next.iter().any(Option::is_some))
-        .collect();
-    dfa.starts
-        .iter()
-        .chain([&dfa.recovery])
-        .for_each(|&start| has_row[start] = true);
-    let states: Vec<_> = (0..dfa.states.len())
-        .filter(|&state| has_row[state])
-        .collect();
-    let shared = share_rows(dfa, &states);
-    let row = |&state: &usize| {
-        let columns = own_cells(dfa, state, shared[state]).map(|(class, _)| 1 + class);
-        Row {
-            columns: [0].into_iter().chain(columns).collect(),
-            mistaken_for: None,
-        }
+    let has_row = |state: &usize| {
+        dfa.states[*state].next.iter().any(Option::is_some)
+            || dfa.starts.contains(state)
+            || dfa.recovery == *state
     };
-    let places = comb::place(&states.iter().map(row).collect::<Vec<_>>(), false)?;
-    let mut place_of = vec![0; dfa.states.len()];
-    states
-        .iter()
-        .zip(&places)
-        .for_each(|(&state, &place)| place_of[state] = place as u32);
-
-    let classes = dfa.states.first()?.next.len();
-    let last_outcome = outcomes.iter().copied().max()?;
-    let holds = |last: usize| {
-        move |width: &Width| {
-            last < width.states as usize && width.states + last_outcome < width.none - 1
-        }
+    let mut rows = Rows {
+        dfa,
+        outcomes: dfa
+            .states
+            .iter()
+            .map(|state| forms.code(state.found))
+            .collect(),
+        classes: Some(dfa.states.first()?.next.len()).filter(|&classes| classes < PAGE)?,
+        states: (0..dfa.states.len()).filter(has_row).collect(),
+        numbers: vec![None; dfa.states.len()],
+        blanks: Vec::new(),
     };
-    let check = Width::BOTH
-        .into_iter()
-        .find(holds(classes))
-        .filter(|_| classes < PAGE)?;
-    let next = Width::BOTH.into_iter().find(holds(*places.iter().max()?))?;
-    let mut comb = Comb::new(&places, classes, 0);
-    for (&state, &place) in states.iter().zip(&places) {
-        comb.set(
-            place,
-            check.states + outcomes[state],
-            place_of[shared[state].unwrap_or(state)],
-        );
-        for (class, to) in own_cells(dfa, state, shared[state]) {
-            let code = match to {
-                Some(to) if has_row[to] => place_of[to],
-                _ => next.states + to.map_or(FAIL as u32, |to| outcomes[to]),
-            };
-            comb.set(place + 1 + class, 1 + class as u32, code);
-        }
+    // A rule with `%accept` may end its record at a keyword, and the blank belongs to the next.
+    if optimised && !grammar.rules.iter().any(|rule| rule.immediate) {
+        rows.blanks = (0..rows.classes)
+            .filter(|&class| rows.is_blank(class))
+            .collect();
     }
+    let [check, next] = if dense { rows.dense()? } else { rows.comb()? };
     let (forms, features) = forms.finish()?;
     Some(LexTables {
         features,
-        check: Plane::new(&comb.check, check.wide),
-        next: Plane::new(&comb.next, next.wide),
+        check,
+        next,
         forms,
         classes: Plane {
             bytes: dfa.classes.iter().map(|class| class + 1).collect(),
             wide: false,
         },
-        modes: dfa.starts.iter().map(|&start| place_of[start]).collect(),
-        recovery: place_of[dfa.recovery],
+        modes: dfa.starts.iter().map(|&start| rows.number(start)).collect(),
+        recovery: rows.number(dfa.recovery),
+        states: rows.spelled_out(),
     })
+}
+
+impl Rows<'_> {
+    fn number(&self, state: usize) -> u32 {
+        self.numbers[state].unwrap_or(0) as u32
+    }
+
+    fn width(&self, last_state: usize) -> Option<Width> {
+        Width::holding(last_state, self.outcomes.iter().copied().max()?)
+    }
+
+    /// Whether every mode skips a byte of `class` by itself, and recovery passes over it.
+    fn is_blank(&self, class: usize) -> bool {
+        let next = |state: usize| self.dfa.states[state].next[class];
+        let skips =
+            |to: usize| self.outcomes[to] == SKIP as u32 && self.states.binary_search(&to).is_err();
+        next(self.dfa.recovery).is_none()
+            && self
+                .dfa
+                .starts
+                .iter()
+                .all(|&start| next(start).is_some_and(skips))
+    }
+
+    fn target(&self, to: usize) -> Onward {
+        self.numbers[to].map_or(Onward::Match(self.outcomes[to]), |number| {
+            Onward::State(number as u32)
+        })
+    }
+
+    /// Where a byte of `class` leads from `state`, if it is taken.
+    fn onward(&self, state: usize, class: usize) -> Option<Onward> {
+        let outcome = self.outcomes[state];
+        // The terminator is `FIRST`, and what follows it belongs to the next record.
+        let takes_blank =
+            (FIRST + 1..LISTED).contains(&(outcome as usize)) && self.blanks.contains(&class);
+        let to = self.dfa.states[state].next[class];
+        to.map(|to| self.target(to))
+            .or(takes_blank.then_some(Onward::Match(outcome)))
+    }
+
+    fn spelled_out(&self) -> BTreeMap<u32, LexState> {
+        let spell = |&state: &usize| {
+            let mut ways: BTreeMap<_, Vec<_>> = BTreeMap::new();
+            for (byte, class) in (0..=255).zip(self.dfa.classes) {
+                if let Some(onward) = self.onward(state, class.into()) {
+                    ways.entry(onward).or_default().push(byte);
+                }
+            }
+            (
+                self.number(state),
+                LexState {
+                    ways,
+                    outcome: self.outcomes[state],
+                },
+            )
+        };
+        self.states.iter().map(spell).collect()
+    }
+
+    fn comb(&mut self) -> Option<[Plane; 2]> {
+        let dfa = self.dfa;
+        let shared = share_rows(dfa, &self.states);
+        let row = |&state: &usize| {
+            let columns = own_cells(dfa, state, shared[state]).map(|(class, _)| 1 + class);
+            Row {
+                columns: [0].into_iter().chain(columns).collect(),
+                mistaken_for: None,
+            }
+        };
+        let places = comb::place(&self.states.iter().map(row).collect::<Vec<_>>(), false)?;
+        for (&state, &place) in self.states.iter().zip(&places) {
+            self.numbers[state] = Some(place);
+        }
+        let (check, next) = (
+            self.width(self.classes)?,
+            self.width(*places.iter().max()?)?,
+        );
+        let mut comb = Comb::new(&places, self.classes, 0);
+        for (&state, &place) in self.states.iter().zip(&places) {
+            let outcome = check.states + self.outcomes[state];
+            comb.set(place, outcome, self.number(shared[state].unwrap_or(state)));
+            for (class, to) in own_cells(dfa, state, shared[state]) {
+                let code = to.map_or(next.states + FAIL as u32, |to| self.target(to).code(next));
+                comb.set(place + 1 + class, 1 + class as u32, code);
+            }
+        }
+        Some([
+            Plane::new(&comb.check, check.wide),
+            Plane::new(&comb.next, next.wide),
+        ])
+    }
+
+    fn dense(&mut self) -> Option<[Plane; 2]> {
+        let stride = (1 + self.classes).div_ceil(LEX_SCALE);
+        for (rank, &state) in self.states.iter().enumerate() {
+            self.numbers[state] = Some(rank * stride);
+        }
+        let end = self.states.len() * stride;
+        // The matches that take no byte have the cells below those that take it.
+        let ended = |width: Width| width.none - width.states;
+        let has_room = |width: &Width| end - stride < (width.states - ended(*width)) as usize;
+        let next = [self.width(0)?, Width::of(true)]
+            .into_iter()
+            .find(has_room)?;
+        let mut cells = vec![next.none; end * LEX_SCALE];
+        for &state in &self.states {
+            let number = self.numbers[state]?;
+            let outcome = next.states + self.outcomes[state];
+            cells[number * LEX_SCALE] = outcome;
+            for class in 0..self.classes {
+                let onward = self.onward(state, class);
+                cells[number * LEX_SCALE + 1 + class] =
+                    onward.map_or(outcome - ended(next), |to| to.code(next));
+            }
+        }
+        Some([Plane::default(), Plane::new(&cells, next.wide)])
+    }
 }
 
 /// The classes on which `state` differs from the row that it shares, and where each leads.

@@ -3,14 +3,16 @@
 mod blob;
 mod comb;
 pub mod compact;
+pub mod dense;
 pub mod fast;
 mod forms;
 mod lexer;
 pub mod precedence;
+mod rules;
 mod sections;
 
 pub use blob::{assemble, value_features};
-pub use lexer::{LexTables, pack as lexer};
+pub use lexer::{LexState, LexTables, Onward, pack as lexer};
 
 use std::collections::BTreeMap;
 
@@ -57,6 +59,13 @@ struct Width {
 
 impl Width {
     const BOTH: [Self; 2] = [Self::of(false), Self::of(true)];
+
+    /// The narrowest that has states up to `last_state`, and rules or matches up to `last_code`.
+    fn holding(last_state: usize, last_code: u32) -> Option<Self> {
+        Self::BOTH.into_iter().find(|width| {
+            last_state < width.states as usize && width.states + last_code < width.none - 1
+        })
+    }
 
     const fn of(wide: bool) -> Self {
         let cells = Cells::new(&[], wide, false);

@@ -188,6 +188,10 @@ impl Handler for Recorder {
         }
     }
 
+    fn traces(&self) -> bool {
+        self.traces
+    }
+
     fn step(&mut self, step: Step) {
         if self.traces {
             // The terminator of a blank record belongs to no record.

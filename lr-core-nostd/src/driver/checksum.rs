@@ -107,7 +107,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
     /// Adds the carried bytes again, from the text buffer.
     pub(super) fn sum_carried(&mut self) {
-        let start = self.token_text();
+        let start = usize::from(self.token_text);
         let carried = self
             .memory
             .text

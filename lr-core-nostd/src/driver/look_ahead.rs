@@ -5,7 +5,7 @@ use super::{Driver, Profile, Top};
 use crate::engine::{self, Action};
 use crate::expected::Probe;
 use crate::format::records::{framing, program};
-use crate::format::{END, Features, MOST_EMPTY_IN_A_ROW, Section};
+use crate::format::{END, Features, MOST_EMPTY_IN_A_ROW, MOST_REDUCTIONS, Section};
 use crate::tables::Tables;
 
 impl<P: Profile, T: Tables> Probe for Driver<P, T> {
@@ -27,7 +27,7 @@ impl<P: Profile, T: Tables> Probe for Driver<P, T> {
         let (mut state, mut depth) = (usize::from(state), usize::from(depth));
         // The states that empty rules would push on the `depth` real ones.
         let mut pushed = heapless::Vec::<u16, MOST_EMPTY_IN_A_ROW>::new();
-        for _ in 0..4 * usize::from(u16::MAX) {
+        for _ in 0..MOST_REDUCTIONS {
             let rule = match engine::action(&self.tables, state, terminal) {
                 Action::Shift(_) | Action::Accept => return true,
                 Action::Error => return false,
@@ -49,7 +49,7 @@ impl<P: Profile, T: Tables> Probe for Driver<P, T> {
                 let base = (depth + pushed.len()).wrapping_sub(rule.length);
                 pushed.clear();
                 depth = base.wrapping_add(1);
-                self.memory.stack.get(base).map(|slot| slot.state)
+                self.memory.stack.get(base).map(|slot| slot.state() as u16)
             };
             let Some(under) = under else { return false };
             state = engine::goto(&self.tables, under.into(), rule.head);

@@ -24,24 +24,26 @@ pub trait Profile {
 #[repr(C)]
 pub struct Slot<W = u64> {
     magnitude: W,
-    pub(super) state: u16,
-    tag: u16,
+    /// The state, and above it the value's tag. Small processors reach further with a whole word.
+    marks: u32,
 }
 
 impl<W: Word> Slot<W> {
     /// For filling the array that an untyped parser borrows.
     pub const EMPTY: Self = Self {
         magnitude: W::ZERO,
-        state: 0,
-        tag: 0,
+        marks: 0,
     };
 
     #[inline(always)]
-    pub(super) fn over(state: usize) -> Self {
-        Self {
-            state: state as u16,
-            ..Self::EMPTY
-        }
+    pub(super) fn state(&self) -> usize {
+        (self.marks as u16).into()
+    }
+
+    /// Makes it the entry of a symbol that lies over `state`.
+    #[inline(always)]
+    pub(super) fn cover(&mut self, state: usize) {
+        self.marks = (state as u16).into();
     }
 
     /// Where no value has a tag, none is read or written.
@@ -49,7 +51,7 @@ impl<W: Word> Slot<W> {
     pub(super) fn value(&self, tags: bool) -> Value<W> {
         Value {
             magnitude: self.magnitude,
-            tag: if tags { self.tag } else { 0 },
+            tag: if tags { (self.marks >> 16) as u16 } else { 0 },
         }
     }
 
@@ -57,7 +59,7 @@ impl<W: Word> Slot<W> {
     pub(super) fn set(&mut self, value: Value<W>, tags: bool) {
         self.magnitude = value.magnitude;
         if tags {
-            self.tag = value.tag;
+            self.marks = self.state() as u32 | u32::from(value.tag) << 16;
         }
     }
 }

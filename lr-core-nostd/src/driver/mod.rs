@@ -1,14 +1,18 @@
-//! The driver: bytes to tokens (`scan`, `token`), tokens to actions (`shift_reduce`), and what
-//! happens between records (`record`).
+//! The driver: bytes to tokens (`dfa`, `scan`, `token`), tokens to actions (`shift_reduce`,
+//! `program`), and what happens between records (`record`). `sprint` is a short cut through all three.
 //!
 //! Every test of `T::LINKED` is decided at compile time, which is how a feature costs nothing to
 //! the grammars that do not use it. The larger functions are forced in line only in optimised
 //! builds, since others would compile every copy whole.
 
 mod checksum;
+mod dfa;
+mod lexeme;
 mod look_ahead;
 mod memory;
 mod payload;
+mod program;
+mod quick_value;
 mod record;
 mod recovery;
 mod scan;
@@ -18,12 +22,18 @@ mod sprint;
 mod token;
 mod token_value;
 
+pub use lexeme::Lexeme;
 pub use memory::{Borrowed, Buffer, Memory, Optional, Parts, Profile, Slot};
 pub use sink::{Accepted, Args, Piece, Refusal, Sink, Step};
 pub use sprint::Lap;
 
 use crate::format::{Features, START};
 use crate::tables::Tables;
+
+/// Tells the optimiser that this path is seldom taken.
+#[cold]
+#[inline(always)]
+fn rarely() {}
 
 /// A point between tokens: the state on top, and the number of symbols under it.
 #[derive(Clone, Copy, Debug)]
@@ -55,13 +65,14 @@ pub struct Driver<P: Profile, T> {
     /// The stack as the last shift left it. Reductions do not disturb it, so it still tells what
     /// was expected when they end in an error.
     shifted: Top,
-    /// Since the current token arrived: the bytes of text released, and the reductions.
-    released: u16,
-    reductions: u16,
+    /// Where the current token's own bytes go in the text buffer: `kept`, before its reductions.
+    token_text: u16,
     /// The bytes of the text buffer that belong to values.
     kept: u16,
     /// The lexer's state at the start of a token.
     mode: u16,
+    /// The lexer's state at the end of the last chunk.
+    lexing: u16,
     /// The symbols on the stack now.
     depth: usize,
     /// How much of the current token came in earlier chunks.
@@ -70,8 +81,6 @@ pub struct Driver<P: Profile, T> {
     end: usize,
     record: usize,
     offset: usize,
-    /// The lexer's state at the end of the last chunk.
-    lexing: usize,
     tables: T,
     memory: Memory<P>,
 }
@@ -85,11 +94,10 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             quiet: 0,
             shifted: Top::START,
             mode: UNSET,
-            lexing: usize::MAX,
+            lexing: UNSET,
             kept: 0,
-            released: 0,
+            token_text: 0,
             depth: 0,
-            reductions: 0,
             carried: 0,
             end: 0,
             // Not zero, so that no run of zeros is long enough to link `memclr`.
@@ -107,12 +115,6 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
     pub fn is_idle(&self) -> bool {
         self.depth == 0 && self.carried == 0 && !self.skipping && !self.resumed
-    }
-
-    /// Where the current token's own bytes go in the text buffer.
-    #[inline(always)]
-    fn token_text(&self) -> usize {
-        self.kept.wrapping_add(self.released).into()
     }
 
     #[inline(always)]
@@ -133,7 +135,7 @@ pub const fn parser_bytes(features: Features, stack: usize, text: usize, pointer
         + part(features.has(Features::PAYLOADS), 16 + pointer)
         + part(features.has(Features::COMMITS), 6);
     let text = parts.next_multiple_of(pointer) + (pointer + text).next_multiple_of(pointer);
-    (16 + 6 * pointer).next_multiple_of(align)
+    (16 + 5 * pointer).next_multiple_of(align)
         + text.next_multiple_of(align)
         + (align + 2 * word * stack)
 }

@@ -32,15 +32,9 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     #[inline(never)]
     pub(super) fn restart(&mut self, record: usize) {
         self.quiet = 0;
-        self.restart_in_line(record);
-    }
-
-    /// The same for lexed input, which has no `error` token to be quiet after.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn restart_in_line(&mut self, record: usize) {
         (self.shifted, self.depth, self.kept) = (Top::START, 0, 0);
-        (self.skipping, self.resumed, self.released, self.record) = (false, false, 0, record);
-        self.mode = engine::first_mode(&Folded(&self.tables)) as u16;
+        (self.skipping, self.resumed, self.record) = (false, false, record);
+        self.mode = engine::first_mode(&Folded(&self.tables));
         self.restart_sum();
         if let Some(path) = self.memory.parts.path_mut() {
             *path = Path::ROOT;
@@ -204,7 +198,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         let Path { top, kept } = *self.memory.parts.path().unwrap_or(&Path::ROOT);
         (self.shifted, self.depth, self.kept, self.resumed) = (top, top.depth.into(), kept, true);
         if let Rest::Wait(mode) = engine::rest(&self.tables, top.state.into()) {
-            self.mode = mode as u16;
+            self.mode = mode;
         }
     }
 
@@ -233,7 +227,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         if Self::links(Features::COMMITS) && self.resumed {
             self.depth = origin.depth.into();
             if origin.depth == 0 {
-                (self.released, self.kept) = (self.released.wrapping_add(self.kept), 0);
+                self.kept = 0;
             }
         }
         origin.state.into()

@@ -61,8 +61,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
                 .stack
                 .get(self.depth)
                 .ok_or(ErrorKind::Tables)?
-                .state
-                .into();
+                .state();
             sink.step(Step::Pop);
         };
         self.push_symbol(state, error, to, sink)?;

@@ -1,20 +1,10 @@
 //! The lexer's loop: finds the longest match in bytes that arrive in any pieces.
-//!
-//! The DFA is a comb like the parser's, and a state's number is the place of its row:
-//!
-//! | Cell | `check` | `next` |
-//! |---|---|---|
-//! | `state` | `states() + match`, for input that ends here | a state whose row it shares, or itself |
-//! | `state + class` | `class`, if the cell is this row's | a state, or `states() + match` |
-//!
-//! A match in `next` takes the byte and ends the token, so a terminator waits for nothing.
 
-use super::token::Lexeme;
-use super::{Buffer, Driver, Optional, Profile, Sink, UNSET};
+use super::dfa::{Run, outcome, run};
+use super::{Buffer, Driver, Lexeme, Optional, Profile, Sink, UNSET};
 use crate::format::records::form;
-use crate::format::{Features, MOST_LOOK_BACK, PAGE, Section};
+use crate::format::{Features, MOST_LOOK_BACK, Section};
 use crate::tables::Tables;
-use core::slice::Iter;
 
 /// The last bytes of earlier chunks, for when the longest match ended among them.
 #[derive(Clone, Copy)]
@@ -33,57 +23,6 @@ impl LookBack {
                 all >> 8 | u64::from(byte) << 56
             });
         self.0 = shifted.to_le_bytes();
-    }
-}
-
-/// The match if the token ends in `state`.
-#[inline(always)]
-fn outcome<T: Tables>(tables: &T, state: usize) -> usize {
-    let check = tables.cells(Section::LexCheck);
-    check.get(check.place(state)).wrapping_sub(check.states())
-}
-
-/// Where a run of the DFA stopped.
-pub enum Run {
-    /// This match took the last byte read.
-    Took(usize),
-    /// This match ended before the next byte.
-    Ended(usize),
-    /// The input ran out in this state.
-    Hungry(usize),
-}
-
-/// Runs the DFA from `state`, and leaves `bytes` after what it took.
-#[inline(always)]
-pub(super) fn run<T: Tables>(tables: &T, state: usize, bytes: &mut Iter<'_, u8>) -> Run {
-    let (check, next) = (
-        tables.cells(Section::LexCheck),
-        tables.cells(Section::LexNext),
-    );
-    let classes: &[u8; PAGE] = tables
-        .table(Section::Classes)
-        .first_chunk()
-        .unwrap_or(&[0; PAGE]);
-    let mut state = next.place(state);
-    loop {
-        let mut after = bytes.clone();
-        let Some(&byte) = after.next() else {
-            return Run::Hungry(state);
-        };
-        let class = classes
-            .get(usize::from(byte))
-            .map_or(0, |&class| usize::from(class));
-        let mut cell = state + class;
-        if check.get(cell) != class {
-            cell = next.get(state) + class;
-            if check.get(cell) != class {
-                return Run::Ended(outcome(tables, state));
-            }
-        }
-        (state, *bytes) = (next.get(cell), after);
-        if let Some(found) = state.checked_sub(next.states()) {
-            return Run::Took(found);
-        }
     }
 }
 
@@ -134,17 +73,17 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     #[inline(never)]
     fn scan(&mut self, input: &[u8], closing: bool, sink: &mut impl Sink<P::Word>) -> usize {
         let mut bytes = input.iter();
-        let mut state = if self.carried > 0 {
+        let mut state = usize::from(if self.carried > 0 {
             self.lexing
         } else {
-            self.mode.into()
-        };
+            self.mode
+        });
         loop {
             if Self::links(Features::PAYLOADS) && self.in_payload() {
                 bytes = self.drain(bytes.as_slice(), sink).iter();
                 state = self.mode.into();
             }
-            if self.can_sprint() {
+            if self.can_sprint(sink) {
                 bytes = self.sprint(bytes, sink);
                 state = self.mode.into();
             }
@@ -156,7 +95,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
                 Run::Ended(found) => found,
                 Run::Hungry(state) if closing && self.carried > 0 => outcome(&self.tables, state),
                 Run::Hungry(state) => {
-                    self.lexing = state;
+                    self.lexing = state as u16;
                     self.carry(from.as_slice());
                     return 0;
                 }
@@ -172,10 +111,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             };
             if earlier > 0 {
                 (self.carried, self.end) = (self.carried - earlier, self.end.wrapping_sub(again));
-                lexeme = Lexeme {
-                    from: [].iter(),
-                    after: [].iter(),
-                };
+                lexeme = Lexeme::empty([].iter());
             } else if back_up > 0 {
                 lexeme.after = lexeme
                     .from
@@ -196,13 +132,13 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     /// How many of the `read` bytes lie past the token.
     #[inline(always)]
     fn back_up(&self, found: usize, read: usize) -> usize {
-        if !Self::links(Features::LOOK_BACK) || found < form::FIRST {
+        if !Self::links(Features::LOOK_BACK) || found < form::LISTED {
             return 0;
         }
         let forms = self.tables.cells(Section::Forms);
         match forms.get(
             forms
-                .place((found - form::FIRST).wrapping_mul(2))
+                .place((found - form::LISTED).wrapping_mul(2))
                 .wrapping_add(1),
         ) {
             0 => 0,
@@ -221,25 +157,24 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         if Self::links(Features::CHECKSUM) {
             self.sum_unfinished(
                 part,
-                self.back_up(outcome(&self.tables, self.lexing), usize::MAX),
+                self.back_up(outcome(&self.tables, self.lexing.into()), usize::MAX),
             );
         }
-        self.released = 0;
+        self.token_text = self.kept;
         self.stash(part);
         // Far beyond any limit on length, and short of overflow.
         self.carried = (self.carried + part.len()).min(usize::MAX / 4);
     }
 
-    /// Copies as much of `part` as fits behind the token's carried bytes, and returns where it would end.
+    /// Copies `part` behind the token's carried bytes, so that the token ends the buffer. Returns
+    /// whether all of it fits.
     #[inline(never)]
-    pub(super) fn stash(&mut self, part: &[u8]) -> usize {
-        let start = self.token_text() + self.carried;
-        self.memory.text.truncate(start);
-        for &byte in part {
-            if !self.memory.text.push(byte) {
-                break;
-            }
-        }
-        start + part.len()
+    pub(super) fn stash(&mut self, part: &[u8]) -> bool {
+        let (start, text) = (
+            usize::from(self.token_text) + self.carried,
+            &mut self.memory.text,
+        );
+        text.truncate(start);
+        text.len() == start && part.iter().all(|&byte| text.push(byte))
     }
 }

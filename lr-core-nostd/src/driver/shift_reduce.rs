@@ -1,10 +1,10 @@
 //! The shift-reduce loop (Knuth, 1965), for one token at a time: `shift`, give it its value, `settle`.
 
-use super::{Args, Buffer, Driver, Profile, Sink, Slot, Step, Top};
-use crate::engine::{self, Action, Rest, Rule};
+use super::program::{self, Handle};
+use super::{Buffer, Driver, Memory, Profile, Sink, Slot, Step, Top};
+use crate::engine::{self, Action, Rest};
 use crate::error::ErrorKind;
-use crate::format::records::program::{self, operation, tag, then};
-use crate::format::{END, Features, Section};
+use crate::format::{END, Features, MOST_REDUCTIONS};
 use crate::tables::{Folded, Tables};
 use crate::value::Value;
 
@@ -38,9 +38,19 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         if may_act_on_blank && terminal == END && self.is_blank() {
             return Err(Stop::Blank);
         }
-        let mut state = self.enter(terminal);
+        let state = self.enter(terminal);
+        self.shift_from(state, terminal, sink)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn shift_from(
+        &mut self,
+        mut state: usize,
+        terminal: usize,
+        sink: &mut impl Sink<P::Word>,
+    ) -> Result<usize, Stop> {
         let mut foreseen = false;
-        loop {
+        for _ in 0..MOST_REDUCTIONS {
             state = match engine::action(&self.tables, state, terminal) {
                 Action::Shift(to) => return self.push_symbol(state, terminal, to, sink),
                 Action::Reduce(rule) => {
@@ -60,6 +70,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
                 Action::Error => return Err(ErrorKind::Syntax.into()),
             };
         }
+        Err(ErrorKind::Tables.into())
     }
 
     /// Makes the reductions that need no look-ahead after a shift of `terminal`, and waits.
@@ -70,20 +81,29 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         terminal: usize,
         sink: &mut impl Sink<P::Word>,
     ) -> Result<(), Stop> {
-        self.mode = loop {
+        for _ in 0..MOST_REDUCTIONS {
             match engine::rest(&self.tables, state) {
-                Rest::Wait(mode) => break mode as u16,
                 Rest::Reduce(rule) => state = self.reduce(state, rule, sink)?,
+                Rest::Wait(mode) => {
+                    self.wait(state, mode);
+                    if self.tables.uses(Features::COMMITS) {
+                        self.follow_path(terminal);
+                    }
+                    return Ok(());
+                }
             }
-        };
+        }
+        Err(ErrorKind::Tables.into())
+    }
+
+    /// Ends a token's work, with the parser in `state` and the lexer in `mode`.
+    #[inline(always)]
+    pub(super) fn wait(&mut self, state: usize, mode: u16) {
+        self.mode = mode;
         self.shifted = Top {
             state: state as u16,
             depth: self.depth as u16,
         };
-        if self.tables.uses(Features::COMMITS) {
-            self.follow_path(terminal);
-        }
-        Ok(())
     }
 
     #[inline(always)]
@@ -106,15 +126,14 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     #[inline(always)]
     fn push_state(&mut self, under: usize) -> Result<(), ErrorKind> {
         let depth = self.depth;
-        match self.memory.stack.get_mut(depth) {
-            Some(slot) => slot.state = under as u16,
-            None => self
-                .memory
-                .stack
-                .push(Slot::over(under))
-                .then_some(())
-                .ok_or(ErrorKind::StackFull)?,
+        if depth >= self.memory.stack.len() {
+            self.memory.stack.push(Slot::EMPTY);
         }
+        self.memory
+            .stack
+            .get_mut(depth)
+            .ok_or(ErrorKind::StackFull)?
+            .cover(under);
         self.depth = depth + 1;
         Ok(())
     }
@@ -132,13 +151,13 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     pub(super) fn reduce(
         &mut self,
         state: usize,
-        rule: usize,
+        number: usize,
         sink: &mut impl Sink<P::Word>,
     ) -> Result<usize, Stop> {
         T::with_rule(
-            rule,
+            number,
             #[inline(always)]
-            |rule| self.reduce_in_line(state, rule, sink),
+            |number| self.reduce_in_line(state, number, sink),
         )
         .unwrap_or(Err(ErrorKind::Tables.into()))
     }
@@ -150,27 +169,41 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         number: usize,
         sink: &mut impl Sink<P::Word>,
     ) -> Result<usize, Stop> {
-        let Some(value) = self.execute(engine::rule(&Folded(&self.tables), number), sink)? else {
-            sink.step(Step::Reduce {
-                rule: number,
-                to: None,
-            });
-            return Err(Stop::Accept);
-        };
-        // Read again, which is cheaper than to keep it across the action.
         let rule = engine::rule(&Folded(&self.tables), number);
-        // A longer rule shortens the stack, and so cannot be part of a loop without the others.
-        if rule.length < 2 {
-            self.reductions = self.reductions.checked_add(1).ok_or(ErrorKind::Tables)?;
-        }
-        let base = self.depth.wrapping_sub(rule.length);
-        if Self::links(Features::EMPTY_RULES) && rule.length == 0 {
+        let is_empty = Self::links(Features::EMPTY_RULES) && rule.length == 0;
+        if is_empty {
             self.push_state(state)?;
         }
-        let slot = self.memory.stack.get_mut(base).ok_or(ErrorKind::Tables)?;
-        slot.set(value, Self::links(Features::TAGS));
+        let base = self.depth.wrapping_sub(rule.length + usize::from(is_empty));
+        let Memory { stack, text, .. } = &mut self.memory;
+        if base >= stack.len() {
+            return Err(Self::failure(ErrorKind::Tables));
+        }
+        let body = stack.get_mut(base..).unwrap_or(&mut []);
         self.depth = base + 1;
-        let to = engine::goto(&self.tables, slot.state.into(), rule.head);
+        let mut value = Value::ZERO;
+        if !self.tables.uses(Features::REPORTS) {
+            let kept = self.kept.into();
+            value = program::execute::<P, _>(&self.tables, rule, Handle { body, text, kept }, sink)
+                .map_err(Self::failure)?;
+            if program::completes(&self.tables, rule) {
+                sink.step(Step::Reduce {
+                    rule: number,
+                    to: None,
+                });
+                return Err(Stop::Accept);
+            }
+            if let Some(start) = program::released(&self.tables, rule, body) {
+                self.kept = start as u16;
+            }
+        } else if rule.program != 0 {
+            sink.rule(rule.program as u16);
+        }
+        let slot = body.first_mut().ok_or(ErrorKind::Tables)?;
+        slot.set(value, Self::links(Features::TAGS));
+        // Read again, which is cheaper than to keep it across the action.
+        let head = engine::rule(&Folded(&self.tables), number).head;
+        let to = engine::goto(&self.tables, slot.state(), head);
         sink.step(Step::Reduce {
             rule: number,
             to: Some(to),
@@ -178,66 +211,15 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         Ok(to)
     }
 
-    /// Runs a rule's program on its handle. Returns the head's value, or `None` if the rule
-    /// completes the record.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn execute(
-        &mut self,
-        rule: Rule,
-        sink: &mut impl Sink<P::Word>,
-    ) -> Result<Option<Value<P::Word>>, ErrorKind> {
-        let at = rule.program;
-        if self.tables.uses(Features::REPORTS) {
-            if at != 0 {
-                sink.rule(at as u16);
-            }
-            return Ok(Some(Value::ZERO));
-        }
-        let tables = Folded(&self.tables);
-        let (programs, tags) = (tables.cells(Section::Programs), Self::links(Features::TAGS));
-        let body = self
-            .memory
-            .stack
-            .get(self.depth.wrapping_sub(rule.length)..)
-            .ok_or(ErrorKind::Tables)?;
-        // The text stays in the buffer until the next token, so the action can still read it.
-        if let Some(slot) = programs
-            .get(at + program::THEN)
-            .checked_sub(then::RELEASE)
-            .and_then(|position| body.get(position))
-        {
-            let kept = slot.value(false).text_start() as u16;
-            (self.released, self.kept) = (
-                self.released.wrapping_add(self.kept.wrapping_sub(kept)),
-                kept,
-            );
-        }
-        let args = Args::new(
-            body,
-            rule.length,
-            programs,
-            at + program::OPERANDS,
-            &self.memory.text,
-            T::LINKED,
-        );
-        let value = match programs.get(at + program::OPERATION) {
-            call @ operation::CALL.. => {
-                sink.call(self.tables.action(call - operation::CALL), args)?
-            }
-            operation::SMALL => Value::small(args.operand(0) as u32),
-            operation::COPY => args.value(0),
-            // Absent text still marks where the text of later symbols starts.
-            operation::ABSENT if tags => Value {
-                tag: tag::ABSENT,
-                ..Value::text(self.kept.into(), 0)
-            },
-            operation::SCALE if Self::links(Features::DECIMALS) => args
-                .value(0)
-                .scaled(args.operand(1) as i32 - 128)
-                .ok_or(ErrorKind::OutOfRange)?,
-            _ => body.first().map_or(Value::ZERO, |slot| slot.value(tags)),
-        };
-        Ok((programs.get(at + program::THEN) != then::ACCEPT).then_some(value))
+    /// Made in the branch that needs it, where a constant would be loaded ahead of every test.
+    #[inline(always)]
+    fn failure(kind: ErrorKind) -> Stop {
+        super::rarely();
+        Stop::Reject(if P::FAST {
+            core::hint::black_box(kind)
+        } else {
+            kind
+        })
     }
 
     /// Whether `rule` would write a state over one that tells what was expected.

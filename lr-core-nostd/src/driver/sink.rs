@@ -84,10 +84,10 @@ pub struct Args<'a, W = u64> {
     body: &'a [Slot<W>],
     length: usize,
     programs: Cells<'a>,
-    operands: usize,
+    operands: Cells<'a>,
     text: &'a [u8],
     linked: Features,
-    /// The first two, read before the action is chosen so that its code need not read them.
+    /// The first two, if they were read before the action was chosen, which saves code in each.
     first: Option<[Value<W>; 2]>,
 }
 
@@ -101,54 +101,55 @@ impl<'a, W: Word> Args<'a, W> {
         text: &'a [u8],
         linked: Features,
     ) -> Self {
-        let args = Self {
+        Self {
             body,
             length,
             programs,
-            operands,
+            operands: programs.onward(operands),
             text,
             linked,
             first: None,
-        };
-        // A rule may have fewer operands, and reading a constant by mistake would be slow.
-        if linked.has(Features::CONSTANTS) {
-            return args;
         }
-        let first = Some([args.value(0), args.value(1)]);
-        Self { first, ..args }
+    }
+
+    #[inline(always)]
+    pub(super) fn read_ahead(&mut self) {
+        // A rule may have fewer operands, and reading a constant by mistake would be slow.
+        if !self.linked.has(Features::CONSTANTS) {
+            let value = |index| self.value(index).unwrap_or(Value::ZERO);
+            self.first = Some([value(0), value(1)]);
+        }
     }
 
     /// Argument `index` as a number, `bool`, `char`, [`Decimal`](crate::Decimal) or
     /// [`Text`](crate::Text), or an `Option` of one. The action's declaration says which.
     #[inline(always)]
     pub fn get<V: FromValue<'a>>(&self, index: usize) -> Result<V, ErrorKind> {
-        V::from_value(self.value(index), self.text).ok_or(ErrorKind::OutOfRange)
+        V::from_value(self.value(index)?, self.text).ok_or(ErrorKind::OutOfRange)
     }
 
     /// The number in argument `index`, if that is a [`Value::placeholder`].
     #[doc(hidden)]
     pub fn placeholder(&self, index: usize) -> Option<u32> {
-        self.value(index).as_placeholder()
+        self.value(index).ok()?.as_placeholder()
     }
 
     #[inline(always)]
     pub(super) fn operand(&self, index: usize) -> usize {
-        self.programs.get(self.operands.wrapping_add(index))
+        self.operands.get(index)
     }
 
     #[inline(always)]
-    pub(super) fn value(&self, index: usize) -> Value<W> {
+    pub(super) fn value(&self, index: usize) -> Result<Value<W>, ErrorKind> {
         if let Some(&value) = self.first.as_ref().and_then(|first| first.get(index)) {
-            return value;
+            return Ok(value);
         }
         let operand = self.operand(index);
         if self.linked.has(Features::CONSTANTS) && operand >= self.length {
-            return constant(self.programs, operand - self.length);
+            return Ok(constant(self.programs, operand - self.length));
         }
-        match self.body.get(operand) {
-            Some(slot) => slot.value(self.linked.has(Features::TAGS)),
-            None => Value::ZERO,
-        }
+        let slot = self.body.get(operand).ok_or(ErrorKind::OutOfRange)?;
+        Ok(slot.value(self.linked.has(Features::TAGS)))
     }
 }
 
@@ -170,4 +171,9 @@ pub trait Sink<W> {
     fn rejected(&mut self, rejection: &Rejection<'_>);
     #[inline(always)]
     fn step(&mut self, _: Step) {}
+    /// Whether `step` must hear of every move, which rules out the short cut.
+    #[inline(always)]
+    fn traces(&self) -> bool {
+        false
+    }
 }

@@ -1,32 +1,29 @@
-//! A short cut for the usual token: one that lies whole in the chunk in hand, and is shifted or
-//! completes its record without more ado.
+//! A short cut for the usual token: one that lies whole in the chunk in hand, and whose value
+//! needs no check.
 //!
 //! It does what `scan` and `token` do without their bookkeeping, and leaves any other token to
 //! them untouched. Generated code can supply the lexer, and calls back with constants, so that
 //! the look-ups here fold away. Firmware that is tuned for size leaves all this out.
+//!
+//! What is in line and what is apart was chosen by counting instructions: with eight registers,
+//! a larger function spills more than a call costs.
 
-use super::scan::{Run, run};
+use super::dfa::whole_match;
 use super::shift_reduce::Stop;
-use super::{Driver, Profile, Sink, Step, Top};
+use super::{Accepted, Buffer, Driver, Lexeme, Profile, Sink, Slot, Top, rarely};
 use crate::engine::{self, Action, Rest};
-use crate::format::records::form::{self, flag, kind};
-use crate::format::records::program::{self, then};
+use crate::format::records::form;
 use crate::format::{END, Features, START, Section};
 use crate::tables::{Folded, Tables};
 use core::slice::Iter;
 
-/// The reading of one token.
-pub trait Lap {
-    fn peek(&self) -> Option<u8>;
-    fn advance(&mut self);
-    /// Advances over the bytes that have `bit` in `sets`.
-    fn advance_while(&mut self, sets: &[u8; 256], bit: u8);
-    /// The token starts after what has been read.
-    fn skip(&mut self);
-    /// Acts on the match `found`, and returns whether the sprint goes on. `state` is the parser's,
-    /// where the caller knows it.
-    /// With `REDUCES`, a rule that is known to follow is reduced in line, which is slow to compile.
-    fn token<const REDUCES: bool>(&mut self, found: usize, state: Option<usize>) -> bool;
+/// The reading of one token. Each `bool` says whether the sprint goes on.
+pub trait Lap<'a> {
+    fn lexeme(&mut self) -> &mut Lexeme<'a>;
+    /// Acts on the match `found`. `state` is the parser's, where the caller knows it.
+    fn token(&mut self, found: usize, state: Option<usize>) -> bool;
+    /// The same where a reduction is known to follow, which is then made in line.
+    fn reducing_token<const FOUND: usize, const STATE: usize>(&mut self) -> bool;
     /// Reads the token by the tables, and acts on it.
     fn by_tables(&mut self) -> bool;
 }
@@ -34,55 +31,27 @@ pub trait Lap {
 struct Sprint<'a, 'd, P: Profile, T, S> {
     driver: &'d mut Driver<P, T>,
     sink: &'d mut S,
-    /// The input from the token's start, and from the next byte.
-    from: Iter<'a, u8>,
-    bytes: Iter<'a, u8>,
+    lexeme: Lexeme<'a>,
 }
 
-/// Apart, because in line it would be given a counter for every later use of the position.
-#[inline(never)]
-fn after_run<'a>(mut bytes: Iter<'a, u8>, sets: &[u8; 256], bit: u8) -> Iter<'a, u8> {
-    while let [byte, ..] = bytes.as_slice()
-        && sets
-            .get(usize::from(*byte))
-            .is_some_and(|set| set & bit != 0)
-    {
-        bytes.next();
-    }
-    bytes
+/// Asks the engine, by the route that folds away if the question is `known` at compile time.
+macro_rules! ask {
+    ($known:expr, $question:ident($driver:expr, $($argument:expr),*)) => {
+        match $known {
+            true => engine::$question(&Folded(&$driver.tables), $($argument),*),
+            false => engine::$question(&$driver.tables, $($argument),*),
+        }
+    };
 }
 
 impl<P: Profile, T: Tables> Driver<P, T> {
     #[inline(always)]
-    pub(super) fn can_sprint(&self) -> bool {
+    pub(super) fn can_sprint(&self, sink: &impl Sink<P::Word>) -> bool {
         P::FAST
-            && !self.tables.uses(Features::CHECKSUM)
             && self.carried == 0
             && !self.skipping
-            && !self.resumed
-    }
-
-    /// Apart, since generated code has a copy of its caller for each token of each state.
-    #[inline(never)]
-    fn settle_apart(
-        &mut self,
-        state: usize,
-        terminal: usize,
-        sink: &mut impl Sink<P::Word>,
-    ) -> Result<(), Stop> {
-        let settled = self.settle(state, terminal, sink);
-        (self.reductions, self.released) = (0, 0);
-        settled
-    }
-
-    /// Parses a token that has no value, the long way.
-    #[inline(never)]
-    fn take_plain(&mut self, terminal: usize, sink: &mut impl Sink<P::Word>) -> Result<(), Stop> {
-        let taken = self
-            .shift(terminal, sink)
-            .and_then(|state| self.settle(state, terminal, sink));
-        (self.reductions, self.released) = (0, 0);
-        taken
+            && !self.tables.uses(Features::TOO_BUSY)
+            && !sink.traces()
     }
 
     /// Returns the input from the first token that it leaves.
@@ -92,235 +61,233 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         bytes: Iter<'a, u8>,
         sink: &mut impl Sink<P::Word>,
     ) -> Iter<'a, u8> {
+        // So a token that finds no entry is an error the long way too, and nothing need be undone.
+        while self.memory.stack.push(Slot::EMPTY) {}
         let mut sprint = Sprint {
             driver: self,
             sink,
-            from: bytes.clone(),
-            bytes,
+            lexeme: Lexeme::empty(bytes),
         };
-        'sprint: loop {
-            while !T::IS_CODE || usize::from(sprint.driver.shifted.state) != START {
-                if !T::lap(sprint.driver.shifted.state.into(), &mut sprint) {
-                    break 'sprint;
+        loop {
+            while !T::IS_CODE || sprint.state() != START {
+                if !T::lap::<false>(sprint.state(), &mut sprint) {
+                    return sprint.lexeme.from;
                 }
-                sprint.skip();
+                sprint.lexeme.skip();
             }
             // Generated code has the start apart, so that a record begins with no choice of state.
             loop {
-                if !T::lap(START, &mut sprint) {
-                    break 'sprint;
+                if !T::lap::<true>(START, &mut sprint) {
+                    return sprint.lexeme.from;
                 }
-                sprint.skip();
-                if usize::from(sprint.driver.shifted.state) != START {
+                sprint.lexeme.skip();
+                if sprint.state() != START {
                     break;
                 }
             }
         }
-        sprint.from
+    }
+
+    /// `after` is the offset past the token.
+    #[cold]
+    #[inline(never)]
+    fn stop_apart(
+        &mut self,
+        stop: Stop,
+        terminal: usize,
+        after: usize,
+        sink: &mut impl Sink<P::Word>,
+    ) {
+        if self.stop(stop, terminal, sink) {
+            self.restart(after);
+        }
+    }
+
+    #[inline(never)]
+    fn settle_apart(&mut self, state: usize, sink: &mut impl Sink<P::Word>) -> Result<(), Stop> {
+        // The terminal matters only to commit points.
+        self.settle(state, END, sink)
+    }
+
+    #[inline(never)]
+    fn shift_apart(
+        &mut self,
+        state: usize,
+        terminal: usize,
+        sink: &mut impl Sink<P::Word>,
+    ) -> Result<(), Stop> {
+        let state = self.shift_from(state, terminal, sink)?;
+        self.settle(state, terminal, sink)
     }
 }
 
-impl<P: Profile, T: Tables, S: Sink<P::Word>> Lap for Sprint<'_, '_, P, T, S> {
+impl<'a, P: Profile, T: Tables, S: Sink<P::Word>> Lap<'a> for Sprint<'a, '_, P, T, S> {
     #[inline(always)]
-    fn peek(&self) -> Option<u8> {
-        self.bytes.clone().next().copied()
-    }
-
-    #[inline(always)]
-    fn advance(&mut self) {
-        self.bytes.next();
-    }
-
-    #[inline(always)]
-    fn advance_while(&mut self, sets: &[u8; 256], bit: u8) {
-        self.bytes = after_run(self.bytes.clone(), sets, bit);
-    }
-
-    #[inline(always)]
-    fn skip(&mut self) {
-        self.from = self.bytes.clone();
+    fn lexeme(&mut self) -> &mut Lexeme<'a> {
+        &mut self.lexeme
     }
 
     #[inline(always)]
     fn by_tables(&mut self) -> bool {
-        let found = loop {
-            match run(
-                &self.driver.tables,
-                self.driver.mode.into(),
-                &mut self.bytes,
-            ) {
-                Run::Took(form::SKIP) => self.skip(),
-                Run::Took(found) => break found,
-                Run::Ended(found) if self.bytes.len() != self.from.len() => break found,
-                _ => return false,
-            }
-        };
-        found == form::SKIP || self.token::<false>(found, None)
+        match whole_match(
+            &self.driver.tables,
+            self.driver.mode.into(),
+            &mut self.lexeme,
+        ) {
+            Some(found) => self.take::<false>(found, None),
+            None => leave(),
+        }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn token<const REDUCES: bool>(&mut self, found: usize, known: Option<usize>) -> bool {
-        let Some(number) = found.checked_sub(form::FIRST) else {
-            return false;
+    #[inline(always)]
+    fn token(&mut self, found: usize, state: Option<usize>) -> bool {
+        self.take::<false>(found, state)
+    }
+
+    #[inline(always)]
+    fn reducing_token<const FOUND: usize, const STATE: usize>(&mut self) -> bool {
+        let copy = Sprint {
+            driver: &mut *self.driver,
+            sink: &mut *self.sink,
+            lexeme: self.lexeme.clone(),
         };
-        let (tables, folded) = (&self.driver.tables, Folded(&self.driver.tables));
-        let forms = folded.cells(Section::Forms);
-        let at = forms.place(number.wrapping_mul(2));
-        let (terminal, details) = (forms.get(at), forms.get(at + 1));
-        if details != 0 && Self::is_special(|field| forms.get(details + field)) {
-            return false;
-        }
-        let state = known.unwrap_or(self.driver.shifted.state.into());
-        let action = if known.is_some() {
-            engine::action(&folded, state, terminal)
-        } else {
-            engine::action(tables, state, terminal)
-        };
-        let taken = match action {
-            Action::Shift(to) => {
-                return self.shift::<REDUCES>(state, terminal, to, details, known.is_some());
-            }
-            Action::Error
-                if terminal == END && state == START && tables.uses(Features::RECORDS) =>
-            {
-                self.announce(terminal);
-                self.driver.record = self.driver.end.wrapping_sub(self.bytes.len());
-                return true;
-            }
-            Action::Reduce(rule) if self.completes(rule) => {
-                self.announce(terminal);
-                if REDUCES {
-                    self.driver.reduce_in_line(state, rule, self.sink)
-                } else {
-                    self.driver.reduce(state, rule, self.sink)
-                }
-                .map(drop)
-            }
-            Action::Reduce(_) if details == 0 && !self.driver.tables.uses(Features::REPORTS) => {
-                self.announce(terminal);
-                self.driver.take_plain(terminal, self.sink)
-            }
-            _ => return false,
-        };
-        self.finish(taken, terminal)
+        let goes_on;
+        (goes_on, self.lexeme.from) = copy.take_reducing::<FOUND, STATE>();
+        goes_on
     }
 }
 
-impl<P: Profile, T: Tables, S: Sink<P::Word>> Sprint<'_, '_, P, T, S> {
-    /// Whether a form with these details needs more than its value read.
-    #[inline(always)]
-    fn is_special(detail: impl Fn(usize) -> usize) -> bool {
-        T::LINKED.has(super::token::WATCHFUL)
-            && (!(kind::TEXT..=kind::DECIMAL).contains(&detail(form::KIND))
-                || detail(form::BACK_UP) != 0
-                || detail(form::FLAGS) & flag::SYNC != 0)
-    }
+#[inline(always)]
+fn leave() -> bool {
+    rarely();
+    false
+}
 
-    /// A blank record must not reduce an empty rule.
-    #[inline(always)]
-    fn completes(&self, rule: usize) -> bool {
-        let tables = Folded(&self.driver.tables);
-        let then = tables
-            .cells(Section::Programs)
-            .get(engine::rule(&tables, rule).program + program::THEN);
-        then == then::ACCEPT
-            && !tables.uses(Features::REPORTS)
-            && (!tables.uses(Features::EMPTY_RULES) || self.driver.depth > 0)
+impl<'a, P: Profile, T: Tables, S: Sink<P::Word>> Sprint<'a, '_, P, T, S> {
+    /// Not forced in line, so that the optimiser folds each copy while it is small, which compiles
+    /// several times faster. It takes a copy of the sprint, so that the caller's stays in registers.
+    #[inline]
+    fn take_reducing<const FOUND: usize, const STATE: usize>(mut self) -> (bool, Iter<'a, u8>) {
+        let goes_on = self.take::<true>(FOUND, Some(STATE));
+        (goes_on, self.lexeme.from)
     }
 
     #[inline(always)]
-    fn announce(&mut self, terminal: usize) {
-        self.sink.step(Step::Token {
-            terminal,
-            at: self.offset(),
-            length: self.from.len() - self.bytes.len(),
-        });
+    fn state(&self) -> usize {
+        engine::narrow(&self.driver.tables, self.driver.shifted.state)
     }
 
     #[inline(always)]
-    fn offset(&self) -> usize {
-        self.driver.end.wrapping_sub(self.from.len())
+    fn is_blank(&self, terminal: usize) -> bool {
+        terminal == END && self.driver.depth == 0
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn shift<const REDUCES: bool>(
-        &mut self,
-        under: usize,
-        terminal: usize,
-        to: usize,
-        details: usize,
-        known: bool,
-    ) -> bool {
-        let depth = self.driver.depth;
-        if depth >= self.driver.memory.stack.len() {
-            return false;
-        }
-        let mut value = None;
-        if details != 0 {
-            let Some(part) = self
-                .from
-                .as_slice()
-                .get(..self.from.len() - self.bytes.len())
-            else {
-                return false;
-            };
-            value = self.driver.quick_value(details, part);
-            if value.is_none() {
-                return false;
+    fn take<const REDUCES: bool>(&mut self, found: usize, known: Option<usize>) -> bool {
+        let terminal = found.wrapping_sub(form::FIRST);
+        let to = if terminal < form::DIRECT {
+            let state = known.unwrap_or(self.state());
+            match ask!(known.is_some(), action(self.driver, state, terminal)) {
+                Action::Shift(to) => {
+                    let Some(slot) = self.driver.memory.stack.get_mut(self.driver.depth) else {
+                        return leave();
+                    };
+                    slot.cover(state);
+                    to
+                }
+                // A blank record must not reduce an empty rule.
+                Action::Reduce(rule)
+                    if !(T::LINKED.has(Features::EMPTY_RULES) && self.is_blank(terminal)) =>
+                {
+                    let reduced = self.reduce::<REDUCES>(state, rule);
+                    let taken = reduced
+                        .and_then(|state| self.driver.shift_apart(state, terminal, self.sink));
+                    return self.finish(taken, terminal);
+                }
+                Action::Error | Action::Reduce(_) if self.is_blank(terminal) => {
+                    self.driver.record = self.driver.offset_after(&self.lexeme);
+                    return true;
+                }
+                _ => return leave(),
             }
-        }
-        self.announce(terminal);
-        self.sink.step(Step::Shift { terminal, to });
-        let driver = &mut *self.driver;
-        if let Some(slot) = driver.memory.stack.get_mut(depth) {
-            slot.state = under as u16;
-            if let Some(value) = value {
-                slot.set(value, T::LINKED.has(Features::TAGS));
-            }
-        }
-        driver.depth = depth + 1;
-        let rest = if known {
-            engine::rest(&Folded(&driver.tables), to)
+        } else if found < form::LISTED {
+            return found == form::SKIP;
         } else {
-            engine::rest(&driver.tables, to)
-        };
-        let settled = match rest {
-            Rest::Wait(mode) if !driver.tables.uses(Features::COMMITS) => {
-                (driver.mode, driver.shifted) = (
-                    mode as u16,
-                    Top {
-                        state: to as u16,
-                        depth: driver.depth as u16,
-                    },
-                );
-                return true;
+            match self.shift_listed(found, known) {
+                Some(to) => to,
+                None => return leave(),
             }
-            Rest::Reduce(rule) if REDUCES => {
-                let settled = match driver.reduce_in_line(to, rule, self.sink) {
-                    Ok(state) => driver.settle(state, terminal, self.sink),
-                    Err(stop) => Err(stop),
-                };
-                (driver.reductions, driver.released) = (0, 0);
-                settled
-            }
-            _ => driver.settle_apart(to, terminal, self.sink),
         };
-        self.finish(settled, terminal)
+        self.driver.depth += 1;
+        let settled = self.settle::<REDUCES>(to, known.is_some());
+        // Only the terminator matters to `finish`, and that is never shifted.
+        self.finish(settled, END + 1)
     }
 
-    /// The sprint goes on unless the parser is left skipping, or between the units of a record.
+    /// Puts a token that `Forms` lists above the top of the stack. Returns the state that it leads to.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shift_listed(&mut self, found: usize, known: Option<usize>) -> Option<usize> {
+        let tables = Folded(&self.driver.tables);
+        let forms = tables.cells(Section::Forms);
+        let at = forms.place((found - form::LISTED).wrapping_mul(2));
+        let (state, terminal) = (known.unwrap_or(self.state()), forms.get(at));
+        let Action::Shift(to) = ask!(known.is_some(), action(self.driver, state, terminal)) else {
+            return None;
+        };
+        let value = self.driver.quick_value(forms.get(at + 1), &self.lexeme)?;
+        // Read again, which is cheaper than to keep it across a call.
+        let state = known.unwrap_or(self.state());
+        let slot = self.driver.memory.stack.get_mut(self.driver.depth)?;
+        slot.cover(state);
+        slot.set(value, T::LINKED.has(Features::TAGS));
+        Some(to)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn reduce<const IN_LINE: bool>(&mut self, state: usize, rule: usize) -> Result<usize, Stop> {
+        match IN_LINE {
+            true => self.driver.reduce_in_line(state, rule, self.sink),
+            false => self.driver.reduce(state, rule, self.sink),
+        }
+    }
+
+    /// The driver's `settle`, with the usual cases in line: no reduction, or one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn settle<const REDUCES: bool>(&mut self, state: usize, known: bool) -> Result<(), Stop> {
+        match ask!(known, rest(self.driver, state)) {
+            Rest::Wait(mode) => self.driver.wait(state, mode),
+            Rest::Reduce(rule) => {
+                let state = self.reduce::<REDUCES>(state, rule)?;
+                match engine::rest(&self.driver.tables, state) {
+                    Rest::Wait(mode) => self.driver.wait(state, mode),
+                    Rest::Reduce(_) => self.driver.settle_apart(state, self.sink)?,
+                }
+            }
+        }
+        Ok(())
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn finish(&mut self, taken: Result<(), Stop>, terminal: usize) -> bool {
-        let Err(stop) = taken else { return true };
-        if let Stop::Reject(_) = stop {
-            self.driver.offset = self.offset();
+        let driver = &mut *self.driver;
+        match taken {
+            Ok(()) => true,
+            Err(Stop::Accept) => {
+                self.sink.accepted(Accepted {
+                    record: driver.record,
+                    last: true,
+                });
+                (driver.shifted, driver.depth, driver.kept) = (Top::START, 0, 0);
+                driver.record = driver.offset_after(&self.lexeme);
+                driver.mode = engine::first_mode(&Folded(&driver.tables));
+                true
+            }
+            Err(stop) => {
+                driver.locate(&self.lexeme);
+                driver.stop_apart(stop, terminal, driver.offset_after(&self.lexeme), self.sink);
+                self.lexeme.skip();
+                leave()
+            }
         }
-        let ended = self.driver.stop(stop, terminal, self.sink);
-        if ended {
-            self.driver
-                .restart_in_line(self.driver.end.wrapping_sub(self.bytes.len()));
-        }
-        self.skip();
-        ended
     }
 }

@@ -1,7 +1,7 @@
 //! Hands the lexer's matches, and the user's own tokens, to the parser.
 
 use super::shift_reduce::Stop;
-use super::{Driver, Profile, Sink, Step};
+use super::{Driver, Lexeme, Profile, Sink, Step};
 use crate::error::ErrorKind;
 use crate::expected::Probe;
 use crate::format::records::form::{self, flag, kind};
@@ -11,28 +11,10 @@ use crate::value::Value;
 use core::slice::Iter;
 
 /// The features that must look at every token. Without them, most tokens need no offset.
-pub(super) const WATCHFUL: Features = Features::LOOK_BACK
+const WATCHFUL: Features = Features::LOOK_BACK
     .with(Features::CHECKSUM)
     .with(Features::PAYLOADS)
     .with(Features::SYNC);
-
-/// A token's bytes in the chunk in hand: those of `from` that lie before `after`.
-pub(super) struct Lexeme<'a> {
-    pub from: Iter<'a, u8>,
-    pub after: Iter<'a, u8>,
-}
-
-impl<'a> Lexeme<'a> {
-    #[inline(always)]
-    pub fn len(&self) -> usize {
-        self.from.len().wrapping_sub(self.after.len())
-    }
-
-    #[inline(always)]
-    fn bytes(&self) -> &'a [u8] {
-        self.from.as_slice().get(..self.len()).unwrap_or(&[])
-    }
-}
 
 impl<P: Profile, T: Tables> Driver<P, T> {
     /// Acts on a match, which is the carried bytes and then the lexeme. Returns the input after it.
@@ -62,19 +44,24 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         } else {
             found == form::RESUME
         };
-        (self.carried, self.reductions, self.released) = (0, 0, 0);
+        self.carried = 0;
         if ended {
-            self.restart(self.end.wrapping_sub(lexeme.after.len()));
+            self.restart(self.offset_after(&lexeme));
         }
         lexeme.after
     }
 
     #[inline(always)]
-    fn locate(&mut self, lexeme: &Lexeme<'_>) {
+    pub(super) fn locate(&mut self, lexeme: &Lexeme<'_>) {
         self.offset = self
             .end
             .wrapping_sub(lexeme.from.len())
             .wrapping_sub(self.carried);
+    }
+
+    #[inline(always)]
+    pub(super) fn offset_after(&self, lexeme: &Lexeme<'_>) -> usize {
+        self.end.wrapping_sub(lexeme.after.len())
     }
 
     /// Returns whether the token ended its record.
@@ -86,9 +73,15 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         sum: u32,
         sink: &mut impl Sink<P::Word>,
     ) -> bool {
+        self.token_text = self.kept;
         let forms = self.tables.cells(Section::Forms);
-        let at = forms.place(number.wrapping_mul(2));
-        let (terminal, details) = (forms.get(at), forms.get(at + 1));
+        let (terminal, details) = match number.checked_sub(form::DIRECT) {
+            None => (number, 0),
+            Some(listed) => {
+                let at = forms.place(listed.wrapping_mul(2));
+                (forms.get(at), forms.get(at + 1))
+            }
+        };
         if Self::links(WATCHFUL) && details != 0 {
             let (kind, flags) = (
                 forms.get(details + form::KIND),
@@ -99,7 +92,9 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             }
             if Self::links(Features::PAYLOADS) && kind == kind::PAYLOAD {
                 let action = self.tables.action(forms.get(details + form::ACTION));
-                let count = self.number(details, lexeme.bytes());
+                let count = self
+                    .gather(lexeme.bytes())
+                    .and_then(|whole| self.number(details, whole));
                 return self.begin_payload(
                     terminal,
                     count,
@@ -175,7 +170,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         at: usize,
         sink: &mut impl Sink<P::Word>,
     ) -> bool {
-        (self.offset, self.reductions) = (at, 0);
+        self.offset = at;
         sink.step(Step::Token {
             terminal,
             at,

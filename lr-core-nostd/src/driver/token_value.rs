@@ -4,19 +4,19 @@ use super::{Buffer, Driver, Profile};
 use crate::error::ErrorKind;
 use crate::format::records::form::{self, flag, kind};
 use crate::format::{Cells, Features, Section};
-use crate::tables::{Folded, Tables};
+use crate::tables::Tables;
 use crate::value::{self, Value, Word};
 
 /// The details of a form.
 #[derive(Clone, Copy)]
-struct Details<'a> {
+pub(super) struct Details<'a> {
     forms: Cells<'a>,
     at: usize,
 }
 
 impl<'a> Details<'a> {
     #[inline(always)]
-    fn new(tables: &'a impl Tables, at: usize) -> Self {
+    pub fn new(tables: &'a impl Tables, at: usize) -> Self {
         let forms = tables.cells(Section::Forms);
         Self {
             forms,
@@ -25,12 +25,12 @@ impl<'a> Details<'a> {
     }
 
     #[inline(always)]
-    fn get(self, field: usize) -> usize {
+    pub fn get(self, field: usize) -> usize {
         self.forms.get(self.at + field)
     }
 
     #[inline(always)]
-    fn has(self, flag: usize) -> bool {
+    pub fn has(self, flag: usize) -> bool {
         self.get(form::FLAGS) & flag != 0
     }
 
@@ -53,44 +53,26 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     ) -> Result<(), ErrorKind> {
         let kind = Details::new(&self.tables, details).get(form::KIND);
         if Self::links(Features::TEXT) && kind == kind::TEXT {
-            self.read_text(details, part)
+            self.stash(part).then_some(()).ok_or(ErrorKind::TooLong)?;
+            self.read_text(details)
         } else if Self::links(Features::INTEGERS.with(Features::DECIMALS)) && kind >= kind::INTEGER
         {
             let sum = (Self::links(Features::CHECKSUM) && kind == kind::CHECKSUM).then_some(sum);
-            self.read_number(details, part, sum)
+            let whole = self.gather(part).ok_or(ErrorKind::OutOfRange)?;
+            self.read_number(details, whole, sum)
         } else {
             Ok(())
         }
     }
 
-    /// The value of a whole token, unless it needs a check or an edit, or its text would go further
-    /// in the buffer than any has yet.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn quick_value(&mut self, details: usize, part: &[u8]) -> Option<Value<P::Word>> {
-        let tables = Folded(&self.tables);
-        let details = Details::new(&tables, details);
-        if part.len() > details.get(form::QUICK) {
-            return None;
-        }
-        let inside = details.unframe(part)?;
-        let base = details.get(form::BASE) as u8;
-        match details.get(form::KIND) {
-            kind::TEXT => {
-                let start = usize::from(self.kept);
-                copy_unless(
-                    (!T::IS_CODE || details.has(flag::ESCAPES)).then_some(base),
-                    inside,
-                    self.memory.text.get_mut(start..start + inside.len())?,
-                )?;
-                self.kept = (start + inside.len()) as u16;
-                Some(Value::text(start, inside.len()))
-            }
-            kind::DECIMAL if Self::links(Features::DECIMALS) => value::decimal(inside),
-            _ => Some(Value::small(short_integer(
-                inside,
-                base.into(),
-                T::IS_CODE && base <= 10,
-            ))),
+    /// Puts a number's bytes in the text buffer, unless it is quicker to return them. The buffer
+    /// limits their length either way.
+    #[inline(always)]
+    pub(super) fn gather<'a>(&mut self, part: &'a [u8]) -> Option<Option<&'a [u8]>> {
+        let fits = usize::from(self.token_text) + part.len() <= self.memory.text.capacity();
+        match P::FAST && self.carried == 0 && fits {
+            true => Some(Some(part)),
+            false => self.stash(part).then_some(None),
         }
     }
 
@@ -98,10 +80,10 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     fn read_number(
         &mut self,
         details: usize,
-        part: &[u8],
+        whole: Option<&[u8]>,
         sum: Option<u32>,
     ) -> Result<(), ErrorKind> {
-        let value = self.number(details, part);
+        let value = self.number(details, whole);
         let value = self.in_range(details, value).ok_or(ErrorKind::OutOfRange)?;
         if sum.is_some_and(|sum| value.magnitude != self.final_sum(sum).into()) {
             return Err(ErrorKind::Checksum);
@@ -110,15 +92,10 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         Ok(())
     }
 
+    /// `whole` is what `gather` gave.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn number(&mut self, details: usize, part: &[u8]) -> Option<Value<P::Word>> {
-        let start = self.token_text();
-        let mut raw = part;
-        // The buffer limits the length whether or not the token came whole.
-        if self.carried > 0 || start + part.len() > self.memory.text.capacity() {
-            let end = self.stash(part);
-            raw = self.memory.text.get(start..end)?;
-        }
+    pub(super) fn number(&self, details: usize, whole: Option<&[u8]>) -> Option<Value<P::Word>> {
+        let raw = whole.or(self.memory.text.get(self.token_text.into()..))?;
         let details = Details::new(&self.tables, details);
         let digits = details.unframe(raw)?;
         if Self::links(Features::DECIMALS) && details.get(form::KIND) == kind::DECIMAL {
@@ -149,30 +126,24 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         })
     }
 
-    /// Leaves the token's text at `kept`, without its frame and with its escapes decoded.
+    /// Moves the stashed text to `kept`, without its frame and with its escapes decoded.
     #[inline(never)]
-    fn read_text(&mut self, details: usize, part: &[u8]) -> Result<(), ErrorKind> {
-        let length = self.decode_text(details, part)?;
-        self.keep_text(length);
+    fn read_text(&mut self, details: usize) -> Result<(), ErrorKind> {
+        let length = self.decode_text(details)?;
+        self.set_value(Value::text(self.kept.into(), length));
+        self.kept = self.kept.wrapping_add(length as u16);
         Ok(())
     }
 
     #[inline(always)]
-    fn keep_text(&mut self, length: usize) {
-        self.set_value(Value::text(self.kept.into(), length));
-        self.kept = self.kept.wrapping_add(length as u16);
-    }
-
-    #[inline(always)]
-    fn decode_text(&mut self, details: usize, part: &[u8]) -> Result<usize, ErrorKind> {
-        let end = self.stash(part);
+    fn decode_text(&mut self, details: usize) -> Result<usize, ErrorKind> {
         let details = Details::new(&self.tables, details);
         let (first, mut from) = (
             usize::from(self.kept),
-            self.token_text() + details.get(form::FRONT),
+            usize::from(self.token_text) + details.get(form::FRONT),
         );
-        let to = end.wrapping_sub(details.get(form::BACK));
-        if end > self.memory.text.len() || to.wrapping_sub(from) > details.get(form::LIMIT) {
+        let to = self.memory.text.len().wrapping_sub(details.get(form::BACK));
+        if to.wrapping_sub(from) > details.get(form::LIMIT) {
             return Err(ErrorKind::TooLong);
         }
         let buffer = self.memory.text.get_mut(..to).ok_or(ErrorKind::TooLong)?;
@@ -211,40 +182,14 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
     /// Copies text from the user's own lexer.
     pub(super) fn given_text(&mut self, text: &[u8]) -> Result<Value<P::Word>, ErrorKind> {
-        self.released = 0;
-        if self.stash(text) > self.memory.text.len() {
+        self.token_text = self.kept;
+        if !self.stash(text) {
             return Err(ErrorKind::TooLong);
         }
         let value = Value::text(self.kept.into(), text.len());
         self.kept += text.len() as u16;
         Ok(value)
     }
-}
-
-#[inline(always)]
-fn copy_unless(escape: Option<u8>, text: &[u8], room: &mut [u8]) -> Option<()> {
-    for (place, &byte) in room.iter_mut().zip(text) {
-        if Some(byte) == escape {
-            return None;
-        }
-        *place = byte;
-    }
-    Some(())
-}
-
-/// For digits too few to overflow.
-#[inline(always)]
-fn short_integer(digits: &[u8], radix: u32, no_letters: bool) -> u32 {
-    let mut all = 0u32;
-    for &byte in digits {
-        let digit = if no_letters {
-            u32::from(byte).wrapping_sub(b'0'.into())
-        } else {
-            value::digit(byte)
-        };
-        all = all.wrapping_mul(radix).wrapping_add(digit);
-    }
-    all
 }
 
 fn raw_integer<W: Word>(bytes: &[u8], details: Details<'_>) -> Option<Value<W>> {

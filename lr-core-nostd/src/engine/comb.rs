@@ -1,4 +1,4 @@
-//! LR tables laid out for speed, by row displacement (Tarjan and Yao, 1979).
+//! LR tables whose rows are overlaid, by row displacement (Tarjan and Yao, 1979).
 //!
 //! A state's number is the place of its row, so no look-up precedes the row's own:
 //!
@@ -32,6 +32,12 @@ pub fn action<T: Tables>(tables: &T, state: usize, terminal: usize) -> Action {
     } else {
         state
     });
+    decode(tables, code)
+}
+
+#[inline(always)]
+pub fn decode<T: Tables>(tables: &T, code: usize) -> Action {
+    let next = tables.cells(Section::ParseNext);
     if code < next.states() {
         Action::Shift(code)
     } else if code < next.none() - 1 {
@@ -57,7 +63,7 @@ pub fn rest<T: Tables>(tables: &T, state: usize) -> Rest {
     );
     let state = next.place(state);
     match check.get(state) {
-        mode if mode != check.none() => Rest::Wait(mode),
+        mode if mode != check.none() => Rest::Wait(mode as u16),
         _ => Rest::Reduce(next.get(state).wrapping_sub(next.states()) & next.none()),
     }
 }

@@ -255,7 +255,7 @@ pub fn rest<T: Tables>(tables: &T, state: usize) -> Rest {
     {
         return Rest::Reduce(rule);
     }
-    Rest::Wait(Stream::links(tables).pair(layout::MODES, state).0 as usize)
+    Rest::Wait(Stream::links(tables).pair(layout::MODES, state).0 as u16)
 }
 
 pub fn rule<T: Tables>(tables: &T, number: usize) -> Rule {

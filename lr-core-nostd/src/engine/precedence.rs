@@ -228,7 +228,7 @@ pub fn rest<T: Tables>(tables: &T, state: usize) -> Rest {
     let states = states(tables);
     let state = states.unpack(state);
     match states.second(state.case, case::MODE) {
-        mode if mode != states.0.none() => Rest::Wait(mode),
+        mode if mode != states.0.none() => Rest::Wait(mode as u16),
         _ => Rest::Reduce(states.reduction(state).unwrap_or(0)),
     }
 }

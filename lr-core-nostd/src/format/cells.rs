@@ -30,6 +30,13 @@ impl<'a> Cells<'a> {
         }
     }
 
+    /// The cells from `index` on.
+    #[inline(always)]
+    pub fn onward(self, index: usize) -> Self {
+        let bytes = self.bytes.get(index << self.wide as u32..).unwrap_or(&[]);
+        Self { bytes, ..self }
+    }
+
     /// A place in the table. In a page it is a byte, which tells the optimiser that reads near it
     /// stay inside the window.
     #[inline(always)]
@@ -61,6 +68,12 @@ impl<'a> Cells<'a> {
     #[inline(always)]
     pub const fn none(self) -> usize {
         if self.wide { 0xFFFF } else { 0xFF }
+    }
+
+    /// How many cells from `states()` up are for matches or reductions.
+    #[inline(always)]
+    pub const fn codes(self) -> usize {
+        self.none() - self.states()
     }
 
     /// Cells below this are states; the rest are for matches and reductions. The bound is odd

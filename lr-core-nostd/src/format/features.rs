@@ -22,7 +22,7 @@ macro_rules! features {
 }
 
 features! {
-    /// LR tables laid out for speed.
+    /// LR tables with their rows overlaid.
     COMB = 0, "fast";
     /// LR tables laid out for size.
     COMPACT = 1, "compact";
@@ -57,9 +57,25 @@ features! {
     /// Commit points and header paths.
     COMMITS = 22, "commits";
     SYNC = 23, "sync";
+    /// LR tables and a lexer with every cell written out.
+    DENSE = 24, "dense";
 }
 
 impl Features {
+    /// A blob has exactly one of these.
+    #[doc(hidden)]
+    pub const LAYOUTS: Self = Self::COMB
+        .with(Self::COMPACT)
+        .with(Self::PRECEDENCE)
+        .with(Self::DENSE);
+
+    /// The features that have work to do at every token, and so rule out the driver's short cut.
+    #[doc(hidden)]
+    pub const TOO_BUSY: Self = Self::CHECKSUM
+        .with(Self::COMMITS)
+        .with(Self::ERROR_TOKEN)
+        .with(Self::REPORTS);
+
     /// The set as the blob stores it.
     pub const fn bits(self) -> u32 {
         self.0

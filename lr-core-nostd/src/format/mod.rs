@@ -25,11 +25,13 @@ pub const END: usize = 0;
 pub const START: usize = 0;
 /// The most empty rules whose results may lie on the stack for one look-ahead.
 pub const MOST_EMPTY_IN_A_ROW: usize = 32;
+/// The most reductions in a row, which bounds what ill-made tables can do.
+pub const MOST_REDUCTIONS: u32 = 1 << 18;
 /// The most bytes that the lexer backs up to the end of the longest token.
 pub const MOST_LOOK_BACK: usize = 8;
 /// The most stack entries, and the most bytes of text, that a blob may ask for.
 pub const MOST_CAPACITY: u32 = 0xFFFF;
-/// Without [`Features::LARGE`] no table is longer.
+/// The cells that a byte can number.
 pub const PAGE: usize = 256;
 
 /// The numbers that open the message, each a `u32` varint.
@@ -111,13 +113,23 @@ impl Section {
     pub const TABLES: usize = Self::Classes as usize + 1;
     pub const COUNT: usize = Self::Help as usize + 1;
 
-    /// Without [`Features::LARGE`], the tables go on for this many bytes from the start of this
-    /// one. That covers any index made of its cells, so no look-up needs a bounds check.
-    pub const fn window(self) -> usize {
+    /// Without [`Features::LARGE`] this table is no longer.
+    pub const fn page(self, dense: bool) -> usize {
         match self {
-            Self::LexCheck | Self::LexNext | Self::ParseCheck | Self::ParseNext => 2 * PAGE,
-            Self::Forms | Self::Programs => PAGE + 16,
+            Self::LexNext if dense => PAGE * layouts::dense::LEX_SCALE,
+            Self::ParseNext if dense => PAGE * layouts::dense::PARSE_SCALE,
             _ => PAGE,
         }
+    }
+
+    /// Without [`Features::LARGE`], the tables go on for this many bytes from the start of this
+    /// one. That covers any index made of its cells, so no look-up needs a bounds check.
+    pub const fn window(self, dense: bool) -> usize {
+        self.page(dense)
+            + match self {
+                Self::LexCheck | Self::LexNext | Self::ParseCheck | Self::ParseNext => PAGE,
+                Self::Forms | Self::Programs => 32,
+                _ => 0,
+            }
     }
 }

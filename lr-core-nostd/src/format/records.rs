@@ -31,7 +31,7 @@ pub mod framing {
     }
 }
 
-/// The `Forms` section: for each match of the lexer from `FIRST` on, its terminal and the place
+/// The `Forms` section: for each match of the lexer from `LISTED` on, its terminal and the place
 /// of its details, or 0 where it has none; then the details.
 pub mod form {
     /// No token matches.
@@ -39,7 +39,11 @@ pub mod form {
     pub const SKIP: usize = 1;
     /// The terminator, found after an error.
     pub const RESUME: usize = 2;
+    /// Plus a terminal below `DIRECT`: that terminal, with no details.
     pub const FIRST: usize = 3;
+    pub const DIRECT: usize = 24;
+    /// The first match that the section lists.
+    pub const LISTED: usize = FIRST + DIRECT;
 
     pub const KIND: usize = 0;
     /// Bytes before the value, and after it.
@@ -52,13 +56,13 @@ pub mod form {
     pub const FLAGS: usize = 5;
     /// Bytes that the lexer read past the token.
     pub const BACK_UP: usize = 6;
-    /// The action that takes a payload's pieces.
-    pub const ACTION: usize = 7;
-    /// For other kinds: a whole token of at most this many bytes fits the buffer and its limit, and
-    /// if an integer, is unsigned and in range. It needs no edit. It may be 0.
+    /// A whole token of at most this many bytes needs only its value read: it fits the buffer and its
+    /// limit, needs no edit, and if an integer, is unsigned and in range. It may be 0.
     pub const QUICK: usize = 7;
+    /// Details end here unless they need what follows. The action that takes a payload's pieces.
+    pub const ACTION: usize = 8;
     /// With `flag::RANGED`: the least and the most, as `i64`s of eight cells each.
-    pub const RANGE: usize = 8;
+    pub const RANGE: usize = 9;
 
     pub mod kind {
         pub const PLAIN: usize = 0;

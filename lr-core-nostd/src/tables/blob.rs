@@ -1,7 +1,7 @@
 //! Opens a blob.
 
 use super::outline::Outline;
-use super::{LoadError, Tables, Windows, validate};
+use super::{CombPages, DensePages, LoadError, Tables, Windows, is_paged, validate};
 use crate::expected::Token;
 use crate::format::records::framing;
 use crate::format::{Features, Header, MOST_CAPACITY, Section, VERSION};
@@ -56,11 +56,13 @@ impl<'a> Blob<'a> {
         if header.stack > MOST_CAPACITY || header.text > MOST_CAPACITY {
             return Err(LoadError::Structure);
         }
-        if super::is_paged(header.features) {
-            super::Pages::new(outline).ok_or(LoadError::Structure)?;
-        }
-        validate::structure(&blob, &|section| blob.section(section).len())?;
-        Ok(blob)
+        let windows_fit = match header.features.has(Features::DENSE) {
+            true => DensePages::new(outline).is_some(),
+            false => CombPages::new(outline).is_some(),
+        };
+        let sound =
+            (windows_fit || !is_paged(header.features)) && validate::is_sound(&blob, outline);
+        sound.then_some(blob).ok_or(LoadError::Structure)
     }
 
     /// The blob's own bytes, without what followed it.

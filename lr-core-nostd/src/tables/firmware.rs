@@ -92,6 +92,8 @@ impl<'a> Firmware<'a> {
         self.meets(blob.needs())?;
         match blob.signatures().find(|&hash| self.action(hash).is_none()) {
             Some(hash) => Err(LoadError::Action(hash)),
+            // Some action is there twice, and a parser has no room to map more than its own.
+            None if blob.signatures().len() > self.signatures.len() => Err(LoadError::Structure),
             None => Ok(blob),
         }
     }

@@ -10,7 +10,7 @@ mod windows;
 pub use blob::{Blob, Needs};
 pub use firmware::{Firmware, LoadError};
 pub use sources::{Builtin, Code, Embedded, Flashed, Language};
-pub use windows::{Pages, Slices, Windows};
+pub use windows::{CombPages, DensePages, Slices, Windows};
 
 use crate::driver::Lap;
 use crate::format::{Cells, Features, Section};
@@ -47,7 +47,7 @@ pub trait Tables {
 
     /// Reads a token for the parser in `state`, by generated code if there is any.
     #[inline(always)]
-    fn lap(_state: usize, lap: &mut impl Lap) -> bool {
+    fn lap<'a, const AT_START: bool>(_state: usize, lap: &mut impl Lap<'a>) -> bool {
         lap.by_tables()
     }
 

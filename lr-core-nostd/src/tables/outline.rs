@@ -23,10 +23,11 @@ impl<'a> Outline<'a> {
             Some((&MAGIC, [version, ..])) => return Err(LoadError::Version(*version)),
             _ => return Err(LoadError::NotABlob),
         }
-        let last = Self(bytes).field(HEADER_WORDS + Section::COUNT - 1);
-        let blob = last.and_then(|(length, start)| {
-            bytes.get(..start.checked_add(length as usize)?.checked_add(4)?)
-        });
+        let (length, start) = Self(bytes).field(HEADER_WORDS + Section::COUNT - 1);
+        let end = start
+            .checked_add(length as usize)
+            .and_then(|end| end.checked_add(4));
+        let blob = end.and_then(|end| bytes.get(..end));
         match blob.ok_or(LoadError::Truncated)? {
             blob if CRC.checksum(blob) == RESIDUE => Ok(Self(blob)),
             _ => Err(LoadError::Crc),
@@ -35,21 +36,25 @@ impl<'a> Outline<'a> {
 
     /// The varint that opens field `number` of the message, and the offset after it. postcard
     /// writes a section as its length and then its bytes.
+    /// The offset is `usize::MAX` if the bytes end first.
     #[inline(never)]
-    fn field(self, number: usize) -> Option<(u32, usize)> {
-        let (mut rest, mut value) = (self.0.get(PREFIX..)?, 0);
-        for passed in 0..=number {
-            if passed > HEADER_WORDS {
-                rest = rest.get(value as usize..)?;
+    fn field(self, number: usize) -> (u32, usize) {
+        let find = || {
+            let (mut rest, mut value) = (self.0.get(PREFIX..)?, 0);
+            for passed in 0..number + 1 {
+                if passed > HEADER_WORDS {
+                    rest = rest.get(value as usize..)?;
+                }
+                (value, rest) = postcard::take_from_bytes(rest).ok()?;
             }
-            (value, rest) = postcard::take_from_bytes(rest).ok()?;
-        }
-        Some((value, self.0.len() - rest.len()))
+            Some((value, self.0.len() - rest.len()))
+        };
+        find().unwrap_or((0, usize::MAX))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn word(self, number: usize) -> u32 {
-        self.field(number).map_or(0, |(value, _)| value)
+        self.field(number).0
     }
 
     #[inline(always)]
@@ -63,23 +68,17 @@ impl<'a> Outline<'a> {
         ])
     }
 
-    #[inline(always)]
-    pub(super) fn length(self, section: Section) -> usize {
-        self.word(HEADER_WORDS + section as usize) as usize
-    }
-
     /// The blob from the start of `section` on.
     #[inline(never)]
     pub(super) fn onward(self, section: Section) -> &'a [u8] {
-        self.field(HEADER_WORDS + section as usize)
-            .and_then(|(_, start)| self.0.get(start..))
-            .unwrap_or(&[])
+        let (_, start) = self.field(HEADER_WORDS + section as usize);
+        self.0.get(start..).unwrap_or(&[])
     }
 
     #[inline(never)]
     pub(super) fn section(self, section: Section) -> &'a [u8] {
-        self.onward(section)
-            .get(..self.length(section))
-            .unwrap_or(&[])
+        let (length, start) = self.field(HEADER_WORDS + section as usize);
+        let end = start.wrapping_add(length as usize);
+        self.0.get(start..end).unwrap_or(&[])
     }
 }

@@ -2,7 +2,8 @@
 
 use super::blob::signatures;
 use super::outline::Outline;
-use super::{Firmware, LoadError, Needs, Pages, Tables, Windows, is_paged, validate};
+use super::windows::Pages;
+use super::{Firmware, LoadError, Needs, Tables, Windows, is_paged, validate};
 use crate::driver::{Lap, Profile};
 use crate::format::{Features, Section};
 
@@ -12,7 +13,8 @@ pub trait Language: Profile + Code {
     const TABLES: Embedded;
     /// How a parser holds a blob's tables, and the ones compiled in.
     type Windows<'a>: Windows<'a>;
-    type BuiltinPages: AsRef<[Pages<'static>]>;
+    type BuiltinPages: AsRef<[Self::Pages]>;
+    type Pages: Windows<'static>;
     const BUILTIN_PAGES: Self::BuiltinPages;
     /// An array with an entry for each action of the firmware.
     type ActionMap: AsRef<[Self::ActionNumber]> + AsMut<[Self::ActionNumber]>;
@@ -24,14 +26,12 @@ pub trait Language: Profile + Code {
 pub trait Code {
     const IS_GENERATED: bool = false;
 
-    #[inline(always)]
-    fn lap(_state: usize, lap: &mut impl Lap) -> bool {
-        lap.by_tables()
+    fn lap<'a, const AT_START: bool>(_state: usize, _: &mut impl Lap<'a>) -> bool {
+        false
     }
 
-    #[inline(always)]
-    fn with_rule<R>(rule: usize, mut reduce: impl FnMut(usize) -> R) -> Option<R> {
-        Some(reduce(rule))
+    fn with_rule<R>(_rule: usize, _reduce: impl FnMut(usize) -> R) -> Option<R> {
+        None
     }
 }
 
@@ -52,7 +52,7 @@ impl Embedded {
         let start = |number: usize| self.starts.get(number).copied().unwrap_or(0);
         let from = start(section as usize);
         let to = if is_paged(self.features) {
-            from + section.window()
+            from + section.window(self.features.has(Features::DENSE))
         } else {
             start(section as usize + 1)
         };
@@ -63,7 +63,9 @@ impl Embedded {
     }
 
     /// The windows of tables that are pages, and none of others.
-    pub const fn pages<const N: usize>(&self) -> [Pages<'static>; N] {
+    pub const fn pages<const N: usize, const LEX: usize, const PARSE: usize>(
+        &self,
+    ) -> [Pages<'static, LEX, PARSE>; N] {
         match Pages::at(self.tables, &self.starts) {
             Some(pages) => [pages; N],
             None => [Pages::BLANK; N],
@@ -113,13 +115,19 @@ impl<L: Language> Tables for Builtin<L> {
     }
 
     #[inline(always)]
-    fn lap(state: usize, lap: &mut impl Lap) -> bool {
-        L::lap(state, lap)
+    fn lap<'a, const AT_START: bool>(state: usize, lap: &mut impl Lap<'a>) -> bool {
+        match L::IS_GENERATED {
+            true => L::lap::<AT_START>(state, lap),
+            false => lap.by_tables(),
+        }
     }
 
     #[inline(always)]
-    fn with_rule<R>(rule: usize, reduce: impl FnMut(usize) -> R) -> Option<R> {
-        L::with_rule(rule, reduce)
+    fn with_rule<R>(rule: usize, mut reduce: impl FnMut(usize) -> R) -> Option<R> {
+        match L::IS_GENERATED {
+            true => L::with_rule(rule, reduce),
+            false => Some(reduce(rule)),
+        }
     }
 
     fn names(&self) -> &[u8] {
@@ -143,39 +151,44 @@ pub struct Flashed<'a, L: Language> {
     features: Features,
     /// For the names and help, which are found again on the rare occasions that need them.
     blob: Outline<'a>,
-    wide: u8,
     actions: L::ActionMap,
+    wide: u8,
 }
 
 impl<'a, L: Language> Flashed<'a, L> {
     #[inline(always)]
     pub(crate) fn load(bytes: &'a [u8]) -> Result<Self, LoadError> {
-        let outline = Outline::read(bytes)?;
-        let (header, blob) = (outline.header(), outline);
+        let blob = Outline::read(bytes)?;
+        let header = blob.header();
         L::FIRMWARE.meets(Needs::of(header))?;
-        let windows = L::Windows::new(outline).ok_or(LoadError::Structure)?;
-        let mut tables = Self {
-            windows,
-            features: header.features,
-            blob,
-            wide: header.wide as u8,
-            actions: L::NO_ACTIONS,
-        };
-        for (number, hash) in signatures(outline.section(Section::Signatures)).enumerate() {
+        let mut actions = Aligned(L::NO_ACTIONS);
+        for (number, hash) in signatures(blob.section(Section::Signatures)).enumerate() {
             let ours = L::FIRMWARE
                 .action(hash)
-                .and_then(|ours| ours.try_into().ok())
-                .ok_or(LoadError::Action(hash))?;
-            *tables
-                .actions
+                .and_then(|ours| ours.try_into().ok());
+            let ours = ours.ok_or(LoadError::Action(hash))?;
+            *actions
+                .0
                 .as_mut()
                 .get_mut(number)
                 .ok_or(LoadError::Structure)? = ours;
         }
-        validate::structure(&tables, &|section| outline.length(section))?;
-        Ok(tables)
+        let tables = Self {
+            windows: L::Windows::new(blob).ok_or(LoadError::Structure)?,
+            features: header.features,
+            blob,
+            actions: actions.0,
+            wide: header.wide as u8,
+        };
+        validate::is_sound(&tables, blob)
+            .then_some(tables)
+            .ok_or(LoadError::Structure)
     }
 }
+
+/// Lets a few bytes be cleared and copied as words, with no call of `memclr`.
+#[repr(align(4))]
+struct Aligned<T>(T);
 
 impl<L: Language> Tables for Flashed<'_, L> {
     const LINKED: Features = L::FIRMWARE.features;
@@ -205,9 +218,9 @@ impl<L: Language> Tables for Flashed<'_, L> {
 
     #[inline(always)]
     fn action(&self, number: usize) -> usize {
-        self.actions
-            .as_ref()
-            .get(number)
-            .map_or(usize::MAX, |&ours| ours.into())
+        match *self.actions.as_ref().get(number..).unwrap_or(&[]) {
+            [ours, ..] => ours.into(),
+            [] => usize::MAX,
+        }
     }
 }

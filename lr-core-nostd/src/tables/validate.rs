@@ -3,65 +3,75 @@
 //! The driver's safety does not rest on this: no read of a table can fail, and reductions are
 //! counted. These checks turn an ill-made blob away at load, while the old one still works.
 
-use super::{LoadError, Tables, is_paged};
+use super::outline::Outline;
+use super::{Tables, is_paged};
 use crate::engine;
-use crate::format::{Features, PAGE, Section};
+use crate::format::layouts::comb::RULE_ALIGNMENT;
+use crate::format::layouts::dense::{LEX_SCALE, PARSE_SCALE};
+use crate::format::records::form;
+use crate::format::{Cells, Features, PAGE, Section};
 
-/// `length` gives a section's own bytes, which its page may exceed.
+/// A section's own cells, which its window may exceed.
 #[inline(always)]
-pub(super) fn structure<T: Tables>(
-    tables: &T,
-    length: &impl Fn(Section) -> usize,
-) -> Result<(), LoadError> {
-    let count = |section| match is_paged(T::LINKED) {
-        true => length(section),
-        false => tables.cells(section).len(),
-    };
+fn own<'a, T: Tables>(tables: &T, outline: Outline<'a>, section: Section) -> Cells<'a> {
+    let wide = !is_paged(T::LINKED) && tables.wide() >> section as u32 & 1 != 0;
+    Cells::new(outline.section(section), wide, false)
+}
+
+#[inline(always)]
+pub(super) fn is_sound<T: Tables>(tables: &T, outline: Outline<'_>) -> bool {
+    let classes = outline.section(Section::Classes).len();
     let pages_fit = match is_paged(tables.features()) {
-        true => tables.wide() == 0 && length(Section::Classes) >= PAGE,
-        false => !(1..PAGE).contains(&length(Section::Classes)),
+        true => tables.wide() == 0 && classes >= PAGE,
+        false => !(1..PAGE).contains(&classes),
     };
-    let parser = match engine::layout(tables) {
-        // Rules start at every fourth cell of the programs.
-        Some(engine::Layout::Comb) => {
-            let rules = count(Section::Programs).div_ceil(4);
-            comb(
-                tables,
-                [Section::ParseCheck, Section::ParseNext],
-                rules,
-                &count,
-            )
-        }
-        Some(_) => engine::is_sound(tables),
-        None => false,
-    };
-    let matches = count(Section::Forms) / 2 + crate::format::records::form::FIRST;
     let long_enough = tables.uses(Features::LONG) || !tables.uses(Features::DECIMALS);
-    match pages_fit
+    pages_fit
         && long_enough
-        && parser
-        && comb(
-            tables,
-            [Section::LexCheck, Section::LexNext],
-            matches,
-            &count,
-        ) {
-        true => Ok(()),
-        false => Err(LoadError::Structure),
+        && engine::has_one_layout(tables)
+        && parser_is_sound(tables, outline)
+        && lexer_is_sound(tables, outline)
+}
+
+#[inline(always)]
+fn parser_is_sound<T: Tables>(tables: &T, outline: Outline<'_>) -> bool {
+    let dense = engine::is_dense(tables);
+    if !dense && !engine::has_layout(tables, Features::COMB) {
+        return engine::is_sound(tables);
+    }
+    let rules = own(tables, outline, Section::Programs)
+        .len()
+        .div_ceil(RULE_ALIGNMENT);
+    let checks = own(tables, outline, Section::ParseCheck).len();
+    let next = own(tables, outline, Section::ParseNext);
+    let states = next.len() / if dense { PARSE_SCALE } else { 1 };
+    states <= checks && names_only(next, states, rules, 0)
+}
+
+#[inline(always)]
+fn lexer_is_sound<T: Tables>(tables: &T, outline: Outline<'_>) -> bool {
+    let matches = form::LISTED + own(tables, outline, Section::Forms).len() / 2;
+    let checks = own(tables, outline, Section::LexCheck).len();
+    let next = own(tables, outline, Section::LexNext);
+    match engine::is_dense(tables) {
+        true => names_only(next, next.len() / LEX_SCALE, matches, next.codes()),
+        false => next.len() <= checks && names_only(next, next.len(), matches, 0),
     }
 }
 
-/// Whether every cell of a comb names one of its states, one of `outcomes`, or a reserved code.
-fn comb<T: Tables>(
-    tables: &T,
-    [check, next]: [Section; 2],
-    outcomes: usize,
-    count: &impl Fn(Section) -> usize,
-) -> bool {
-    let (cells, length) = (tables.cells(next), count(next));
-    let sound = |index| match cells.get(index).checked_sub(cells.states()) {
-        None => cells.get(index) < length,
-        Some(outcome) => outcome < outcomes || cells.get(index) >= cells.none() - 1,
-    };
-    length <= count(check) && (0..length).all(sound)
+/// Whether every cell names one of `states`, one of `outcomes`, or a reserved code. The outcomes
+/// have a second series that starts `lower` cells before the first.
+#[inline(always)]
+fn names_only(cells: Cells<'_>, states: usize, outcomes: usize, lower: usize) -> bool {
+    for index in 0..cells.len() {
+        let sound = match cells.get(index) {
+            cell if cell < cells.states() - lower => cell < states,
+            cell if cell < cells.states() => cell + lower - cells.states() < outcomes,
+            cell => cell - cells.states() < outcomes || cell >= cells.none() - 1,
+        };
+        if !sound {
+            return false;
+        }
+    }
+    true
 }

@@ -31,11 +31,18 @@ impl<'a> Windows<'a> for Slices<'a> {
 /// Tables of at most a page, each seen through its [`Section::window`]. They take half the RAM
 /// of slices, and their lengths are constants.
 #[derive(Clone, Copy)]
-pub struct Pages<'a> {
-    combs: [&'a [u8; Section::LexCheck.window()]; 4],
-    records: [&'a [u8; Section::Forms.window()]; 2],
+pub struct Pages<'a, const LEX: usize, const PARSE: usize> {
+    lex_next: &'a [u8; LEX],
+    parse_next: &'a [u8; PARSE],
+    checks: [&'a [u8; Section::LexCheck.window(false)]; 2],
+    records: [&'a [u8; Section::Forms.window(false)]; 2],
     rest: [&'a [u8; PAGE]; 2],
 }
+
+pub type CombPages<'a> =
+    Pages<'a, { Section::LexNext.window(false) }, { Section::ParseNext.window(false) }>;
+pub type DensePages<'a> =
+    Pages<'a, { Section::LexNext.window(true) }, { Section::ParseNext.window(true) }>;
 
 /// The window at `start`, or a return of `None`.
 macro_rules! window {
@@ -54,10 +61,12 @@ const fn window<const N: usize>(bytes: &[u8], start: usize) -> Option<&[u8; N]> 
     }
 }
 
-impl<'a> Pages<'a> {
+impl<'a, const LEX: usize, const PARSE: usize> Pages<'a, LEX, PARSE> {
     pub(super) const BLANK: Self = Self {
-        combs: [&[0; Section::LexCheck.window()]; 4],
-        records: [&[0; Section::Forms.window()]; 2],
+        lex_next: &[0; LEX],
+        parse_next: &[0; PARSE],
+        checks: [&[0; Section::LexCheck.window(false)]; 2],
+        records: [&[0; Section::Forms.window(false)]; 2],
         rest: [&[0; PAGE]; 2],
     };
 
@@ -79,31 +88,25 @@ impl<'a> Pages<'a> {
             return None;
         };
         Some(Self {
-            combs: [
-                window!(bytes, lex_check),
-                window!(bytes, lex_next),
-                window!(bytes, parse_check),
-                window!(bytes, parse_next),
-            ],
+            lex_next: window!(bytes, lex_next),
+            parse_next: window!(bytes, parse_next),
+            checks: [window!(bytes, lex_check), window!(bytes, parse_check)],
             records: [window!(bytes, forms), window!(bytes, programs)],
             rest: [window!(bytes, framing), window!(bytes, classes)],
         })
     }
 }
 
-impl<'a> Windows<'a> for Pages<'a> {
+impl<'a, const LEX: usize, const PARSE: usize> Windows<'a> for Pages<'a, LEX, PARSE> {
     #[inline(always)]
     fn new(outline: Outline<'a>) -> Option<Self> {
-        let comb = |section| outline.onward(section).first_chunk();
+        let check = |section| outline.onward(section).first_chunk();
         let record = |section| outline.onward(section).first_chunk();
         let page = |section| outline.onward(section).first_chunk();
         Some(Self {
-            combs: [
-                comb(Section::LexCheck)?,
-                comb(Section::LexNext)?,
-                comb(Section::ParseCheck)?,
-                comb(Section::ParseNext)?,
-            ],
+            lex_next: outline.onward(Section::LexNext).first_chunk()?,
+            parse_next: outline.onward(Section::ParseNext).first_chunk()?,
+            checks: [check(Section::LexCheck)?, check(Section::ParseCheck)?],
             records: [record(Section::Forms)?, record(Section::Programs)?],
             rest: [page(Section::Framing)?, page(Section::Classes)?],
         })
@@ -112,7 +115,9 @@ impl<'a> Windows<'a> for Pages<'a> {
     #[inline(always)]
     fn table(&self, section: Section) -> &'a [u8] {
         let Self {
-            combs: [lex_check, lex_next, parse_check, parse_next],
+            lex_next,
+            parse_next,
+            checks: [lex_check, parse_check],
             records: [forms, programs],
             rest: [framing, classes],
         } = self;

@@ -106,7 +106,7 @@ macro_rules! agree {
         #[test]
         fn $name() {
             let (mut builtin, mut loaded) = ($name::Parser::new(), $name::Parser::load($name::BLOB).unwrap());
-            for input in inputs(stringify!($name).trim_end_matches("_quick"), $more) {
+            for input in inputs(stringify!($name).split('_').next().unwrap(), $more) {
                 for size in [1, 3, 1000] {
                     let mut logs: [Log; 2] = Default::default();
                     for piece in input.chunks(size) {
@@ -134,6 +134,7 @@ agree! {
     at: &[];
     at_quick: &[];
     console_quick: &[];
+    console_dense_quick: &[];
     json_quick: &[r#"{"a\u00e9": [-1.5e3, true, null, {}], "b": "c"}"#];
     calc: SUMS;
     calc_functions: SUMS;

@@ -70,6 +70,8 @@ macro_rules! generated {
 
 generated!(
     compact: bytes,
+    dense: bytes,
+    dense_for_speed: bytes,
     fast: bytes,
     frames: bytes,
     large: bytes,

@@ -1,6 +1,5 @@
 //! Builds the device's contestants: the C of `bench/peers` and the examples of `bench/device`.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -12,8 +11,13 @@ use super::board::{Board, Image, Run};
 /// For both goals: on a Cortex-M0, the loops that level 3 unrolls take more instructions.
 const RUST_LEVEL: &str = "s";
 
-/// The examples that load the console's blob.
-const FLASHED: &[&str] = &["flashed", "bytewise_flashed", "large"];
+/// The examples that load a blob, each with the blob's name.
+const FLASHED: &[(&str, &str)] = &[
+    ("flashed", "flashed"),
+    ("bytewise_flashed", "flashed"),
+    ("flashed_usual", "console"),
+    ("large", "console"),
+];
 
 /// What a build is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -118,14 +122,14 @@ impl Firmware {
             .filter(|message| text(&message["package_id"]).contains("lr-bench-device"))
             .find_map(|message| message["out_dir"].as_str())
             .context("cargo did not name the build script's output")?;
-        let blob = self.board.path(format!("{}-{level}.blob", goal.name()));
-        fs::copy(Path::new(generated).join("console.blob"), &blob)?;
         for message in &messages {
             if message["target"]["kind"][0] == "example" {
                 let program = text(&message["target"]["name"]);
                 let library = PathBuf::from(text(&message["filenames"][0]));
-                let blob = FLASHED.contains(&program).then_some(&*blob);
-                self.add(program, &library, blob, goal, level)?;
+                let flashed = FLASHED.iter().find(|(example, _)| *example == program);
+                let blob =
+                    flashed.map(|(_, name)| Path::new(generated).join(format!("{name}.blob")));
+                self.add(program, &library, blob.as_deref(), goal, level)?;
             }
         }
         Ok(())
@@ -153,14 +157,14 @@ impl Firmware {
         Ok(())
     }
 
-    /// Runs each build of `program` for `goal`, and returns the figures of the fastest.
+    /// Runs the build of `program` for `goal`.
     pub fn measure(&self, program: &str, goal: Goal, script: &[u8]) -> Result<Figures> {
-        let builds = self.builds.iter();
-        let builds = builds.filter(|build| build.program == program && build.goal == goal);
-        let all = builds.map(|build| self.figures(build, script));
-        let all = all.collect::<Result<Vec<_>>>()?.into_iter();
-        all.min_by(|a, b| a.per_byte.total_cmp(&b.per_byte))
-            .with_context(|| format!("{program} was not built"))
+        let mut builds = self.builds.iter();
+        let build = builds.find(|build| build.program == program && build.goal == goal);
+        self.figures(
+            build.with_context(|| format!("{program} was not built"))?,
+            script,
+        )
     }
 
     fn figures(&self, build: &Build, script: &[u8]) -> Result<Figures> {

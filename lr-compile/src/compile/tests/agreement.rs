@@ -14,7 +14,8 @@ const METHODS: [Method; 5] = [
     Method::Clr,
 ];
 /// The layout, and whether the tables are left unoptimised.
-const PACKINGS: [(Layout, bool); 3] = [
+const PACKINGS: [(Layout, bool); 4] = [
+    (Layout::Dense, false),
     (Layout::Fast, false),
     (Layout::Compact, false),
     (Layout::Fast, true),

@@ -1,6 +1,6 @@
 //! Which blobs firmware takes, and that no blob can harm it.
 
-use lr_core_nostd::format::{CRC, VERSION};
+use lr_core_nostd::format::{CRC, Section, VERSION};
 use lr_core_nostd::untyped::{Args, Handler, Parser, Value};
 use lr_core_nostd::{Blob, Decimal, ErrorKind, Features, Firmware, LoadError, Rejection, Text};
 
@@ -65,6 +65,31 @@ fn a_blob_that_needs_more_is_refused_with_the_reason() {
 }
 
 #[test]
+fn a_blob_with_more_actions_than_the_firmware_is_refused() {
+    let mut bytes = blob(&format!("{TOKENS}{RULES}"));
+    let first = Blob::open(&bytes).unwrap().signatures().next().unwrap();
+    let signatures = Blob::open(&bytes)
+        .unwrap()
+        .section(Section::Signatures)
+        .to_vec();
+    let at = bytes
+        .windows(signatures.len())
+        .position(|it| it == signatures)
+        .unwrap();
+    bytes[at..][..12].copy_from_slice([first.to_le_bytes(); 3].as_flattened());
+    mend_crc(&mut bytes);
+    let signatures = [first];
+    let firmware = Firmware::new(&signatures, Features::ALL, 99, 99);
+    assert_eq!(firmware.check(&bytes).err(), Some(LoadError::Structure));
+}
+
+#[test]
+fn dense_tables_need_firmware_that_has_them() {
+    let dense = blob(&format!("%tables dense\n{TOKENS}{RULES}"));
+    assert_eq!(check(&dense), Some(LoadError::Features(Features::DENSE)));
+}
+
+#[test]
 fn every_flipped_bit_and_every_cut_is_caught() {
     let good = blob(&format!("{TOKENS}{RULES}"));
     assert_eq!(
@@ -119,6 +144,10 @@ fn ill_made_blobs_neither_panic_nor_loop() {
         layout: Some(Layout::Compact),
         ..Options::default()
     };
+    let dense = Options {
+        layout: Some(Layout::Dense),
+        ..compact
+    };
     let precedence = Options {
         method: Some(Method::Precedence),
         ..Options::default()
@@ -134,6 +163,7 @@ fn ill_made_blobs_neither_panic_nor_loop() {
             compact,
             "pwm 1, (0x2+x)*-3\nsay \"a\\n\"\nled 1 ~\nget a",
         ),
+        ("calc.lr", dense, "1+(2*-3)<<4\n1 1\n(2"),
         ("calc.lr", precedence, "1+(2*-3)<<4\n1 1\n(2"),
         (
             "gcode.lr",

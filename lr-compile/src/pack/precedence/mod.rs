@@ -15,10 +15,10 @@ use std::collections::BTreeMap;
 use lr_core_nostd::Features;
 use lr_core_nostd::format::layouts::precedence::{outcome, reduction};
 
-use super::fast::rule_records;
+use super::rules::Rules;
 use super::{ParseTables, Plane, Width};
 use crate::grammar::{Grammar, RuleId};
-use crate::machine::{Machine, Programs, State};
+use crate::machine::{Machine, Programs};
 use crate::precedence::Proven;
 use cases::Cases;
 use entries::{Entry, Outcome};
@@ -38,24 +38,14 @@ pub fn pack(
     if position_bits > 15 || cases.list.len() << position_bits > 1 << 16 {
         return None;
     }
-    let rules = machine.states.iter().flat_map(State::rules);
-    let head_code = |head| cases.of(Some(head)).start as u32;
-    let (records, codes) = rule_records(grammar, programs, rules, head_code)?;
+    let rules = Rules::new(grammar, machine, programs, |head| {
+        cases.of(Some(head)).start
+    })?;
     let entries = entries::cover(grammar, proven, machine, &positions);
-    let check = terminal_section(&entries, &cases, &codes)?;
-    let next = state_section(&positions, position_bits, &cases, &codes)?;
-    Some(ParseTables {
-        features: Features::PRECEDENCE,
-        table_bytes: check.bytes.len()
-            + next.bytes.len()
-            + codes.len() * (2 << u32::from(records.wide)),
-        check,
-        next,
-        programs: records,
-        // A state of this engine is a pair, which no number of `show` stands for.
-        state_codes: Default::default(),
-        rule_codes: codes.into_iter().map(|(rule, code)| (code, rule)).collect(),
-    })
+    let check = terminal_section(&entries, &cases, &rules.codes)?;
+    let next = state_section(&positions, position_bits, &cases, &rules.codes)?;
+    // A state of this engine is a pair, which no number of `show` stands for.
+    Some(rules.finish(Features::PRECEDENCE, [check, next], &[]))
 }
 
 /// Each terminal's first entry, then the others, then the guards.

@@ -52,7 +52,11 @@ pub fn directive(cursor: &mut Cursor<'_>, help: Option<String>, file: &mut File)
             cursor.choice("a method", &Method::ALL.map(|m| (m.name(), m)))?,
         )?,
         "%tables" => {
-            let layouts = [("fast", Layout::Fast), ("compact", Layout::Compact)];
+            let layouts = [
+                ("fast", Layout::Fast),
+                ("compact", Layout::Compact),
+                ("dense", Layout::Dense),
+            ];
             once(&mut file.layout, span, cursor.choice("a layout", &layouts)?)?;
         }
         "%skip" => match spellings(cursor)? {

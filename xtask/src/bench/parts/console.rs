@@ -87,8 +87,12 @@ fn loading(firmware: &Firmware, contest: &Contest, script: &[u8]) -> Result<Tabl
         "Firmware that loads the console's blob (instructions, not cycles)",
         "Firmware|Build|Instructions to load|Instructions a byte|Flash|RAM",
     );
-    for (name, program) in [(FLASHED, "flashed"), ("with `%reserve large`", "large")] {
-        for goal in Goal::BOTH {
+    for (name, program, goals) in [
+        ("usual tables", "flashed_usual", &Goal::BOTH[..]),
+        ("`%tables dense`", "flashed", &[Goal::Speed]),
+        ("`%reserve large`", "large", &Goal::BOTH),
+    ] {
+        for &goal in goals {
             let figures = firmware.measure(program, goal, script)?;
             same_work(program, figures.run.digest, BUILTIN, contest.digest())?;
             table.row([
