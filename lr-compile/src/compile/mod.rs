@@ -288,5 +288,5 @@ fn too_large(what: &str) -> Diagnostic {
     Diagnostic::error(format!(
         "the {what}'s tables are too large for the blob's 16-bit cells"
     ))
-    .help("split the language into several grammars")
+    .help("use `%tables compact`, or split the language into several grammars")
 }

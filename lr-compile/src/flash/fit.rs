@@ -1,7 +1,7 @@
 //! Says every way in which a blob does not fit firmware, where the loader stops at the first.
 
 use lr_core_nostd::format::records::signature::EARLY;
-use lr_core_nostd::{Blob, Firmware};
+use lr_core_nostd::{Blob, Features, Firmware};
 
 /// Empty exactly when [`Firmware::check`] takes the blob.
 pub fn mismatches(blob: &Blob, firmware: &Firmware) -> Vec<String> {
@@ -20,13 +20,23 @@ pub fn mismatches(blob: &Blob, firmware: &Firmware) -> Vec<String> {
             ),
         });
     }
+    if reasons.is_empty() && blob.signatures().len() > firmware.signatures.len() {
+        reasons.push("the table lists an action twice: build it again".into());
+    }
     let needs = blob.needs();
     let lacking = needs.features.without(firmware.features);
     if !lacking.is_empty() {
-        reasons.push(format!(
+        let mut reason = format!(
             "the firmware was built without parts of the driver: \
              rebuild it with `%reserve {lacking}`"
-        ));
+        );
+        if lacking.without(Features::LAYOUTS).is_empty() {
+            let layouts = firmware
+                .features
+                .without(Features::ALL.without(Features::LAYOUTS));
+            reason += &format!(", or give the table a layout that it has: {layouts}");
+        }
+        reasons.push(reason);
     }
     let capacities = [
         ("stack entries", needs.stack, firmware.stack),

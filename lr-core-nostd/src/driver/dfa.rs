@@ -102,7 +102,11 @@ pub(super) fn whole_match<T: Tables>(
 ) -> Option<usize> {
     loop {
         match run(tables, mode, &mut lexeme.after) {
-            Run::Took(form::SKIP) => lexeme.skip(),
+            Run::Took(form::SKIP) => {
+                // Not truly rare, but so marked it leaves the best registers to the loop.
+                super::rarely();
+                lexeme.skip()
+            }
             Run::Took(found) => return Some(found),
             Run::Ended(found) if lexeme.len() > 0 => return Some(found),
             _ => return None,

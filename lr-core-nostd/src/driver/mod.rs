@@ -123,7 +123,8 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     }
 }
 
-/// The size of a parser that is tuned for size, with its tables compiled in, on a target with `pointer` bytes to an address.
+/// The size of a parser that is tuned for size, with its tables compiled in, on a target with
+/// `pointer` bytes to an address.
 pub const fn parser_bytes(features: Features, stack: usize, text: usize, pointer: usize) -> usize {
     const fn part(linked: bool, bytes: usize) -> usize {
         if linked { bytes } else { 0 }
@@ -134,8 +135,8 @@ pub const fn parser_bytes(features: Features, stack: usize, text: usize, pointer
         + part(features.has(Features::LOOK_BACK), 8)
         + part(features.has(Features::PAYLOADS), 16 + pointer)
         + part(features.has(Features::COMMITS), 6);
-    let text = parts.next_multiple_of(pointer) + (pointer + text).next_multiple_of(pointer);
     (16 + 5 * pointer).next_multiple_of(align)
-        + text.next_multiple_of(align)
+        + parts.next_multiple_of(align)
         + (align + 2 * word * stack)
+        + (pointer + text).next_multiple_of(align)
 }

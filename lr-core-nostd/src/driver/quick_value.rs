@@ -39,7 +39,11 @@ impl<P: Profile, T: Tables> Driver<P, T> {
             _ if T::IS_CODE && base <= 10 => Some(Value::small(digits(inside, base, |byte| {
                 u32::from(byte & 15)
             }))),
-            _ => Some(Value::small(any_digits(inside, base))),
+            _ => Some(Value::small(match *inside {
+                // One digit is not worth a call.
+                [digit] => value::digit(digit),
+                _ => any_digits(inside, base),
+            })),
         }
     }
 

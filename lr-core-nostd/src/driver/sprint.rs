@@ -199,10 +199,13 @@ impl<'a, P: Profile, T: Tables, S: Sink<P::Word>> Sprint<'a, '_, P, T, S> {
                 Action::Reduce(rule)
                     if !(T::LINKED.has(Features::EMPTY_RULES) && self.is_blank(terminal)) =>
                 {
-                    let reduced = self.reduce::<REDUCES>(state, rule);
-                    let taken = reduced
-                        .and_then(|state| self.driver.shift_apart(state, terminal, self.sink));
-                    return self.finish(taken, terminal);
+                    return match self.reduce::<REDUCES>(state, rule) {
+                        Ok(state) => {
+                            let taken = self.driver.shift_apart(state, terminal, self.sink);
+                            self.finish(taken, terminal)
+                        }
+                        Err(stop) => self.finish(Err(stop), terminal),
+                    };
                 }
                 Action::Error | Action::Reduce(_) if self.is_blank(terminal) => {
                     self.driver.record = self.driver.offset_after(&self.lexeme);

@@ -1,4 +1,4 @@
-//! The LR engine's two layouts beside the precedence engine.
+//! The LR engine's small layouts beside the precedence engine.
 
 use anyhow::Result;
 
