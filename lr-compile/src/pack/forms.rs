@@ -162,9 +162,7 @@ impl<'a> Forms<'a> {
             }
         };
         if self.grammar.device.text.is_none() {
-            details[form::QUICK] = self
-                .quick_length(reading, spelled, details[form::BASE])
-                .min(0xFF);
+            details[form::QUICK] = quick_length(reading, spelled, details[form::BASE]).min(0xFF);
         }
         details[form::KIND] = self.flag(true, kind, feature);
         details[form::FLAGS] = flags | self.flag(range.is_some(), flag::RANGED, Features::RANGES);
@@ -174,24 +172,6 @@ impl<'a> Forms<'a> {
         let bounds = range.into_iter().flat_map(|(least, most)| [least, most]);
         details.extend(bounds.flat_map(i64::to_le_bytes).map(usize::from));
         details
-    }
-
-    fn quick_length(&self, reading: Reading, spelled: &Form, radix: usize) -> usize {
-        match reading {
-            Reading::Text {
-                upper: false,
-                trim: false,
-                ..
-            } => reading.room(spelled),
-            Reading::Decimal => reading.room(spelled),
-            Reading::Integer {
-                scalar: Scalar::Unsigned(bits),
-                range: None,
-            } if radix > 1 && spelled.back == 0 && !self.grammar.device.signs => {
-                spelled.front + (1u64 << bits.min(32)).ilog(radix as u64) as usize
-            }
-            _ => 0,
-        }
     }
 
     /// `None` if the section is too long.
@@ -208,5 +188,28 @@ impl<'a> Forms<'a> {
             }
         }
         Some((Plane::fitting(&cells)?, self.features))
+    }
+}
+
+/// The longest token that needs no check, unless it has a sign or an escape.
+fn quick_length(reading: Reading, spelled: &Form, radix: usize) -> usize {
+    match reading {
+        Reading::Text {
+            upper: false,
+            trim: false,
+            ..
+        }
+        | Reading::Decimal => reading.room(spelled),
+        Reading::Integer { scalar, range } if radix > 1 => {
+            let range = range.map(|(least, most)| (least.into(), most.into()));
+            match range.or(scalar.range()) {
+                Some((..=0, most @ 0..)) => {
+                    let digits = (most.min(u32::MAX.into()) + 1).ilog(radix as i128);
+                    spelled.front + digits as usize + spelled.back
+                }
+                _ => 0,
+            }
+        }
+        _ => 0,
     }
 }

@@ -36,6 +36,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
                 Some(Value::small(value?.get()))
             }
             kind::DECIMAL if Self::links(Features::DECIMALS) => value::decimal(inside),
+            _ if Self::links(Features::TAGS) && matches!(inside, [b'+' | b'-', ..]) => None,
             _ if T::IS_CODE && base <= 10 => Some(Value::small(digits(inside, base, |byte| {
                 u32::from(byte & 15)
             }))),

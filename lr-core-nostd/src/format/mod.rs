@@ -23,6 +23,8 @@ pub const CRC: crc::Crc<u32, crc::NoTable> =
 pub const END: usize = 0;
 /// Every engine numbers its start state so.
 pub const START: usize = 0;
+/// The expected tokens are found by trying each terminal, so far more would stall every error.
+pub const MOST_TERMINALS: usize = 1 << 13;
 /// The most empty rules whose results may lie on the stack for one look-ahead.
 pub const MOST_EMPTY_IN_A_ROW: usize = 32;
 /// The most reductions in a row, which bounds what ill-made tables can do.

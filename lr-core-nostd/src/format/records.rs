@@ -57,7 +57,7 @@ pub mod form {
     /// Bytes that the lexer read past the token.
     pub const BACK_UP: usize = 6;
     /// A whole token of at most this many bytes needs only its value read: it fits the buffer and its
-    /// limit, needs no edit, and if an integer, is unsigned and in range. It may be 0.
+    /// limit, needs no edit, and if an integer with no sign, is in range. It may be 0.
     pub const QUICK: usize = 7;
     /// Details end here unless they need what follows. The action that takes a payload's pieces.
     pub const ACTION: usize = 8;

@@ -8,8 +8,8 @@ use super::{Tables, is_paged};
 use crate::engine;
 use crate::format::layouts::comb::RULE_ALIGNMENT;
 use crate::format::layouts::dense::{LEX_SCALE, PARSE_SCALE};
-use crate::format::records::form;
-use crate::format::{Cells, Features, PAGE, Section};
+use crate::format::records::{form, framing};
+use crate::format::{Cells, Features, MOST_TERMINALS, PAGE, Section};
 
 /// A section's own cells, which its window may exceed.
 #[inline(always)]
@@ -28,6 +28,7 @@ pub(super) fn is_sound<T: Tables>(tables: &T, outline: Outline<'_>) -> bool {
     let long_enough = tables.uses(Features::LONG) || !tables.uses(Features::DECIMALS);
     pages_fit
         && long_enough
+        && tables.cells(Section::Framing).get(framing::TERMINALS) <= MOST_TERMINALS
         && engine::has_one_layout(tables)
         && parser_is_sound(tables, outline)
         && lexer_is_sound(tables, outline)

@@ -84,6 +84,19 @@ fn a_blob_with_more_actions_than_the_firmware_is_refused() {
 }
 
 #[test]
+fn a_count_of_terminals_that_would_stall_every_error_is_refused() {
+    // So many declared tokens give the framing 16-bit cells.
+    let tokens: String = (0..300).map(|n| format!("%token T{n}\n")).collect();
+    let mut bytes = blob(&format!("{tokens}%tables compact\ns : T0 ;"));
+    let framing = Blob::open(&bytes).unwrap().section(Section::Framing);
+    assert_eq!(framing[..2], 301u16.to_le_bytes());
+    let at = framing.as_ptr().addr() - bytes.as_ptr().addr();
+    bytes[at + 1] = 0xDD;
+    mend_crc(&mut bytes);
+    assert_eq!(Blob::open(&bytes).err(), Some(LoadError::Structure));
+}
+
+#[test]
 fn dense_tables_need_firmware_that_has_them() {
     let dense = blob(&format!("%tables dense\n{TOKENS}{RULES}"));
     assert_eq!(check(&dense), Some(LoadError::Features(Features::DENSE)));
