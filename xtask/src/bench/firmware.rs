@@ -96,12 +96,20 @@ impl Firmware {
                 let source = Path::new(peer).with_extension("c");
                 firmware.add(peer, &source, None, goal, goal.c_level())?;
             }
-            firmware.add_examples(goal, RUST_LEVEL)?;
+            let examples = match scope {
+                Scope::Console => &["--example=builtin", "--example=flashed"][..],
+                Scope::Everything => &["--examples"],
+            };
+            firmware.add_examples(examples, goal, RUST_LEVEL)?;
+        }
+        if scope == Scope::Everything {
+            // A peer is not held to the level that suits our code.
+            firmware.add_examples(&["--example=pomelo"], Goal::Speed, "3")?;
         }
         Ok(firmware)
     }
 
-    fn add_examples(&mut self, goal: Goal, level: &'static str) -> Result<()> {
+    fn add_examples(&mut self, examples: &[&str], goal: Goal, level: &'static str) -> Result<()> {
         eprintln!("building for {} at opt-level {level}", goal.name());
         let mut cargo = cross_cargo(CORTEX_M0)?;
         cargo
@@ -109,10 +117,7 @@ impl Firmware {
             .args(["--manifest-path", "bench/device/Cargo.toml"])
             .arg("--message-format=json-render-diagnostics")
             .env("CARGO_PROFILE_FIRMWARE_OPT_LEVEL", level);
-        match self.scope {
-            Scope::Console => cargo.args(["--example=builtin", "--example=flashed"]),
-            Scope::Everything => cargo.arg("--examples"),
-        };
+        cargo.args(examples);
         if goal == Goal::Speed {
             cargo.arg("--features=speed");
         }
@@ -157,14 +162,14 @@ impl Firmware {
         Ok(())
     }
 
-    /// Runs the build of `program` for `goal`.
+    /// Runs each build of `program` for `goal`, and returns the figures of the fastest.
     pub fn measure(&self, program: &str, goal: Goal, script: &[u8]) -> Result<Figures> {
-        let mut builds = self.builds.iter();
-        let build = builds.find(|build| build.program == program && build.goal == goal);
-        self.figures(
-            build.with_context(|| format!("{program} was not built"))?,
-            script,
-        )
+        let builds = self.builds.iter();
+        let builds = builds.filter(|build| build.program == program && build.goal == goal);
+        let all = builds.map(|build| self.figures(build, script));
+        let all = all.collect::<Result<Vec<_>>>()?.into_iter();
+        all.min_by(|a, b| a.per_byte.total_cmp(&b.per_byte))
+            .with_context(|| format!("{program} was not built"))
     }
 
     fn figures(&self, build: &Build, script: &[u8]) -> Result<Figures> {
