@@ -19,7 +19,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Source};
 use crate::grammar::{Grammar, Layout, Method, Notation, Reserve, RuleId, StateId, TerminalId};
 use crate::lexer::{self, Patterns};
 use crate::machine::{Machine, Programs, State};
-use crate::pack::{self, LexState, LexTables, ParseTables};
+use crate::pack::{self, LexOptions, LexState, LexTables, ParseTables};
 
 /// What a generated parser favours. The blob is the same for both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -214,7 +214,12 @@ impl<'a> Stages<'a> {
             let dfa = lexer::build(&mut patterns, &machine.modes, diagnostics)?;
             let dense = options.layout(grammar) == Layout::Dense
                 && options.method(grammar) != Method::Precedence;
-            lexer = pack::lexer(grammar, &patterns.all, &dfa, dense, !options.unoptimised)
+            let wanted = LexOptions {
+                dense,
+                optimised: !options.unoptimised,
+                as_code: options.tuning == Tuning::Speed,
+            };
+            lexer = pack::lexer(grammar, &patterns.all, &dfa, wanted)
                 .ok_or_else(|| diagnostics.fail(too_large("lexer")))?;
         }
         let bounds = bounds::measure(grammar, machine, options.stack, diagnostics)?;

@@ -3,7 +3,7 @@
 use lr_core_nostd::Features;
 use lr_core_nostd::format::layouts::dense::PARSE_SCALE;
 
-use super::rules::{Rules, head_columns};
+use super::rules::Rules;
 use super::{ParseTables, Plane, Width};
 use crate::automaton::Action;
 use crate::grammar::{Grammar, Id, TerminalId};
@@ -18,10 +18,7 @@ pub fn pack(
 ) -> Option<ParseTables> {
     // The column after the terminals' is for a token that the grammar does not have.
     let terminals = grammar.terminals.len() + 1;
-    let heads = head_columns(machine, terminals);
-    let rules = Rules::new(grammar, machine, programs, |head| {
-        heads.get(&head).copied().unwrap_or(0)
-    })?;
+    let (rules, heads) = Rules::with_columns(grammar, machine, programs, terminals)?;
     let stride = (terminals + heads.len()).div_ceil(PARSE_SCALE);
     let numbers: Vec<_> = (0..machine.states.len()).map(|n| n * stride).collect();
     let last = *numbers.last()?;

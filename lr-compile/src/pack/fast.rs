@@ -3,7 +3,7 @@
 use lr_core_nostd::Features;
 
 use super::comb::{self, Comb, Row};
-use super::rules::{Rules, head_columns};
+use super::rules::Rules;
 use super::{ParseTables, Plane, Width};
 use crate::automaton::Action;
 use crate::grammar::{Grammar, Id};
@@ -18,10 +18,7 @@ pub fn pack(
 ) -> Option<ParseTables> {
     // The column after the terminals' is blank, for a token that the grammar does not have.
     let reach = grammar.terminals.len() + 1;
-    let heads = head_columns(machine, reach + 1);
-    let rules = Rules::new(grammar, machine, programs, |head| {
-        heads.get(&head).copied().unwrap_or(0)
-    })?;
+    let (rules, heads) = Rules::with_columns(grammar, machine, programs, reach + 1)?;
 
     let mode = |state: &State| (!state.eager).then(|| state.mode.map_or(0, |mode| modes[mode]));
     let row = |state: &State| {

@@ -18,6 +18,14 @@ const WORTH_SHARING: isize = 4;
 /// Rows that others may share. More would slow the compiler for little gain.
 const MOST_SHARED: usize = 48;
 
+#[derive(Clone, Copy)]
+pub struct LexOptions {
+    pub dense: bool,
+    pub optimised: bool,
+    /// Whether the lexer may also be written as code.
+    pub as_code: bool,
+}
+
 #[derive(Default)]
 pub struct LexTables {
     pub features: Features,
@@ -28,7 +36,7 @@ pub struct LexTables {
     /// The driver's state for each mode, and for recovery.
     pub modes: Vec<u32>,
     pub recovery: u32,
-    /// The same lexer in a form that is easy to turn into code, by the driver's numbers.
+    /// With [`LexOptions::as_code`], the same lexer a byte at a time, by the driver's numbers.
     pub states: BTreeMap<u32, LexState>,
 }
 
@@ -74,8 +82,7 @@ pub fn pack(
     grammar: &Grammar,
     patterns: &[Pattern],
     dfa: &Dfa,
-    dense: bool,
-    optimised: bool,
+    options: LexOptions,
 ) -> Option<LexTables> {
     let mut forms = Forms::new(grammar, patterns);
     let has_row = |state: &usize| {
@@ -96,12 +103,16 @@ pub fn pack(
         blanks: Vec::new(),
     };
     // A rule with `%accept` may end its record at a keyword, and the blank belongs to the next.
-    if optimised && !grammar.rules.iter().any(|rule| rule.immediate) {
+    if options.optimised && !grammar.rules.iter().any(|rule| rule.immediate) {
         rows.blanks = (0..rows.classes)
             .filter(|&class| rows.is_blank(class))
             .collect();
     }
-    let [check, next] = if dense { rows.dense()? } else { rows.comb()? };
+    let [check, next] = if options.dense {
+        rows.dense()?
+    } else {
+        rows.comb()?
+    };
     let (forms, features) = forms.finish()?;
     Some(LexTables {
         features,
@@ -114,7 +125,10 @@ pub fn pack(
         },
         modes: dfa.starts.iter().map(|&start| rows.number(start)).collect(),
         recovery: rows.number(dfa.recovery),
-        states: rows.spelled_out(),
+        states: match options.as_code {
+            true => rows.spelled_out(),
+            false => BTreeMap::new(),
+        },
     })
 }
 
@@ -216,8 +230,7 @@ impl Rows<'_> {
         }
         let end = self.states.len() * stride;
         // The matches that take no byte have the cells below those that take it.
-        let ended = |width: Width| width.none - width.states;
-        let has_room = |width: &Width| end - stride < (width.states - ended(*width)) as usize;
+        let has_room = |width: &Width| end - stride < (width.states - width.codes) as usize;
         let next = [self.width(0)?, Width::of(true)]
             .into_iter()
             .find(has_room)?;
@@ -229,7 +242,7 @@ impl Rows<'_> {
             for class in 0..self.classes {
                 let onward = self.onward(state, class);
                 cells[number * LEX_SCALE + 1 + class] =
-                    onward.map_or(outcome - ended(next), |to| to.code(next));
+                    onward.map_or(outcome - next.codes, |to| to.code(next));
             }
         }
         Some([Plane::default(), Plane::new(&cells, next.wide)])

@@ -12,7 +12,7 @@ mod rules;
 mod sections;
 
 pub use blob::{assemble, value_features};
-pub use lexer::{LexState, LexTables, Onward, pack as lexer};
+pub use lexer::{LexOptions, LexState, LexTables, Onward, pack as lexer};
 
 use std::collections::BTreeMap;
 
@@ -55,6 +55,8 @@ struct Width {
     /// The first cell that is not a state.
     states: u32,
     none: u32,
+    /// How many cells from `states` up are for matches or reductions.
+    codes: u32,
 }
 
 impl Width {
@@ -73,6 +75,7 @@ impl Width {
             wide,
             states: cells.states() as u32,
             none: cells.none() as u32,
+            codes: cells.codes() as u32,
         }
     }
 }

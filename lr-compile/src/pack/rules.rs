@@ -15,13 +15,6 @@ pub struct Rules {
     pub codes: BTreeMap<RuleId, u32>,
 }
 
-/// A column for each nonterminal that has a goto, from `first` on.
-pub fn head_columns(machine: &Machine, first: usize) -> BTreeMap<NonterminalId, usize> {
-    let gotos = machine.states.iter().flat_map(|state| &state.gotos);
-    let heads: BTreeSet<_> = gotos.map(|goto| goto.0).collect();
-    heads.into_iter().zip(first..).collect()
-}
-
 impl Rules {
     /// A record for each rule that the machine reduces by. `None` if they do not fit.
     pub fn new(
@@ -42,6 +35,21 @@ impl Rules {
         }
         let records = Plane::fitting(&cells)?;
         Some(Self { records, codes })
+    }
+
+    /// The same where a head is a column of the rows. Also returns the column, from `first` on, of
+    /// each nonterminal that has a goto.
+    pub fn with_columns(
+        grammar: &Grammar,
+        machine: &Machine,
+        programs: &Programs,
+        first: usize,
+    ) -> Option<(Self, BTreeMap<NonterminalId, usize>)> {
+        let gotos = machine.states.iter().flat_map(|state| &state.gotos);
+        let heads: BTreeSet<_> = gotos.map(|goto| goto.0).collect();
+        let columns: BTreeMap<_, _> = heads.into_iter().zip(first..).collect();
+        let column = |head| columns.get(&head).copied().unwrap_or(0);
+        Some((Self::new(grammar, machine, programs, column)?, columns))
     }
 
     /// The narrowest cells that hold every rule, and states up to `last`.

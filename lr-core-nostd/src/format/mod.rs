@@ -115,7 +115,7 @@ impl Section {
     pub const TABLES: usize = Self::Classes as usize + 1;
     pub const COUNT: usize = Self::Help as usize + 1;
 
-    /// Without [`Features::LARGE`] this table is no longer.
+    /// The most bytes of this table without [`Features::LARGE`].
     pub const fn page(self, dense: bool) -> usize {
         match self {
             Self::LexNext if dense => PAGE * layouts::dense::LEX_SCALE,
