@@ -10,11 +10,49 @@ use embedded_io::{Error, ErrorKind};
 use embedded_io_async::{Error, ErrorKind};
 
 impl<L: Profile + TakesBytes, T: Tables> Parser<L, T> {
-    /// Reads once into `buffer`, parses what came, and returns how many bytes that was.
+    /// Reads once from a live link into `buffer`, parses what came, and returns how many bytes
+    /// that was.
     ///
-    /// 0 is the end of the input, which [finishes](Self::finish) the last record even if it has no
-    /// terminator. A reader's error may stand for lost bytes, so any but `Interrupted` and
-    /// `TimedOut` rejects the record as [`overrun`](Self::overrun) does. Reading may go on after it.
+    /// A read of 0 bytes changes nothing: USB gives one for an empty packet, in the middle of a
+    /// record. Where 0 means that the peer has gone, as on TCP, call [`abandon`](Self::abandon).
+    ///
+    /// A reader's error may stand for lost bytes, so any but `Interrupted` and `TimedOut` rejects
+    /// the record as [`overrun`](Self::overrun) does. Reading may go on after it.
+    #[cfg(feature = "embedded-io")]
+    pub fn receive_from<R: embedded_io::Read, H, const N: usize>(
+        &mut self,
+        reader: &mut R,
+        buffer: &mut [u8; N],
+        handler: &mut H,
+    ) -> Result<usize, R::Error>
+    where
+        L: Dispatch<H>,
+    {
+        let outcome = reader.read(buffer);
+        self.take(outcome, buffer, handler)
+    }
+
+    /// Awaits one read into `buffer`, and goes on as `receive_from` does.
+    ///
+    /// The parser changes only once the read is over, so this is as safe to cancel as that read.
+    #[cfg(feature = "embedded-io-async")]
+    pub async fn receive_from_async<R: embedded_io_async::Read, H, const N: usize>(
+        &mut self,
+        reader: &mut R,
+        buffer: &mut [u8; N],
+        handler: &mut H,
+    ) -> Result<usize, R::Error>
+    where
+        L: Dispatch<H>,
+    {
+        let outcome = reader.read(buffer).await;
+        self.take(outcome, buffer, handler)
+    }
+
+    /// As [`receive_from`](Self::receive_from), for input that has an end, such as a file.
+    ///
+    /// 0 is that end, which [finishes](Self::finish) the last record even if it has no terminator.
+    /// On a live link that could run half a command.
     #[cfg(feature = "embedded-io")]
     pub fn read_from<R: embedded_io::Read, H, const N: usize>(
         &mut self,
@@ -26,7 +64,7 @@ impl<L: Profile + TakesBytes, T: Tables> Parser<L, T> {
         L: Dispatch<H>,
     {
         let outcome = reader.read(buffer);
-        self.take(outcome, buffer, handler)
+        self.take_or_finish(outcome, buffer, handler)
     }
 
     /// Awaits one read into `buffer`, and goes on as `read_from` does.
@@ -43,6 +81,21 @@ impl<L: Profile + TakesBytes, T: Tables> Parser<L, T> {
         L: Dispatch<H>,
     {
         let outcome = reader.read(buffer).await;
+        self.take_or_finish(outcome, buffer, handler)
+    }
+
+    fn take_or_finish<E: Error, H, const N: usize>(
+        &mut self,
+        outcome: Result<usize, E>,
+        buffer: &[u8; N],
+        handler: &mut H,
+    ) -> Result<usize, E>
+    where
+        L: Dispatch<H>,
+    {
+        if let Ok(0) = outcome {
+            self.finish(handler);
+        }
         self.take(outcome, buffer, handler)
     }
 
@@ -55,12 +108,11 @@ impl<L: Profile + TakesBytes, T: Tables> Parser<L, T> {
     where
         L: Dispatch<H>,
     {
-        const { assert!(N > 0, "a read of no bytes looks like the end of the input") };
+        const { assert!(N > 0, "the buffer must have room for a byte") };
         let read = outcome.as_ref().map(|&count| buffer.get(..count));
         match read.map_err(E::kind) {
-            Ok(Some([])) => self.finish(handler),
+            Ok(Some([])) | Err(ErrorKind::Interrupted | ErrorKind::TimedOut) => {}
             Ok(Some(bytes)) => self.feed(bytes, handler),
-            Err(ErrorKind::Interrupted | ErrorKind::TimedOut) => {}
             Ok(None) | Err(_) => self.overrun(handler),
         }
         outcome

@@ -1,4 +1,4 @@
-//! `read_from` and `read_from_async`.
+//! `receive_from`, `read_from` and their async twins.
 
 mod support;
 
@@ -10,7 +10,7 @@ use support::{Log, fast};
 
 type Outcome = Result<&'static str, ErrorKind>;
 
-/// Gives each outcome in turn, and then the end of the input. An awaited read is pending once.
+/// Gives each outcome in turn, and then 0 bytes. An awaited read is pending once.
 struct Script(std::slice::Iter<'static, Outcome>);
 
 impl ErrorType for Script {
@@ -36,32 +36,59 @@ impl embedded_io_async::Read for Script {
     }
 }
 
-/// Both readers must pass on each outcome, and make exactly `calls`.
+/// What a blocking reader and its async twin call. Both must pass on each outcome, and agree.
+macro_rules! calls {
+    ($blocking:ident, $awaited:ident, $outcomes:expr) => {{
+        let context = &mut Context::from_waker(Waker::noop());
+        let [blocking, awaited] = [false, true].map(|awaits| {
+            let (mut script, mut log) = (Script($outcomes.iter()), Log::default());
+            let (mut parser, mut buffer) = (fast::Parser::new(), [0; 8]);
+            for outcome in $outcomes.iter().chain(&[Ok("")]) {
+                let got = if awaits {
+                    // The first attempt is cancelled, which must lose nothing.
+                    let cancelled = parser.$awaited(&mut script, &mut buffer, &mut log);
+                    assert!(pin!(cancelled).poll(context).is_pending());
+                    let mut read = pin!(parser.$awaited(&mut script, &mut buffer, &mut log));
+                    assert!(read.as_mut().poll(context).is_pending());
+                    read.poll(context)
+                } else {
+                    Poll::Ready(parser.$blocking(&mut script, &mut buffer, &mut log))
+                };
+                assert_eq!(got, Poll::Ready(outcome.map(str::len)));
+            }
+            log.0
+        });
+        assert_eq!(blocking, awaited);
+        blocking
+    }};
+}
+
+fn from_a_link(outcomes: &'static [Outcome]) -> Vec<String> {
+    calls!(receive_from, receive_from_async, outcomes)
+}
+
+fn from_a_file(outcomes: &'static [Outcome]) -> Vec<String> {
+    calls!(read_from, read_from_async, outcomes)
+}
+
+/// Every reader must make exactly `calls`.
 fn check(outcomes: &'static [Outcome], calls: &[&str]) {
-    let context = &mut Context::from_waker(Waker::noop());
-    for awaits in [false, true] {
-        let (mut script, mut log) = (Script(outcomes.iter()), Log::default());
-        let (mut parser, mut buffer) = (fast::Parser::new(), [0; 8]);
-        for outcome in outcomes.iter().chain(&[Ok("")]) {
-            let got = if awaits {
-                // The first attempt is cancelled, which must lose nothing.
-                let cancelled = parser.read_from_async(&mut script, &mut buffer, &mut log);
-                assert!(pin!(cancelled).poll(context).is_pending());
-                let mut read = pin!(parser.read_from_async(&mut script, &mut buffer, &mut log));
-                assert!(read.as_mut().poll(context).is_pending());
-                read.poll(context)
-            } else {
-                Poll::Ready(parser.read_from(&mut script, &mut buffer, &mut log))
-            };
-            assert_eq!(got, Poll::Ready(outcome.map(str::len)));
-        }
-        assert_eq!(log.0, calls);
-    }
+    assert_eq!(from_a_link(outcomes), calls);
+    assert_eq!(from_a_file(outcomes), calls);
 }
 
 #[test]
-fn pieces_are_joined_and_the_end_finishes_the_last_record() {
-    check(&[Ok("set 1"), Ok("2\nse"), Ok("t 3")], &["set 12", "set 3"]);
+fn pieces_are_joined_and_only_a_file_may_lack_its_last_terminator() {
+    let outcomes = &[Ok("set 1"), Ok("2\nse"), Ok("t 3")];
+    assert_eq!(from_a_link(outcomes), ["set 12"]);
+    assert_eq!(from_a_file(outcomes), ["set 12", "set 3"]);
+}
+
+#[test]
+fn an_empty_packet_does_not_end_a_record_on_a_link() {
+    let outcomes = &[Ok("set 10"), Ok(""), Ok("0\n")];
+    assert_eq!(from_a_link(outcomes), ["set 100"]);
+    assert_eq!(from_a_file(outcomes), ["set 10", "syntax"]);
 }
 
 #[test]

@@ -40,6 +40,7 @@ macro_rules! drive {
     }};
     (@bytes $parser:ident) => {
         $parser.feed(any(), &mut Opaque);
+        keep($parser.receive_from(&mut Opaque, &mut [0; 16], &mut Opaque));
         keep($parser.read_from(&mut Opaque, &mut [0; 16], &mut Opaque));
         let console: &mut Console<80, 200> = any();
         console.prompt(&mut Opaque);
@@ -92,11 +93,16 @@ fn report(rejection: &Rejection<'_>) {
 fn untyped_parser() {
     if let Ok(parser) = &mut untyped::Parser::with_memory(any(), any(), any()) {
         drive!(&mut *parser, bytes tokens);
-        // One poll: Rust's own futures panic if they are polled after their end.
         let (mut reader, mut buffer, mut handler) = (Opaque, [0; 16], Opaque);
-        let read = pin!(parser.read_from_async(&mut reader, &mut buffer, &mut handler));
-        keep(read.poll(&mut Context::from_waker(Waker::noop())));
+        poll_once(parser.receive_from_async(&mut reader, &mut buffer, &mut handler));
+        poll_once(parser.read_from_async(&mut reader, &mut buffer, &mut handler));
     }
+}
+
+/// Rust's own futures panic if they are polled after their end.
+#[inline(always)]
+fn poll_once(future: impl Future) {
+    keep(pin!(future).poll(&mut Context::from_waker(Waker::noop())));
 }
 
 fn loader() {
