@@ -49,6 +49,7 @@ pub mod untyped;
 #[cfg(feature = "update")]
 pub mod update;
 mod value;
+mod width;
 
 pub use driver::{Accepted, Piece, Refusal};
 pub use error::{Error, ErrorKind};

@@ -5,6 +5,7 @@ use super::{Driver, Optional, Piece, Profile, Sink, Step};
 use crate::error::ErrorKind;
 use crate::tables::Tables;
 use crate::value::{Value, Word};
+use crate::width::saturate;
 
 #[derive(Clone, Copy)]
 pub struct Payload {
@@ -97,7 +98,7 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         };
         let payload = *place;
         let (bytes, rest) = input
-            .split_at_checked(payload.left as usize)
+            .split_at_checked(saturate(payload.left))
             .unwrap_or((input, &[]));
         place.left -= bytes.len() as u32;
         let complete = place.left == 0;

@@ -13,6 +13,7 @@
 use super::{Action, Rest, Rule};
 use crate::format::{Features, Section};
 use crate::tables::Tables;
+use crate::width::saturate;
 use layout::{Constant, Table};
 
 pub mod layout {
@@ -101,7 +102,7 @@ impl<'a> Stream<'a> {
 
     /// The `width` bits from bit `at`, least significant first. Past the end are zeros.
     fn read(self, at: u32, width: u32) -> u32 {
-        let word = match *self.bytes.get((at >> 3) as usize..).unwrap_or_default() {
+        let word = match *self.bytes.get(saturate(at >> 3)..).unwrap_or_default() {
             [a, b, c, d, ..] => [a, b, c, d],
             [a, b, c] => [a, b, c, 0],
             [a, b] => [a, b, 0, 0],
@@ -196,7 +197,7 @@ impl<'a> Stream<'a> {
     fn all(self, table: u32, sound: &dyn Fn((u32, u32)) -> bool) -> bool {
         let Extent { start, end, widths } = self.extent(table);
         let size = widths.0 + widths.1;
-        let fits = start <= end && end.div_ceil(8) as usize <= self.bytes.len();
+        let fits = start <= end && saturate(end.div_ceil(8)) <= self.bytes.len();
         if !fits || widths.0.max(widths.1) > layout::MOST_BITS || (size == 0 && start < end) {
             return false;
         }

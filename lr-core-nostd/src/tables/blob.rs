@@ -5,6 +5,7 @@ use super::{CombPages, DensePages, LoadError, Tables, Windows, is_paged, validat
 use crate::expected::Token;
 use crate::format::records::framing;
 use crate::format::{Features, Header, MOST_CAPACITY, Section, VERSION};
+use crate::width::saturate;
 
 /// A blob whose format, CRC and structure are sound. It borrows the bytes and copies none.
 ///
@@ -135,8 +136,8 @@ impl Needs {
         } = header;
         Self {
             features,
-            stack: stack as usize,
-            text: text as usize,
+            stack: saturate(stack),
+            text: saturate(text),
             tokens,
         }
     }

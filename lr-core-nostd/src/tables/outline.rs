@@ -3,6 +3,7 @@
 
 use super::LoadError;
 use crate::format::{CRC, Header, MAGIC, Section, VERSION};
+use crate::width::saturate;
 
 /// The bytes before the message.
 const PREFIX: usize = MAGIC.len() + 1;
@@ -25,7 +26,7 @@ impl<'a> Outline<'a> {
         }
         let (length, start) = Self(bytes).field(HEADER_WORDS + Section::COUNT - 1);
         let end = start
-            .checked_add(length as usize)
+            .checked_add(saturate(length))
             .and_then(|end| end.checked_add(4));
         let blob = end.and_then(|end| bytes.get(..end));
         match blob.ok_or(LoadError::Truncated)? {
@@ -43,7 +44,7 @@ impl<'a> Outline<'a> {
             let (mut rest, mut value) = (self.0.get(PREFIX..)?, 0);
             for passed in 0..number + 1 {
                 if passed > HEADER_WORDS {
-                    rest = rest.get(value as usize..)?;
+                    rest = rest.get(saturate(value)..)?;
                 }
                 (value, rest) = postcard::take_from_bytes(rest).ok()?;
             }
@@ -78,7 +79,7 @@ impl<'a> Outline<'a> {
     #[inline(never)]
     pub(super) fn section(self, section: Section) -> &'a [u8] {
         let (length, start) = self.field(HEADER_WORDS + section as usize);
-        let end = start.wrapping_add(length as usize);
+        let end = start.wrapping_add(saturate(length));
         self.0.get(start..end).unwrap_or(&[])
     }
 }

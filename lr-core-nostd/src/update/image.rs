@@ -1,6 +1,7 @@
 //! What a slot holds: a header, padding, a blob and its signature.
 
 use super::wire::checksum;
+use crate::width::saturate;
 
 const VERSION: u16 = 1;
 
@@ -102,8 +103,8 @@ impl<'a> Image<'a> {
     pub(super) fn under(header: Header, slot: &'a [u8]) -> Option<Self> {
         let len = header.blob_len.checked_add(header.signature_len)?;
         let payload = slot.get(header.offset.into()..)?;
-        let payload = payload.get(..len.try_into().ok()?)?;
-        let (blob, signature) = payload.split_at_checked(header.blob_len as usize)?;
+        let payload = payload.get(..saturate(len))?;
+        let (blob, signature) = payload.split_at_checked(saturate(header.blob_len))?;
         (checksum(payload) == header.payload_checksum).then_some(Self {
             header,
             blob,

@@ -2,6 +2,7 @@
 
 use super::wire::{CHUNK, Device, Framer, REPLY, Reply, Request, Table, VERSION};
 use super::{Image, Slot, Spare, UpdateError};
+use crate::width::saturate;
 
 /// Update mode, in which the device answers `lr-compile flash`.
 ///
@@ -131,8 +132,7 @@ fn describe<S: Slot, const BUFFER: usize>(spare: &Spare<'_, S, BUFFER>) -> Devic
 
 /// As many of the signatures after the first `from` as fit in `buffer`.
 fn page<'a>(signatures: &[u32], from: u32, buffer: &'a mut [u8]) -> &'a [u8] {
-    let from = usize::try_from(from).unwrap_or(usize::MAX);
-    let wanted = signatures.get(from..).unwrap_or_default();
+    let wanted = signatures.get(saturate(from)..).unwrap_or_default();
     for (place, signature) in buffer.as_chunks_mut().0.iter_mut().zip(wanted) {
         *place = signature.to_le_bytes();
     }

@@ -56,7 +56,7 @@ impl<W: Word> Value<W> {
     /// The bytes at `start` in the text buffer.
     #[inline(always)]
     pub(crate) fn text(start: usize, length: usize) -> Self {
-        Self::small((start << 16 | length) as u32)
+        Self::small((start as u32) << 16 | length as u32)
     }
 
     #[inline(always)]

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::update::UpdateError;
+use crate::width::saturate;
 use crate::{Features, LoadError};
 
 /// An [`UpdateError`] on the wire.
@@ -61,8 +62,8 @@ impl Refusal {
                 36 => LoadError::Structure,
                 37 => LoadError::Features(Features::from_bits(detail)),
                 38 => LoadError::Action(detail),
-                39 => LoadError::Stack(detail as usize),
-                40 => LoadError::Text(detail as usize),
+                39 => LoadError::Stack(saturate(detail)),
+                40 => LoadError::Text(saturate(detail)),
                 41 => LoadError::Tokens,
                 _ => return None,
             }),
