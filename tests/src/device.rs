@@ -1,7 +1,7 @@
 //! A running qemu, and its serial port.
 
 use std::fs::{self, File};
-use std::io::{Read, Write};
+use std::io::{ErrorKind, Read, Write};
 use std::os::unix::net::UnixListener;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
@@ -228,11 +228,36 @@ fn read_in_background(mut pipe: impl Read + Send + 'static) -> Receiver<Vec<u8>>
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || {
         let mut buffer = [0; 4096];
-        while let Ok(length @ 1..) = pipe.read(&mut buffer) {
-            if sender.send(buffer[..length].to_vec()).is_err() {
-                break;
+        loop {
+            match pipe.read(&mut buffer) {
+                Ok(length @ 1..) if sender.send(buffer[..length].to_vec()).is_ok() => {}
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                _ => break,
             }
         }
     });
     receiver
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A pipe's read fails so under a handler without `SA_RESTART`, which safe code cannot install.
+    struct InterruptedOnce(bool);
+
+    impl Read for InterruptedOnce {
+        fn read(&mut self, _: &mut [u8]) -> std::io::Result<usize> {
+            match mem::replace(&mut self.0, true) {
+                false => Err(ErrorKind::Interrupted.into()),
+                true => Ok(0),
+            }
+        }
+    }
+
+    #[test]
+    fn an_interrupted_read_is_not_the_end_of_qemu() {
+        let output = read_in_background(InterruptedOnce(false).chain(&b"ok"[..]));
+        assert_eq!(output.iter().collect::<Vec<_>>(), [b"ok"]);
+    }
 }

@@ -11,10 +11,16 @@
 //! # anyhow::Ok(())
 //! ```
 //!
-//! Every wait has a time limit, and a [`Device`] ends its qemu when it is dropped.
+//! Every wait has a time limit and survives signals, and a [`Device`] ends its qemu when it is dropped.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+
+#[cfg(not(unix))]
+compile_error!(
+    "lr-harness and `cargo xtask` need Unix, for its pseudo-terminals and sockets. On Windows, \
+     use WSL for them; `cargo build` builds lr-compile and lr-core-nostd without them."
+);
 
 mod compiler;
 mod device;

@@ -1,11 +1,13 @@
 //! Lends a device's serial port to another program, as a pseudo-terminal.
 
-use std::io::{ErrorKind, Read, Seek, Write};
+use std::io::{self, ErrorKind, Read, Seek, Write};
 use std::ops::ControlFlow;
+use std::os::fd::AsRawFd;
 use std::process::{Child, Command, Output, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
+use nix::fcntl::{FcntlArg, OFlag, fcntl};
 use serialport::{SerialPort, TTYPort};
 
 use crate::Device;
@@ -23,8 +25,9 @@ pub struct Port {
 impl Port {
     /// Makes a new one.
     pub fn open() -> Result<Self> {
-        let (mut near, far) = TTYPort::pair().context("cannot make a pseudo-terminal")?;
-        near.set_timeout(POLL)?;
+        let (near, far) = TTYPort::pair().context("cannot make a pseudo-terminal")?;
+        // A write that does not fit must not wait for a reader that may never come.
+        fcntl(near.as_raw_fd(), FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;
         let path = far.name().context("the pseudo-terminal has no name")?;
         Ok(Port {
             near,
@@ -41,18 +44,40 @@ impl Port {
     /// What that program has written, waiting a moment if there is nothing.
     pub fn read(&mut self) -> Result<Vec<u8>> {
         let mut buffer = [0; 4096];
-        match self.near.read(&mut buffer) {
-            Ok(length) => Ok(buffer[..length].to_vec()),
-            Err(error) if error.kind() == ErrorKind::TimedOut => Ok(Vec::new()),
-            Err(error) => Err(error.into()),
-        }
+        let length = self.transfer(|near| near.read(&mut buffer))?;
+        Ok(buffer[..length].to_vec())
     }
 
     /// Gives that program `bytes`. As on a real port, they are lost if it stops reading.
-    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        match self.near.write_all(bytes) {
-            Err(error) if error.kind() != ErrorKind::TimedOut => Err(error.into()),
-            _ => Ok(()),
+    pub fn write(&mut self, mut bytes: &[u8]) -> Result<()> {
+        while !bytes.is_empty() {
+            match self.transfer(|near| near.write(bytes))? {
+                0 => break,
+                length => bytes = &bytes[length..],
+            }
+        }
+        Ok(())
+    }
+
+    /// One read or write, which gives 0 if the port is not ready in time. After a signal it waits
+    /// only for the time that is left, so that many signals cannot keep it waiting.
+    fn transfer(
+        &mut self,
+        mut once: impl FnMut(&mut TTYPort) -> io::Result<usize>,
+    ) -> Result<usize> {
+        let start = Instant::now();
+        loop {
+            self.near
+                .set_timeout(POLL.saturating_sub(start.elapsed()))?;
+            match once(&mut self.near) {
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::WouldBlock) =>
+                {
+                    return Ok(0);
+                }
+                outcome => return Ok(outcome?),
+            }
         }
     }
 }

@@ -27,5 +27,6 @@ mod harness;
 mod languages;
 mod nmea;
 mod scpi;
+mod signals;
 mod support;
 mod updates;
