@@ -11,7 +11,7 @@ use super::flags::{TableFlags, refuse_for_blob};
 use super::input::{self, GrammarFile};
 use super::{Failure, output};
 use crate::compile::Options;
-use crate::flash::{Link, Outcome, Serial, Upload};
+use crate::flash::{Lines, Link, Outcome, Serial, Upload};
 use crate::grammar::Notation;
 use crate::run::{self, Recorder};
 
@@ -23,9 +23,15 @@ pub struct Args {
     /// The device's serial port, such as /dev/ttyACM0 or COM3
     #[arg(long)]
     port: String,
-    /// The port's speed
-    #[arg(long, value_name = "N", default_value_t = 115_200, value_parser = clap::value_parser!(u32).range(1..))]
+    /// The port's speed, or 0 for a pseudo-terminal that refuses to have one
+    #[arg(long, value_name = "N", default_value_t = 115_200)]
     baud: u32,
+    /// The DTR line [default: on, if the port has it]
+    #[arg(long, value_name = "STATE")]
+    dtr: Option<State>,
+    /// The RTS line [default: on, if the port has it]
+    #[arg(long, value_name = "STATE")]
+    rts: Option<State>,
     /// The command that makes the firmware open update mode, to be typed first
     #[arg(long, value_name = "TEXT")]
     open: Option<String>,
@@ -40,6 +46,12 @@ pub struct Args {
     /// Leave out token names and help text
     #[arg(long)]
     strip: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum State {
+    On,
+    Off,
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
@@ -58,7 +70,8 @@ pub fn run(args: Args) -> Result<(), Failure> {
         ));
     }
 
-    let port = Serial::open(&args.port, args.baud).map_err(Failure::Usage)?;
+    let [dtr, rts] = [args.dtr, args.rts].map(|line| line.map(|state| state == State::On));
+    let port = Serial::open(&args.port, args.baud, Lines { dtr, rts }).map_err(Failure::Usage)?;
     let mut link = Link::new(port, Duration::from_millis(args.timeout.into()));
     let len = blob.len() + signature.len();
     let upload = Upload {

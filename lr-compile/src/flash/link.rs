@@ -14,7 +14,7 @@ pub const ATTEMPTS: usize = 8;
 pub trait Port {
     fn send(&mut self, bytes: &[u8]) -> io::Result<()>;
 
-    /// Waits for some bytes, and gives 0 if none came in time.
+    /// Waits for some bytes, and gives 0 if none came in time. A signal may interrupt it.
     fn receive(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize>;
 }
 
@@ -81,10 +81,11 @@ impl<P: Port> Link<P> {
         let start = Instant::now();
         let mut buffer = [0; 256];
         while let Some(left) = self.timeout.checked_sub(start.elapsed()) {
-            let len = self.port.receive(&mut buffer, left)?;
-            if len == 0 {
-                break;
-            }
+            let len = match self.port.receive(&mut buffer, left) {
+                Ok(0) => break,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                outcome => outcome?,
+            };
             for &byte in &buffer[..len] {
                 let frame = self.incoming.read(byte);
                 let Some(frame) = frame.filter(|f| f.tag >= REPLY && f.sequence == self.sequence)

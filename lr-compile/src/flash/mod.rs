@@ -15,7 +15,7 @@ pub use error::Error;
 pub use find::{Found, find_tables};
 pub use fit::{declaration, mismatches};
 pub use link::{Link, Port};
-pub use serial::Serial;
+pub use serial::{Lines, Serial};
 pub use upload::{Outcome, Upload};
 
 /// What a probe or a bootloader writes at the start of either slot, on flash of any geometry.

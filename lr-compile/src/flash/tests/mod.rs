@@ -4,6 +4,7 @@ mod golden;
 mod line;
 mod nor;
 mod protocol;
+mod serial;
 mod storage;
 
 use std::rc::Rc;
