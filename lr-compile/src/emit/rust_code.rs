@@ -74,7 +74,7 @@ fn lap(compiled: &Compiled) -> Option<TokenStream> {
     let arms = lexer.arms()?;
     let tables = lexer.loops.chunks(8).enumerate().map(|(index, sets)| {
         let bit = |byte, (bit, set): (usize, &Vec<u8>)| u8::from(set.contains(&byte)) << bit;
-        let bits = |byte| sets.iter().enumerate().map(|set| bit(byte, set)).sum();
+        let bits = |byte| -> u8 { sets.iter().enumerate().map(|set| bit(byte, set)).sum() };
         let bytes = proc_macro2::Literal::byte_string(&(0..=255).map(bits).collect::<Vec<_>>());
         let name = format_ident!("LOOPS_{index}");
         quote!(static #name: [u8; 256] = *#bytes;)

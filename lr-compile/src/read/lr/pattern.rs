@@ -286,7 +286,7 @@ pub fn can_hold(pattern: &Hir, byte: u8) -> bool {
             .any(|range| (range.start()..=range.end()).contains(&byte)),
         HirKind::Class(Class::Unicode(class)) => class
             .iter()
-            .any(|range| (range.start()..=range.end()).contains(&byte.into())),
+            .any(|range| (range.start()..=range.end()).contains(&char::from(byte))),
         _ => false,
     })
 }
