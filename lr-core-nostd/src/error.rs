@@ -47,11 +47,10 @@ impl ErrorKind {
             Self::Tables => "tables",
         }
     }
-}
 
-impl fmt::Display for ErrorKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
+    /// What `Display` writes, for callers that do without `core::fmt`.
+    pub(crate) const fn message(self) -> &'static str {
+        match self {
             Self::Syntax => "syntax error",
             Self::OutOfRange => "number out of range",
             Self::TooLong => "text too long",
@@ -62,7 +61,13 @@ impl fmt::Display for ErrorKind {
             Self::Incomplete => "record cut short",
             Self::Overrun => "input lost",
             Self::Tables => "faulty tables",
-        })
+        }
+    }
+}
+
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.message())
     }
 }
 

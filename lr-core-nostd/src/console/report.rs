@@ -31,7 +31,8 @@ pub(super) fn run<L: Profile + Dispatch<H>, T: Tables, H: Write>(
 }
 
 pub(super) fn error(kind: ErrorKind, screen: &mut Screen<'_>) {
-    let _ = write!(screen.0, "error: {kind}\r\n");
+    screen.text("error: ");
+    screen.line(kind.message());
 }
 
 fn explain(rejection: &Rejection<'_>, prompt: &str, line: &[u8], screen: &mut Screen<'_>) {

@@ -16,8 +16,10 @@ pub(super) struct Writer<'a, S, const BUFFER: usize> {
     erased: u32,
 }
 
-/// Many drivers read their source a word at a time, or by DMA.
-#[repr(align(4))]
+/// Many drivers read their source a word at a time, or by DMA. The stacks of MSP430 and AVR are
+/// aligned to their own words only.
+#[cfg_attr(not(target_pointer_width = "16"), repr(align(4)))]
+#[cfg_attr(target_arch = "msp430", repr(align(2)))]
 struct Aligned<const N: usize>([u8; N]);
 
 impl<'a, S: NorFlash, const BUFFER: usize> Writer<'a, S, BUFFER> {
