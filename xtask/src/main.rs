@@ -1,5 +1,6 @@
 //! The project's tasks. Each sets up what it needs.
 
+mod avr;
 mod bench;
 mod demo;
 mod no_panic;
@@ -20,6 +21,8 @@ enum Task {
     Test(test::Args),
     /// Prove at link time that the runtime has no panic path
     NoPanic,
+    /// Run the runtime on an emulated AVR, where usize has 16 bits
+    Avr,
     /// Measure speed and size beside other parser generators
     Bench(bench::Args),
     /// Run cargo for a bare-metal target, with output in target/cross
@@ -37,6 +40,7 @@ fn main() -> ExitCode {
         Task::Demo(args) => demo::run(args),
         Task::Test(args) => test::run(args),
         Task::NoPanic => no_panic::run(),
+        Task::Avr => avr::run(),
         Task::Bench(args) => bench::run(args),
         Task::Cross { args } => cross(&args),
         Task::Corpus => lr_setup::yacc_corpus().map(|dir| println!("{}", dir.display())),

@@ -3,6 +3,8 @@
 //! The usual route is `rustup target add`. Where rustup cannot download, Debian's compiler comes
 //! with the standard library's source, and `core` is built from it once into a private sysroot.
 //! `LR_CROSS=debian` chooses that route outright.
+//!
+//! No compiler comes with `core` for a 16-bit target, so there it is always built from source.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -20,6 +22,14 @@ pub const CORTEX_M0: &str = "thumbv6m-none-eabi";
 pub const RISCV32: &str = "riscv32imac-unknown-none-elf";
 /// The target of the x86-64 kernel.
 pub const X86_64: &str = "x86_64-unknown-none";
+/// A target whose `usize` has 16 bits.
+pub const AVR: &str = "avr-none";
+
+/// The linker, and the start-up code.
+const AVR_TOOLS: &[Tool] = &[
+    Tool::new("avr-gcc", "gcc-avr"),
+    Tool::new("/usr/lib/avr/include/avr/io.h", "avr-libc"),
+];
 
 const RUSTUP_TIME_LIMIT: Duration = Duration::from_secs(90);
 
@@ -43,12 +53,12 @@ pub fn cross_dir() -> PathBuf {
 /// `cargo` at the root of the checkout, set to build for `target` into [`cross_dir`].
 pub fn cross_cargo(target: &str) -> Result<Command> {
     let mut cargo = exclusively("cross", || {
-        let forced = env::var_os("LR_CROSS").is_some_and(|route| route == "debian");
+        let forced = debian_is_forced();
         if !forced && library_dir(&rustc_print("sysroot")?, target).exists() {
             return Ok(cargo());
         }
         let built_before = debian_sysroot().is_ok_and(|dir| library_dir(&dir, target).exists());
-        if !forced && !built_before && rustup_add(target) {
+        if !forced && !built_before && rustup_add("target", target) {
             return Ok(cargo());
         }
         debian_cargo(target).with_context(|| {
@@ -61,6 +71,57 @@ pub fn cross_cargo(target: &str) -> Result<Command> {
     Ok(cargo)
 }
 
+/// Whether the host's compiler can check code for `target`, once rustup has tried to add it.
+pub fn has_target(target: &str) -> Result<bool> {
+    exclusively("cross", || {
+        let installed = library_dir(&rustc_print("sysroot")?, target).exists();
+        Ok(installed || rustup_add("target", target))
+    })
+}
+
+/// Cargo's output folder for [`AVR`]. In [`cross_dir`], unstable flags would have the other
+/// targets' macros built again.
+pub fn avr_dir() -> PathBuf {
+    target_dir().join("avr")
+}
+
+/// `cargo`, set to build `core` and a program for the AVR chip `cpu` into [`avr_dir`].
+///
+/// It lints the program as it builds it, since `cargo clippy` would go through `core` again.
+pub fn avr_cargo(cpu: &str) -> Result<Command> {
+    require(AVR_TOOLS)?;
+    let source = rustc_print("sysroot")?.join("lib/rustlib/src/rust/library");
+    let mut cargo = exclusively("cross", || {
+        if !debian_is_forced() && (source.exists() || rustup_add("component", "rust-src")) {
+            let mut cargo = cargo();
+            cargo.env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver");
+            return Ok(cargo);
+        }
+        require(DEBIAN_RUST).context("no source of `core`: run `rustup component add rust-src`")?;
+        let mut cargo = Command::new(DEBIAN_CARGO);
+        cargo.current_dir(root()).env("RUSTC", DEBIAN_RUSTC);
+        cargo.env("RUSTC_WORKSPACE_WRAPPER", "/usr/bin/clippy-driver");
+        Ok(cargo)
+    })?;
+    cargo
+        .arg("-Zbuild-std=core")
+        .env("RUSTC_BOOTSTRAP", "1")
+        // The paths in panics would fill the chip's RAM, by an amount that varies with the checkout.
+        .env(
+            "RUSTFLAGS",
+            format!("-Ctarget-cpu={cpu} -Zlocation-detail=line"),
+        )
+        // rustc would warn of a flag that Debian's avr-gcc lacks, and then link without it.
+        .env("RUSTC_LOG", "error")
+        .env("CARGO_BUILD_TARGET", AVR)
+        .env("CARGO_TARGET_DIR", avr_dir());
+    Ok(cargo)
+}
+
+fn debian_is_forced() -> bool {
+    env::var_os("LR_CROSS").is_some_and(|route| route == "debian")
+}
+
 fn rustc_print(what: &str) -> Result<PathBuf> {
     read(Command::new("rustc").args(["--print", what])).map(PathBuf::from)
 }
@@ -69,10 +130,10 @@ fn library_dir(sysroot: &Path, target: &str) -> PathBuf {
     sysroot.join("lib/rustlib").join(target).join("lib")
 }
 
-fn rustup_add(target: &str) -> bool {
-    eprintln!("set-up: rustup target add {target}");
+fn rustup_add(kind: &str, name: &str) -> bool {
+    eprintln!("set-up: rustup {kind} add {name}");
     let mut rustup = Command::new("rustup");
-    rustup.args(["target", "add", target]).stdin(Stdio::null());
+    rustup.args([kind, "add", name]).stdin(Stdio::null());
     let Ok(mut rustup) = rustup.spawn() else {
         return false;
     };

@@ -7,14 +7,16 @@ mod cross;
 mod packages;
 mod products;
 
-use std::env;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::{env, io};
 
 use anyhow::{Context, Result, ensure};
 
-pub use cross::{CORTEX_M0, RISCV32, X86_64, cross_cargo, cross_dir};
+pub use cross::{
+    AVR, CORTEX_M0, RISCV32, X86_64, avr_cargo, avr_dir, cross_cargo, cross_dir, has_target,
+};
 pub use packages::{Tool, python_tools, require, yacc_corpus};
 pub use products::{c_library, compiler, firmware, firmware_cargo};
 
@@ -76,6 +78,11 @@ fn cache_dir() -> Result<PathBuf> {
 fn exclusively<T>(name: &str, work: impl FnOnce() -> Result<T>) -> Result<T> {
     let path = cache_dir()?.join(name).with_extension("lock");
     let mut lock = fd_lock::RwLock::new(File::create(path)?);
-    let _guard = lock.write()?;
-    work()
+    loop {
+        match lock.write() {
+            Ok(_guard) => return work(),
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
 }

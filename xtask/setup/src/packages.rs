@@ -23,6 +23,8 @@ impl Tool {
     pub const QEMU_RISCV: Tool = Tool::new("qemu-system-riscv32", "qemu-system-misc");
     /// The emulator for the x86-64 kernel.
     pub const QEMU_X86: Tool = Tool::new("qemu-system-x86_64", "qemu-system-x86");
+    /// The emulator for a target whose `usize` has 16 bits.
+    pub const QEMU_AVR: Tool = Tool::new("qemu-system-avr", "qemu-system-misc");
 
     /// Everything that the tests and benchmarks run.
     pub const ALL: &[Tool] = &[

@@ -10,7 +10,8 @@ use std::{env, fs};
 
 use anyhow::Result;
 use lr_setup::{
-    CORTEX_M0, RISCV32, Tool, X86_64, cargo, cross_cargo, firmware_cargo, root, target_dir,
+    CORTEX_M0, RISCV32, Tool, X86_64, cargo, cross_cargo, cross_dir, firmware_cargo, root,
+    target_dir,
 };
 
 const EVERYTHING: &str = "--workspace --all-features";
@@ -18,6 +19,10 @@ const EVERYTHING: &str = "--workspace --all-features";
 /// The crates that are workspaces of their own.
 const FOR_THE_HOST: [&str; 2] = ["bench/host", "fuzz"];
 const FOR_A_BOARD: [&str; 2] = ["bench/device", "tests/no-panic"];
+/// Its own step lints it.
+const FOR_AVR: &str = "tests/avr";
+
+const OTHER_SYSTEMS: [&str; 2] = ["x86_64-pc-windows-msvc", "aarch64-apple-darwin"];
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Step {
@@ -29,6 +34,10 @@ pub enum Step {
     Tests,
     /// The proof that the runtime has no panic path
     NoPanic,
+    /// That the compiler and the runtime compile for Windows and macOS
+    Systems,
+    /// The runtime on an emulated AVR, where usize has 16 bits
+    Avr,
     /// rustdoc
     Docs,
     /// Flash, RAM, table bytes and instruction counts, against bench/budgets.tsv
@@ -72,6 +81,7 @@ impl Plan {
             }
             (Step::Tests, Lane::Cross) => firmware()?,
             (Step::NoPanic, Lane::Cross) => vec![xtask("no-panic")],
+            (Step::Systems, Lane::Cross) => other_systems()?,
             // By now the other lane is running tests, and has let go of its folder.
             (Step::Docs, Lane::Cross) => {
                 // Asking for examples brings in the features that the tests turn on.
@@ -80,6 +90,7 @@ impl Plan {
                 doc.env("RUSTDOCFLAGS", "-D warnings");
                 vec![doc]
             }
+            (Step::Avr, Lane::Cross) => vec![build(), self.with_inputs(xtask("avr"))?],
             (Step::Budgets, Lane::Cross) => {
                 vec![build(), self.with_inputs(xtask("bench budgets"))?]
             }
@@ -112,7 +123,7 @@ fn ruff(args: &str) -> Result<Command> {
 
 fn format() -> Result<Vec<Command>> {
     let mut all = vec![with(cargo(), "fmt --all --check"), ruff("format --check")?];
-    for folder in FOR_THE_HOST.iter().chain(&FOR_A_BOARD) {
+    for folder in FOR_THE_HOST.iter().chain(&FOR_A_BOARD).chain([&FOR_AVR]) {
         let args = format!("fmt --check --manifest-path {folder}/Cargo.toml");
         all.push(with(cargo(), &args));
     }
@@ -159,6 +170,21 @@ fn clippy_for_boards() -> Result<Vec<Command>> {
         all.push(clippy(cross_cargo(CORTEX_M0)?, &args));
     }
     Ok(all)
+}
+
+/// Checks the default members. Nothing but rustup has these targets, so one that it cannot download
+/// is passed over.
+fn other_systems() -> Result<Vec<Command>> {
+    let mut targets = Vec::new();
+    for target in OTHER_SYSTEMS {
+        match lr_setup::has_target(target)? {
+            true => targets.push(format!("--target={target}")),
+            false => eprintln!("warning: {target} is NOT checked, as rustup could not add it"),
+        }
+    }
+    let mut check = with(cargo(), "check --quiet");
+    check.args(&targets).env("CARGO_TARGET_DIR", cross_dir());
+    Ok(Vec::from_iter((!targets.is_empty()).then_some(check)))
 }
 
 /// What the tests under qemu will ask for. Only the micro:bit runs every program.
