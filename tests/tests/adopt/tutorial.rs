@@ -1,4 +1,4 @@
-//! Follows the tutorial in a new crate outside the checkout, block by block.
+//! Follows the README and the tutorial in new crates outside the checkout, block by block.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -11,7 +11,7 @@ use tempfile::TempDir;
 
 use crate::markdown::Page;
 
-/// How the tutorial's manifest says where the toolkit is.
+/// How the manual's manifests say where the toolkit is.
 const PLACEHOLDER: &str = r#"git = "file:///path/to/checkout""#;
 const LIBRARIES: [&str; 2] = ["lr-core-nostd", "lr-compile"];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -25,10 +25,19 @@ fn the_manual_works_from_the_packages_and_from_git() -> Result<()> {
     let patch = unpack_packages(from_packages.0.path())?;
     let source = format!("version = \"{VERSION}\"");
     from_packages.follow_tutorial(|manifest| manifest.replace(PLACEHOLDER, &source) + &patch)?;
-    from_packages.compile_readme()?;
 
-    let source = format!("git = \"file://{}\"", commit_checkout()?.display());
+    let source = commit_checkout("tutorial.git")?;
     Firmware::new()?.follow_tutorial(|manifest| manifest.replace(PLACEHOLDER, &source))
+}
+
+#[test]
+fn the_readme_shows_a_whole_crate() -> Result<()> {
+    require(&[Tool::new("git", "git")])?;
+    let (firmware, source) = (Firmware::new()?, commit_checkout("readme.git")?);
+    for (name, text) in Page::read(&root().join("README.md"))?.files() {
+        firmware.write(name, &text.replace(PLACEHOLDER, &source))?;
+    }
+    firmware.cargo(&["build", "--lib", "--target", CORTEX_M0])
 }
 
 /// The newcomer's crate.
@@ -82,17 +91,6 @@ impl Firmware {
         ensure!(has_flashed, "the tutorial flashed no grammar");
         Ok(())
     }
-
-    /// The README's example is a library, and needs one more feature.
-    fn compile_readme(&self) -> Result<()> {
-        for (name, text) in Page::read(&root().join("README.md"))?.files() {
-            self.write(name, text)?;
-        }
-        let manifest = fs::read_to_string(self.0.path().join("Cargo.toml"))?;
-        let more = "[dependencies]\nembedded-io = \"0.7\"";
-        self.write("Cargo.toml", &manifest.replace("[dependencies]", more))?;
-        self.cargo(&["build", "--lib", "--features=lr-core-nostd/embedded-io"])
-    }
 }
 
 fn scratch(name: &str) -> PathBuf {
@@ -126,9 +124,10 @@ fn unpack_packages(folder: &Path) -> Result<String> {
     Ok(patch)
 }
 
-/// A repository of the checkout as it stands, with whatever is not yet committed.
-fn commit_checkout() -> Result<PathBuf> {
-    let repository = scratch("toolkit.git");
+/// Makes a repository of the checkout as it stands, with whatever is not yet committed, and returns
+/// what stands for [`PLACEHOLDER`].
+fn commit_checkout(name: &str) -> Result<String> {
+    let repository = scratch(name);
     let git = |args: &str| {
         let mut git = Command::new("git");
         git.current_dir(root()).arg("--git-dir").arg(&repository);
@@ -141,5 +140,5 @@ fn commit_checkout() -> Result<PathBuf> {
     git("init --quiet --initial-branch=main")?;
     git("add --all")?;
     git("commit --quiet --allow-empty --message=Snapshot")?;
-    Ok(repository)
+    Ok(format!("git = \"file://{}\"", repository.display()))
 }
