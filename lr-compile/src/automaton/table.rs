@@ -137,7 +137,6 @@ impl Table {
     }
 
     /// In order of state, then of terminal.
-    #[cfg(feature = "cli")]
     pub fn resolutions(&self) -> &[Resolution] {
         &self.resolutions
     }

@@ -16,6 +16,7 @@ pub use build_script::{Build, Error};
 use crate::automaton::Table;
 use crate::bounds::{self, Bounds};
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Source};
+use crate::explain::{idle, too_large::Packing};
 use crate::grammar::{Grammar, Layout, Method, Notation, Reserve, RuleId, StateId, TerminalId};
 use crate::lexer::{self, Patterns};
 use crate::machine::{Machine, Programs, State};
@@ -57,6 +58,14 @@ impl Options {
             _ => Layout::Fast,
         };
         self.layout.or(grammar.device.layout).unwrap_or(usual)
+    }
+
+    fn packing(self, grammar: &Grammar) -> Packing {
+        Packing {
+            method: self.method(grammar),
+            layout: self.layout(grammar),
+            by_flag: self.layout.is_some(),
+        }
     }
 }
 
@@ -170,6 +179,9 @@ pub fn table(
     let table = crate::automaton::build(grammar, method, diagnostics)?;
     if method != Method::Precedence {
         crate::explain::conflicts::report(source, grammar, &table, method, diagnostics);
+        idle::precedences(grammar, &table, diagnostics);
+    } else {
+        idle::layout(grammar, options.layout, diagnostics);
     }
     Ok(table)
 }
@@ -219,10 +231,11 @@ impl<'a> Stages<'a> {
                 optimised: !options.unoptimised,
                 as_code: options.tuning == Tuning::Speed,
             };
-            lexer = pack::lexer(grammar, &patterns.all, &dfa, wanted)
-                .ok_or_else(|| diagnostics.fail(too_large("lexer")))?;
+            lexer = pack::lexer(&patterns.grammar_with_noise(), &patterns.all, &dfa, wanted)
+                .ok_or_else(|| diagnostics.fail(options.packing(grammar).lexer_too_large()))?;
         }
         let bounds = bounds::measure(grammar, machine, options.stack, diagnostics)?;
+        idle::capacities(grammar, bounds, options.stack, diagnostics);
         Ok(Self {
             grammar,
             options,
@@ -250,7 +263,9 @@ impl<'a> Stages<'a> {
         };
         let (bytes, parser) = parser
             .and_then(|parser| Some((assemble(&parser)?, parser)))
-            .ok_or_else(|| diagnostics.fail(too_large("parser")))?;
+            .ok_or_else(|| {
+                diagnostics.fail(self.options.packing(self.grammar).parser_too_large())
+            })?;
         if let Err(error) = Blob::open(&bytes) {
             let fault =
                 Diagnostic::error(format!("the runtime refuses the packed tables: {error}"));
@@ -287,11 +302,4 @@ impl<'a> Stages<'a> {
             rules: parser.rule_codes,
         })
     }
-}
-
-fn too_large(what: &str) -> Diagnostic {
-    Diagnostic::error(format!(
-        "the {what}'s tables are too large for the blob's 16-bit cells"
-    ))
-    .help("use `%tables compact`, or split the language into several grammars")
 }

@@ -1,6 +1,6 @@
 //! Shows the work of the other stages, and changes nothing.
 //!
-//! Build scripts get only the explanation of conflicts. The rest serves the command line.
+//! Build scripts get only what warnings and errors need. The rest serves the command line.
 
 #[cfg(feature = "cli")]
 pub mod classify;
@@ -9,6 +9,7 @@ pub mod conflicts;
 pub mod dot;
 #[cfg(feature = "cli")]
 pub mod grid;
+pub mod idle;
 #[cfg(feature = "cli")]
 pub mod items;
 #[cfg(feature = "cli")]
@@ -21,6 +22,7 @@ pub mod report;
 pub mod sets;
 #[cfg(feature = "cli")]
 pub mod table;
+pub mod too_large;
 #[cfg(feature = "cli")]
 pub mod trace;
 pub mod tree;

@@ -38,6 +38,18 @@ pub struct Reserve {
     pub features: Features,
 }
 
+/// Where the directives stand whose effect only a later stage can judge.
+#[derive(Clone, Debug, Default)]
+pub struct Places {
+    pub word: Option<Span>,
+    pub layout: Option<Span>,
+    pub fallbacks: Vec<(TerminalId, Span)>,
+    /// The mentions in precedence lines.
+    pub ranks: Vec<(TerminalId, Span)>,
+    /// Each `%prec`, by the span of its alternative.
+    pub lenders: Vec<(Span, Span)>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Device {
     /// The reserved ones come last, so the blob and the firmware number the rest alike.
@@ -63,6 +75,7 @@ pub struct Device {
     pub layout: Option<Layout>,
     /// The usage and the `##` comment of each documented command.
     pub help: Vec<(String, String)>,
+    pub places: Places,
 }
 
 impl Device {

@@ -1,6 +1,6 @@
 //! How a token is found, and how its value is read.
 
-use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir};
+use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, HirKind};
 
 use super::{ActionId, Scalar, Type};
 use crate::diagnostic::Span;
@@ -27,7 +27,7 @@ impl Lexeme {
 }
 
 /// One way of writing a token.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Form {
     /// The whole token, over bytes.
     pub pattern: Hir,
@@ -35,6 +35,8 @@ pub struct Form {
     pub front: usize,
     pub back: usize,
     pub coding: Coding,
+    /// It is a literal alone, so `%word` says where it can end.
+    pub keyword: bool,
     pub span: Span,
 }
 
@@ -45,8 +47,29 @@ impl Form {
             front: 0,
             back: 0,
             coding: Coding::Plain,
+            keyword: false,
             span,
         }
+    }
+
+    pub fn is_raw(&self) -> bool {
+        matches!(self.coding, Coding::Bytes { .. })
+    }
+
+    /// Whether it is a fixed number of bytes, whatever they are.
+    pub fn takes_any_bytes(&self) -> bool {
+        fn any(pattern: &Hir) -> bool {
+            match pattern.kind() {
+                HirKind::Class(Class::Bytes(class)) => {
+                    class.ranges() == [ClassBytesRange::new(0, u8::MAX)]
+                }
+                HirKind::Repetition(run) => run.max == Some(run.min) && any(&run.sub),
+                HirKind::Concat(parts) => parts.iter().all(any),
+                HirKind::Capture(group) => any(&group.sub),
+                _ => false,
+            }
+        }
+        any(&self.pattern)
     }
 }
 

@@ -99,6 +99,8 @@ pub struct Terminal {
     pub name: String,
     /// Whether the grammar writes this token in quotes.
     pub literal: bool,
+    /// The literal is not UTF-8, so its name holds escapes.
+    pub escaped: bool,
     /// yacc's `"alias"` of a named token, without quotes.
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub alias: Option<String>,
@@ -109,12 +111,27 @@ pub struct Terminal {
     pub span: Span,
 }
 
+impl Terminal {
+    /// Whether each of its spellings is a literal.
+    pub fn is_spelled_out(&self) -> bool {
+        let lexeme = self.lexeme.as_ref();
+        lexeme.is_some_and(|lexeme| lexeme.forms.iter().all(|form| form.keyword))
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Nonterminal {
     pub name: String,
     /// The type of its value, if it has one.
     pub value: Option<Type>,
     pub span: Span,
+}
+
+impl Nonterminal {
+    /// Whether it stands for a group of an `.lr` rule, and so has no name that a file can write.
+    pub fn is_group(&self) -> bool {
+        self.name.starts_with('(')
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -252,7 +269,9 @@ impl Grammar {
     pub fn spelling(&self, symbol: Symbol) -> String {
         let name = self.name(symbol);
         let literal = matches!(symbol, Symbol::Terminal(id) if self.terminals[id].literal);
+        let escaped = matches!(symbol, Symbol::Terminal(id) if self.terminals[id].escaped);
         match (self.notation, name.parse::<char>()) {
+            _ if escaped => format!("\"{name}\""),
             (Notation::Yacc, Ok(character)) if literal => format!("{character:?}"),
             (Notation::Yacc | Notation::Lr, _) if literal => format!("{name:?}"),
             _ => name.to_owned(),

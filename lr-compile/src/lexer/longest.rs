@@ -8,12 +8,13 @@ use std::collections::{BTreeSet, VecDeque};
 use lr_core_nostd::format::MOST_LOOK_BACK;
 use rustc_hash::FxHashMap;
 
+use super::idle::Effects;
 use super::patterns::{Patterns, Rank};
 use super::subsets::{DEAD, Explodes, text_to};
-use super::{Dfa, Match, State};
-use crate::analysis::{Sets, TerminalSet};
+use super::{Dfa, Match, State, follows};
+use crate::analysis::TerminalSet;
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
-use crate::grammar::{END, Reading, Symbol, TerminalId};
+use crate::grammar::{END, TerminalId};
 use crate::limits;
 
 /// A subset, and the match to fall back on if none of its own stands.
@@ -30,14 +31,15 @@ struct Builder<'a, 'b> {
     reported: BTreeSet<[Option<TerminalId>; 2]>,
     /// For each number and text, the start state of whatever can follow it.
     after_values: FxHashMap<TerminalId, usize>,
+    effects: Effects,
 }
 
 pub fn build(
     patterns: &mut Patterns<'_>,
     modes: &[TerminalSet],
     diagnostics: &mut Diagnostics,
-) -> Result<Dfa, Reported> {
-    let (states, numbers, pending, came_from, reported, after_values) = <_>::default();
+) -> Result<(Dfa, Effects), Reported> {
+    let (states, numbers, pending, came_from, reported, after_values, effects) = <_>::default();
     let builder = Builder {
         patterns,
         diagnostics,
@@ -47,6 +49,7 @@ pub fn build(
         came_from,
         reported,
         after_values,
+        effects,
     };
     builder
         .run(modes)
@@ -54,8 +57,11 @@ pub fn build(
 }
 
 impl Builder<'_, '_> {
-    fn run(mut self, modes: &[TerminalSet]) -> Result<Dfa, Explodes> {
-        self.find_what_follows_values()?;
+    fn run(mut self, modes: &[TerminalSet]) -> Result<(Dfa, Effects), Explodes> {
+        for (id, follow) in follows::across_records(self.patterns.grammar) {
+            let start = self.patterns.start(Some(&follow))?;
+            self.after_values.insert(id, start);
+        }
         let mut starts = Vec::new();
         for mode in modes.iter().map(Some).chain([None]) {
             let subset = self.patterns.start(mode)?;
@@ -66,12 +72,13 @@ impl Builder<'_, '_> {
         }
         let classes = std::array::from_fn(|byte| self.patterns.subsets.class_of(byte as u8));
         let recovery = starts.pop().unwrap_or(0);
-        Ok(Dfa {
+        let dfa = Dfa {
             classes,
             states: self.states,
             starts,
             recovery,
-        })
+        };
+        Ok((dfa, self.effects))
     }
 
     fn state(&mut self, key: Key, from: Option<(usize, u8)>) -> Result<usize, Explodes> {
@@ -113,10 +120,12 @@ impl Builder<'_, '_> {
             next: vec![None; self.patterns.subsets.bytes.len()],
             found,
         };
+        self.note_fallbacks(&ranked);
         if self.check_clashes(number, subset, &ranked) {
             return Ok(state);
         }
-        let is_literal = |&pattern: &usize| self.patterns.all[pattern].rank == Rank::Literal;
+        let subset = self.guard_raw_field(subset, &ranked)?;
+        let is_literal = |&pattern: &usize| self.patterns.all[pattern].form.keyword;
         let is_keyword = is_word && ranked.first().is_some_and(is_literal);
         let but_keyword = ranked
             .iter()
@@ -130,6 +139,7 @@ impl Builder<'_, '_> {
             }
             let (next_ranked, word_goes_on) = self.ranked(next);
             let inside_word = is_keyword && word_goes_on;
+            self.effects.word |= inside_word;
             let alive = !next_ranked.is_empty() || !self.unfinished(next).is_empty();
             if !alive && !inside_word {
                 continue;
@@ -137,7 +147,7 @@ impl Builder<'_, '_> {
             let last = if inside_word { but_keyword } else { found };
             let stands = next_ranked
                 .iter()
-                .any(|&pattern| !word_goes_on || self.patterns.all[pattern].rank != Rank::Literal);
+                .any(|&pattern| !word_goes_on || !self.patterns.all[pattern].form.keyword);
             let last = if stands {
                 None
             } else {
@@ -198,44 +208,45 @@ impl Builder<'_, '_> {
         Ok(None)
     }
 
-    fn find_what_follows_values(&mut self) -> Result<(), Explodes> {
-        let grammar = self.patterns.grammar;
-        let sets = Sets::new(grammar);
-        let mut follows: std::collections::BTreeMap<TerminalId, TerminalSet> = <_>::default();
-        let everything = TerminalSet::of(grammar, grammar.terminals.ids());
-        let unframed = grammar.rules.iter().any(|rule| {
-            rule.immediate
-                && !rule
-                    .body
-                    .last()
-                    .is_some_and(|last| matches!(last, Symbol::Terminal(_)))
+    /// A raw field may hold any bytes, so once it matches, no skipped text can grow past it.
+    fn guard_raw_field(&mut self, subset: usize, ranked: &[usize]) -> Result<usize, Explodes> {
+        let Patterns { all, subsets, .. } = &mut *self.patterns;
+        let is_skip = |pattern: usize| all[pattern].rank == Rank::Skip;
+        if ranked.iter().any(|&pattern| all[pattern].form.is_raw()) {
+            return subsets.keeping(subset, |pattern| !is_skip(pattern));
+        }
+        // Without the coding, it may as well be meant to catch what nothing else takes.
+        let looks_raw = |&&pattern: &&usize| {
+            all[pattern].rank == Rank::Pattern && all[pattern].form.takes_any_bytes()
+        };
+        if let Some(&field) = ranked.iter().find(looks_raw)
+            && let Some(skip) = subsets.unfinished(subset).into_iter().find(|&p| is_skip(p))
+            && self.reported.insert([None, all[field].terminal])
+        {
+            let ((name, span), (_, skip)) =
+                (self.patterns.describe(field), self.patterns.describe(skip));
+            self.diagnostics.push(
+                Diagnostic::warning(format!("`%skip` can take the bytes of `{name}`"))
+                    .label(span, "this may be any bytes")
+                    .label(skip, "but a longer match of this wins")
+                    .help("make it a raw field, which is never skipped: /(?s)./ bytes big as u8"),
+            );
+        }
+        Ok(subset)
+    }
+
+    fn note_fallbacks(&mut self, ranked: &[usize]) {
+        let Patterns { all, grammar, .. } = &*self.patterns;
+        let tokens = ranked.iter().filter_map(|&pattern| {
+            let id = all[pattern].terminal?;
+            let rank = Rank::without_fallback(&grammar.terminals[id], &all[pattern].form);
+            Some((id, rank))
         });
-        for rule in grammar.rules.iter() {
-            for (position, symbol) in rule.body.iter().enumerate() {
-                if let Symbol::Terminal(id) = *symbol
-                    && matches!(
-                        grammar.terminals[id].reading,
-                        Reading::Integer { .. } | Reading::Decimal | Reading::Text { .. }
-                    )
-                {
-                    let follow = follows
-                        .entry(id)
-                        .or_insert_with(|| TerminalSet::new(grammar));
-                    if sets.add_first(&rule.body[position + 1..], follow) {
-                        follow.union_with(if rule.immediate || unframed {
-                            &everything
-                        } else {
-                            &sets.follow[rule.head]
-                        });
-                    }
-                }
+        for (id, rank) in tokens.clone() {
+            if (tokens.clone()).any(|(other, other_rank)| other != id && rank <= other_rank) {
+                self.effects.yielding.insert(id);
             }
         }
-        for (id, follow) in follows {
-            self.after_values
-                .insert(id, self.patterns.start(Some(&follow))?);
-        }
-        Ok(())
     }
 
     /// Reports tokens that the lexer cannot choose between. Returns whether the best match ends a

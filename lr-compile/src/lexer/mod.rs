@@ -1,12 +1,19 @@
 //! Builds one DFA with a start state for each set of tokens that the parser may want.
 //!
 //! ```text
-//! forms -> patterns (NFA) -> subsets (DFA) -> longest (back-up, keywords) -> minimise -> Dfa
+//! forms -> patterns (NFA) -> subsets (DFA) -> longest (back-up, keywords) -> minimise
+//!       -> search (false starts) -> Dfa
 //! ```
+//!
+//! `idle` and `splits` only warn.
 
+mod follows;
+mod idle;
 mod longest;
 mod minimise;
 mod patterns;
+mod search;
+mod splits;
 mod subsets;
 
 pub use patterns::{Pattern, Patterns};
@@ -14,6 +21,7 @@ pub use subsets::only_in_first;
 
 use crate::analysis::TerminalSet;
 use crate::diagnostic::{Diagnostics, Reported};
+use crate::grammar::Notation;
 
 /// A token, or skipped text, that ended `back_up` bytes ago.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -46,7 +54,12 @@ pub fn build(
     modes: &[TerminalSet],
     diagnostics: &mut Diagnostics,
 ) -> Result<Dfa, Reported> {
-    let dfa = longest::build(patterns, modes, diagnostics)?;
+    let (dfa, effects) = longest::build(patterns, modes, diagnostics)?;
     diagnostics.check()?;
-    Ok(minimise::minimise(dfa))
+    let dfa = minimise::minimise(dfa);
+    if patterns.grammar.notation == Notation::Lr {
+        idle::warn(&dfa, patterns, modes, &effects, diagnostics);
+        splits::warn(patterns, diagnostics);
+    }
+    Ok(search::add_failure_transitions(dfa, patterns, diagnostics))
 }

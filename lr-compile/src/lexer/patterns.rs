@@ -1,24 +1,35 @@
 //! Every pattern of a grammar, and how they rank where several match.
 
-use lr_core_nostd::format::MOST_LOOK_BACK;
-use regex_syntax::hir::{Dot, Hir, HirKind};
+use regex_syntax::hir::{Hir, HirKind};
 use rustc_hash::FxHashMap;
 
 use super::subsets::{DEAD, Explodes, Subsets};
 use crate::analysis::TerminalSet;
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Span};
-use crate::grammar::{END, Form, Grammar, Symbol, TerminalId};
+use crate::grammar::{END, Form, Grammar, Id, Symbol, Terminal, TerminalId};
 use crate::limits;
 
 /// Among matches of one length, the first of these wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rank {
     Literal,
+    /// A literal spelling of a declared token.
+    Keyword,
     Pattern,
     Fallback,
     Skip,
     /// The `%word` pattern, which never wins.
     Word,
+}
+
+impl Rank {
+    pub fn without_fallback(terminal: &Terminal, form: &Form) -> Self {
+        match (terminal.literal, form.keyword) {
+            (true, _) => Self::Literal,
+            (_, true) => Self::Keyword,
+            _ => Self::Pattern,
+        }
+    }
 }
 
 pub struct Pattern {
@@ -43,15 +54,13 @@ impl<'a> Patterns<'a> {
         let of = |id: TerminalId, recovering: bool| {
             let terminal = &grammar.terminals[id];
             terminal.lexeme.iter().flat_map(move |lexeme| {
-                let rank = match (lexeme.fallback, terminal.literal) {
-                    (true, _) => Rank::Fallback,
-                    (_, true) => Rank::Literal,
-                    _ => Rank::Pattern,
-                };
                 lexeme.forms.iter().map(move |form| Pattern {
                     terminal: Some(id),
                     form: form.clone(),
-                    rank,
+                    rank: match lexeme.fallback {
+                        true => Rank::Fallback,
+                        false => Rank::without_fallback(terminal, form),
+                    },
                     recovering,
                 })
             })
@@ -85,25 +94,6 @@ impl<'a> Patterns<'a> {
             .filter(|_| device.records)
             .chain(device.sync.iter().copied());
         all.extend(watched.flat_map(|id| of(id, true)));
-        // The driver passes over noise by itself, but a long pattern may start inside its own false start.
-        let long = |pattern: &Pattern| {
-            pattern
-                .form
-                .pattern
-                .properties()
-                .maximum_len()
-                .is_some_and(|length| (3..MOST_LOOK_BACK).contains(&length))
-        };
-        if all
-            .iter()
-            .any(|pattern| pattern.recovering && pattern.terminal == Some(END) && long(pattern))
-        {
-            all.push(unnamed(
-                Form::plain(Hir::dot(Dot::AnyByte), Span::default()),
-                Rank::Skip,
-                true,
-            ));
-        }
         shorten_skips(&mut all);
         let subsets = Subsets::new(
             &all.iter()
@@ -124,6 +114,43 @@ impl<'a> Patterns<'a> {
         })
     }
 
+    /// The patterns of the `chosen` terminals, outside recovery.
+    pub(super) fn of(&self, chosen: impl Fn(TerminalId) -> bool) -> impl Iterator<Item = usize> {
+        (0..self.all.len()).filter(move |&index| {
+            !self.all[index].recovering && self.all[index].terminal.is_some_and(&chosen)
+        })
+    }
+
+    /// The ordinary pattern of which one for recovery is a copy.
+    pub(super) fn outside_recovery(&self, pattern: usize) -> usize {
+        let Pattern { terminal, form, .. } = &self.all[pattern];
+        let mut forms = self.of(|id| Some(id) == *terminal);
+        forms
+            .find(|&other| self.all[other].form == *form)
+            .unwrap_or(pattern)
+    }
+
+    /// Adds two patterns that are in no mode, for bytes that a false start gives up. The first is
+    /// a syntax error, since its terminal is one past the last. The second is passed over.
+    pub(super) fn add_noise(&mut self) -> (usize, usize) {
+        for terminal in [Some(TerminalId::new(self.grammar.terminals.len())), None] {
+            self.all.push(Pattern {
+                terminal,
+                form: Form::plain(Hir::fail(), Span::default()),
+                rank: Rank::Skip,
+                recovering: false,
+            });
+        }
+        (self.all.len() - 2, self.all.len() - 1)
+    }
+
+    /// The grammar with a terminal for every pattern, that of noise too.
+    pub fn grammar_with_noise(&self) -> Grammar {
+        let mut grammar = self.grammar.clone();
+        grammar.terminals.add(Terminal::default());
+        grammar
+    }
+
     /// The start state for these terminals, or for recovery.
     pub(super) fn start(&mut self, mode: Option<&TerminalSet>) -> Result<usize, Explodes> {
         let wanted = |pattern: &Pattern| match mode {
@@ -135,13 +162,13 @@ impl<'a> Patterns<'a> {
             }
             None => pattern.recovering,
         };
-        let has_literal = self
+        let has_keyword = self
             .all
             .iter()
-            .any(|pattern| pattern.rank == Rank::Literal && wanted(pattern));
+            .any(|pattern| pattern.form.keyword && wanted(pattern));
         let chosen =
             self.all.iter().enumerate().filter(|(_, pattern)| {
-                wanted(pattern) && (pattern.rank != Rank::Word || has_literal)
+                wanted(pattern) && (pattern.rank != Rank::Word || has_keyword)
             });
         self.subsets.start(chosen.map(|(index, _)| index))
     }
@@ -161,7 +188,8 @@ impl<'a> Patterns<'a> {
         Ok(&self.rivals[mode])
     }
 
-    /// A terminal is a rival if it matches some text of which another matches all or a prefix.
+    /// A terminal is a rival if it matches some text of which another matches all or a prefix, or if
+    /// it is a raw field, which cuts skipped text short.
     fn find_rivals(&mut self, mode: &TerminalSet) -> Result<TerminalSet, Explodes> {
         let mut rivals = TerminalSet::new(self.grammar);
         // Two different matches on the way to a state say all that more would.
@@ -173,6 +201,12 @@ impl<'a> Patterns<'a> {
                 .matching(subset)
                 .into_iter()
                 .map(|pattern| &self.all[pattern]);
+            let raw = matching.clone().filter(|pattern| pattern.form.is_raw());
+            for terminal in raw.filter_map(|pattern| pattern.terminal) {
+                if !self.grammar.device.skips.is_empty() {
+                    rivals.insert(terminal);
+                }
+            }
             let here: Vec<_> = matching
                 .filter(|pattern| pattern.rank != Rank::Word)
                 .map(|pattern| pattern.terminal)

@@ -101,6 +101,35 @@ impl Subsets {
         Ok(self.subsets[subset].next[class] as usize)
     }
 
+    pub fn after(&mut self, subset: usize, byte: u8) -> Result<usize, Explodes> {
+        self.next(subset, self.class_of(byte).into())
+    }
+
+    /// The subset of the patterns that are `kept`.
+    pub fn keeping(
+        &mut self,
+        subset: usize,
+        kept: impl Fn(usize) -> bool,
+    ) -> Result<usize, Explodes> {
+        let mut members = self.subsets[subset].members.clone();
+        members.retain(|id| kept(self.owners[id.as_usize()]));
+        self.close(members)
+    }
+
+    /// Whether a match of `pattern` can start with `byte`.
+    pub fn can_start(&self, pattern: usize, byte: u8) -> bool {
+        let start = self.nfa.start_pattern(PatternID::must(pattern));
+        let (mut seen, mut pending) = (FxHashSet::default(), Vec::from_iter(start));
+        while let Some(id) = pending.pop() {
+            let state = self.nfa.state(id);
+            if seen.insert(id) && !follow_empty(state, &mut pending) && step(state, byte).is_some()
+            {
+                return true;
+            }
+        }
+        false
+    }
+
     /// The patterns that match here, in order.
     pub fn matching(&self, subset: usize) -> Vec<usize> {
         self.owners_of(subset, true)

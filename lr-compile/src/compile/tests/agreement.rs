@@ -3,6 +3,7 @@
 use super::reference::{Failure, Interpreter, Outcome};
 use super::*;
 use crate::compile::from_table;
+use crate::diagnostic::Severity;
 use crate::grammar::{ActionId, Id, Layout, Method, NonterminalId, Symbol, TerminalId};
 use crate::read::testing::{self, Sentences};
 
@@ -62,7 +63,8 @@ fn packings(
                     },
                 )),
                 Err(_) => {
-                    refusals.extend(diagnostics.iter().map(|refusal| refusal.message.clone()))
+                    let errors = diagnostics.iter().filter(|d| d.severity == Severity::Error);
+                    refusals.extend(errors.map(|refusal| refusal.message.clone()))
                 }
             }
         }

@@ -9,9 +9,14 @@ fn the_manuals_examples_do_what_it_says() {
     for block in manual.split("```").skip(1).step_by(2) {
         match block.split_once('\n').unwrap() {
             ("lr", text) => language = Some(Language::new(text)),
+            ("lr warns", text) => {
+                let (language, messages) = attempt(text, Options::default());
+                assert!(language.is_some() && messages.starts_with("warning"));
+            }
             ("records", lines) => {
                 for (input, want) in lines.lines().map(|line| line.split_once(" -> ").unwrap()) {
-                    assert_eq!(language.as_ref().unwrap().parse(input.trim_end()), [want]);
+                    let records = language.as_ref().unwrap().parse(input.trim_end());
+                    assert_eq!(records.join(", then "), want);
                     checked += 1;
                 }
             }

@@ -4,7 +4,10 @@
 
 mod agreement;
 mod events;
+mod false_starts;
+mod hints;
 mod json;
+mod keywords;
 mod loading;
 mod manual;
 mod random;
@@ -12,6 +15,7 @@ mod ready;
 mod records;
 mod reference;
 mod values;
+mod warnings;
 mod wires;
 
 use super::{Compiled, Options};

@@ -3,10 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::mistake::{Checked, wrong};
-use super::syntax::{Call, File};
+use super::syntax::{Call, File, Name};
 use super::types::{check_fit, common_type};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Action, ActionId, Grammar, Id, Operand, Scalar, Signature, Type};
+use crate::grammar::{Action, ActionId, Constant, Grammar, Id, Operand, Scalar, Signature, Type};
 
 /// Methods that every generated handler has.
 const TAKEN_NAMES: [&str; 3] = ["accepted", "rejected", "rule"];
@@ -17,7 +17,7 @@ pub struct Use<'a> {
     /// Each argument's operand, and its type unless it is a constant.
     pub operands: Vec<(Operand, Option<Type>)>,
     pub result: Option<Type>,
-    pub help: Option<&'a String>,
+    pub help: Option<&'a Name>,
     /// Whether an `%action` line calls it inner.
     pub declared_early: Option<bool>,
 }
@@ -87,7 +87,7 @@ fn action(uses: &[Use<'_>], grammar: &Grammar, mistakes: &mut Vec<Diagnostic>) -
         early: uses.iter().any(|used| used.declared_early == Some(true)),
         fallible: uses.iter().any(|used| used.call.fallible),
         reserved: uses.iter().all(|used| used.declared_early.is_some()),
-        help: uses.iter().find_map(|used| used.help.cloned()),
+        help: uses.iter().find_map(|used| Some(used.help?.text.clone())),
     }
 }
 
@@ -169,6 +169,8 @@ fn parameter(uses: &[Use<'_>], index: usize) -> Checked<Type> {
         });
     let declared = arguments.clone().find_map(|(argument, _)| argument.kind);
     let name = &uses[0].call.arguments[index].name;
+    let absent = constants.clone().any(|value| value == Constant::Absent);
+    let mark = if absent { "?" } else { "" };
     let Some(kind) = declared
         .or_else(|| common_type(&values, &constants.collect::<Vec<_>>()))
         .or(values.first().copied())
@@ -176,7 +178,7 @@ fn parameter(uses: &[Use<'_>], index: usize) -> Checked<Type> {
         return wrong(
             name.span,
             format!("the type of `{}` is unknown", name.text),
-            format!("declare it: {}: u32", name.text),
+            format!("declare it: {}: u32{mark}", name.text),
         );
     };
     for (argument, operand) in arguments {

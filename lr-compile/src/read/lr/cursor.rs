@@ -13,6 +13,8 @@ pub struct Cursor<'a> {
     at: usize,
     /// Inside a directive, which ends with its line unless the next opens with `|` or `as`.
     pub one_line: bool,
+    /// The `##` comments that have been read.
+    pub comments: Vec<Span>,
 }
 
 impl<'a> Cursor<'a> {
@@ -21,6 +23,7 @@ impl<'a> Cursor<'a> {
             tokens,
             at: 0,
             one_line: false,
+            comments: Vec::new(),
         }
     }
 
@@ -224,13 +227,18 @@ impl<'a> Cursor<'a> {
     }
 
     /// The `##` comments here, as one text.
-    pub fn help(&mut self) -> Option<String> {
-        let mut lines = Vec::new();
+    pub fn help(&mut self) -> Option<Name> {
+        let (start, mut lines) = (self.span(), Vec::new());
         while let Kind::Help(line) = *self.peek() {
             lines.push(line);
             self.advance();
         }
-        (!lines.is_empty()).then(|| lines.join("\n"))
+        let help = (!lines.is_empty()).then(|| Name {
+            text: lines.join("\n"),
+            span: start.to(self.last_span()),
+        });
+        self.comments.extend(help.as_ref().map(|help| help.span));
+        help
     }
 }
 

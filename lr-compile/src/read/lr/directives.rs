@@ -37,15 +37,15 @@ const DIRECTIVES: [&str; 22] = [
     "%word",
 ];
 
-pub fn directive(cursor: &mut Cursor<'_>, help: Option<String>, file: &mut File) -> Checked<()> {
+pub fn directive(cursor: &mut Cursor<'_>, help: Option<Name>, file: &mut File) -> Checked<()> {
     let Kind::Directive(name) = *cursor.peek() else {
         return cursor.expected("a directive", TOKEN);
     };
     let span = cursor.advance();
     cursor.one_line = true;
     match name {
-        "%ignore-case" => file.ignore_case = true,
-        "%mnemonics" => file.mnemonics = true,
+        "%ignore-case" => file.ignore_case = Some(span),
+        "%mnemonics" => file.mnemonics = Some(span),
         "%method" => once(
             &mut file.method,
             span,
@@ -57,7 +57,8 @@ pub fn directive(cursor: &mut Cursor<'_>, help: Option<String>, file: &mut File)
                 ("compact", Layout::Compact),
                 ("dense", Layout::Dense),
             ];
-            once(&mut file.layout, span, cursor.choice("a layout", &layouts)?)?;
+            let layout = cursor.choice("a layout", &layouts)?;
+            once(&mut file.layout, span, (layout, span))?;
         }
         "%skip" => match spellings(cursor)? {
             none if none.is_empty() => return cursor.expected("a pattern", r"%skip /[ \t]+/"),

@@ -1,9 +1,10 @@
-//! Gives each plain rule its effect, and checks its labels and types.
+//! Gives each plain rule its effect, and checks its types.
 
 use rustc_hash::FxHashSet;
 
 use super::actions::{Actions, Use};
 use super::expand::{PlainRule, PlainRules};
+use super::labels::{self, declare_type};
 use super::mistake::{Checked, fail, undefined, wrong};
 use super::syntax::{Alternative, Argument, Atom, Call, File, Name, Outcome, Repeat, Source};
 use super::types::{check_fit, valued};
@@ -11,24 +12,32 @@ use crate::diagnostic::{Diagnostics, Span};
 use crate::grammar::*;
 
 pub fn add_rules(
+    text: &str,
     file: &File,
     plain: &PlainRules<'_>,
     grammar: &mut Grammar,
     diagnostics: &mut Diagnostics,
 ) {
     let mut actions = Actions::after(grammar);
+    // An alternative with a bad label gets no effect, whose mistakes would only follow from that.
     let mut mistakes = Vec::new();
+    let mut mislabelled = FxHashSet::default();
+    for rule in plain.rules.iter().filter(|rule| !has_undefined(rule)) {
+        if let Err(mistake) = labels::check(rule, grammar, text) {
+            mistakes.push(*mistake);
+            mislabelled.insert(rule.span);
+        }
+    }
     for rule in &plain.rules {
         let effect = match rule.outcome() {
+            _ if mislabelled.contains(&rule.span) => Ok(Effect::None),
             Some((Outcome::Call(call), _)) => call_of(call, rule, grammar).map(|used| {
                 let operands = used.operands.iter().map(|operand| operand.0).collect();
                 Effect::Call(actions.gather(used), operands)
             }),
             _ => value_of(rule, grammar),
         };
-        let effect = check_labels(rule, grammar)
-            .and(effect)
-            .map_err(|mistake| mistakes.push(*mistake));
+        let effect = effect.map_err(|mistake| mistakes.push(*mistake));
         let body: Vec<_> = rule.body.iter().map(|part| part.symbol).collect();
         grammar.rules.add(Rule {
             head: rule.head,
@@ -38,7 +47,9 @@ pub fn add_rules(
             immediate: rule
                 .written
                 .is_some_and(|written| written.immediate.is_some()),
-            help: rule.written.and_then(|written| written.help.clone()),
+            help: rule
+                .written
+                .and_then(|written| Some(written.help.as_ref()?.text.clone())),
             span: rule.span,
             ..Rule::default()
         });
@@ -73,33 +84,6 @@ fn has_undefined(rule: &PlainRule<'_>) -> bool {
     rule.body
         .iter()
         .any(|part| part.symbol == Symbol::Terminal(END))
-}
-
-fn check_labels(rule: &PlainRule<'_>, grammar: &Grammar) -> Checked<()> {
-    for (position, part) in rule.body.iter().enumerate() {
-        let Some(label) = part.label else { continue };
-        if rule.position(&label.text) != Some(position) {
-            return wrong(
-                label.span,
-                format!("the label `{}` is used twice", label.text),
-                "rename one",
-            );
-        }
-        if grammar.value_of(part.symbol).is_none() {
-            let name = grammar.spelling(part.symbol);
-            let help = match part.symbol {
-                Symbol::Terminal(id) if grammar.terminals[id].literal => {
-                    format!("give it one: ({name} => true)")
-                }
-                Symbol::Terminal(_) => {
-                    "add a type to its `%token` line, such as `as u32` or `as text(16)`".to_owned()
-                }
-                Symbol::Nonterminal(_) => format!("declare its type: {name} as u32 : ..."),
-            };
-            return wrong(label.span, format!("`{name}` has no value to label"), help);
-        }
-    }
-    Ok(())
 }
 
 /// The labels that some expansion of an alternative has.
@@ -182,7 +166,7 @@ fn value_of(rule: &PlainRule<'_>, grammar: &Grammar) -> Checked<Effect> {
             Some(_) => wrong(
                 span,
                 format!("`{}` has no type for this value", head.name),
-                format!("declare one: {} as u32 : ...", head.name),
+                declare_type(rule.head, grammar),
             ),
         };
     };

@@ -19,7 +19,11 @@ use crate::read::check_growth;
 #[derive(Clone, Copy)]
 pub struct Part<'a> {
     pub symbol: Symbol,
+    /// The symbol without its `?`, `*` or `+`.
+    pub item: Symbol,
     pub label: Option<&'a Name>,
+    /// What it was written as. The rules of `x?` and `x+` have nothing.
+    pub element: Option<&'a Element>,
 }
 
 pub struct PlainRule<'a> {
@@ -246,15 +250,13 @@ impl<'a> Expander<'a, '_> {
             }
         };
         // An undefined symbol stands as the end marker, so that later mistakes are found too.
-        let symbol = symbol.map_or(Symbol::Terminal(END), |symbol| {
-            self.repeated(symbol, repeat, element.span)
-        });
-        if let (Some(label), Repeat::Any | Repeat::Some) = (label, repeat) {
-            let list = Diagnostic::error("a list has no value to label").label(label.span, "");
-            self.diagnostics
-                .push(list.help("hand each item to an action as it arrives: (n=INT => item(n))*"));
-        }
-        let present = vec![Part { symbol, label }];
+        let item = symbol.unwrap_or(Symbol::Terminal(END));
+        let present = vec![Part {
+            symbol: symbol.map_or(item, |item| self.repeated(item, repeat, element.span)),
+            item,
+            label,
+            element: Some(element),
+        }];
         Ok(if may_vanish {
             vec![Vec::new(), present]
         } else {
@@ -318,7 +320,9 @@ impl<'a> Expander<'a, '_> {
                 .into_iter()
                 .map(|symbol| Part {
                     symbol,
+                    item: symbol,
                     label: None,
+                    element: None,
                 })
                 .collect();
             self.helper_rules.push(PlainRule {

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::expand::PlainRules;
+use super::expand::{PlainRule, PlainRules};
 use super::mistake::undefined;
-use super::syntax::{File, Mention};
+use super::syntax::{File, Mention, Word};
 use super::tokens::Terminals;
 use crate::analysis::{self, Sets};
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Span};
@@ -58,7 +58,7 @@ pub fn apply(
             .iter_mut()
             .for_each(|lexeme| lexeme.fallback = true);
     }
-    let (stack, text, reserve, layout) = (file.stack, file.text, file.reserve, file.layout);
+    let (stack, text, reserve) = (file.stack, file.text, file.reserve);
     let device = std::mem::take(&mut grammar.device);
     grammar.device = Device {
         records,
@@ -69,7 +69,8 @@ pub fn apply(
         stack,
         text,
         reserve,
-        layout,
+        layout: file.layout.map(|layout| layout.0),
+        places: places(file, plain, terminals),
         ..device
     };
     grammar.method = file.method;
@@ -84,7 +85,6 @@ pub fn apply(
         grammar.device.globals = global_tokens(globals, plain, terminals, grammar, diagnostics);
         check_path(grammar, diagnostics);
     }
-    warn_of_unused_tokens(file, grammar, diagnostics);
     diagnostics.check()
 }
 
@@ -162,10 +162,13 @@ fn check_directives(file: &File, grammar: &Grammar, diagnostics: &mut Diagnostic
             "the kind of checksum is not given",
             "add a line such as `%checksum xor`",
         ),
-        (Some((.., span)), None) => wrong(
+        (Some((checksum, _, span)), None) => wrong(
             Some(*span),
             "no token holds the checksum",
-            r#"declare one: %token CHECK "*" /[0-9A-F]{2}/ base 16 as checksum"#,
+            &format!(
+                r#"declare one: %token CHECK "*" /[0-9A-F]{{{}}}/ base 16 as checksum"#,
+                checksum.bits.div_ceil(4)
+            ),
         ),
         _ => {}
     }
@@ -252,28 +255,18 @@ fn check_path(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn warn_of_unused_tokens(file: &File, grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let symbols = grammar.rules.iter().flat_map(|rule| {
-        rule.body
-            .iter()
-            .copied()
-            .chain(rule.precedence.map(Symbol::Terminal))
-    });
-    let used: FxHashSet<Symbol> = symbols
-        .chain(grammar.device.sync.iter().copied().map(Symbol::Terminal))
-        .collect();
-    for (id, terminal) in grammar
-        .terminals
-        .pairs()
-        .filter(|(id, _)| !used.contains(&Symbol::Terminal(*id)))
-    {
-        if !matches!(&file.word, Some(super::syntax::Word::Token(word)) if word.text == terminal.name)
-        {
-            let unused = Diagnostic::warning(format!(
-                "no rule uses the token `{}`",
-                grammar.spelling(Symbol::Terminal(id))
-            ));
-            diagnostics.push(unused.label(terminal.span, "").help("use it, or remove it"));
-        }
+fn places(file: &File, plain: &PlainRules<'_>, terminals: &Terminals) -> Places {
+    let place = |mention: &Mention| Some((terminals.known(mention)?, mention.span()));
+    let ranked = file.precedences.iter().flat_map(|level| &level.1);
+    let lender =
+        |rule: &PlainRule<'_>| Some((rule.span, rule.written?.precedence.as_ref()?.span()));
+    let mut lenders: Vec<_> = plain.rules.iter().filter_map(lender).collect();
+    lenders.dedup();
+    Places {
+        word: file.word.as_ref().map(Word::span),
+        layout: file.layout.map(|layout| layout.1),
+        fallbacks: file.fallbacks.iter().filter_map(place).collect(),
+        ranks: ranked.filter_map(place).collect(),
+        lenders,
     }
 }

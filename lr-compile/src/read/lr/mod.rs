@@ -2,7 +2,8 @@
 //!
 //! ```text
 //! text -> scan -> parse, directives, spelling -> syntax -> tokens (terminals and patterns)
-//!      -> expand (plain rules) -> types -> effects, actions -> framing, completion -> Grammar
+//!      -> expand (plain rules) -> types -> labels, effects, actions -> framing, completion
+//!      -> idle (warnings) -> Grammar
 //! ```
 
 mod actions;
@@ -12,6 +13,8 @@ mod directives;
 mod effects;
 mod expand;
 mod framing;
+mod idle;
+mod labels;
 mod mistake;
 mod parse;
 mod pattern;
@@ -33,8 +36,9 @@ pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Result<Grammar, R
     let mut terminals = tokens::Terminals::declare(&file, &mut grammar, diagnostics)?;
     let rules = expand::rules(&file, &mut terminals, &mut grammar, diagnostics)?;
     types::infer(&rules, &mut grammar);
-    effects::add_rules(&file, &rules, &mut grammar, diagnostics);
+    effects::add_rules(&source.text, &file, &rules, &mut grammar, diagnostics);
     framing::apply(&file, &rules, &mut terminals, &mut grammar, diagnostics)?;
+    idle::warn(&file, &rules, &terminals, &grammar, diagnostics);
     grammar.device.help = usage::commands(&file);
     super::distinguish_end_marker(&mut grammar);
     Ok(grammar)

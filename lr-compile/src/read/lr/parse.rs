@@ -11,8 +11,8 @@ use crate::limits;
 const RULE: &str = r#"command : "led" index=INT => led(index) ;"#;
 
 pub fn file(text: &str, diagnostics: &mut Diagnostics) -> Result<File, Reported> {
-    let mut cursor = Cursor::new(scan::tokens(text, diagnostics)?);
     let mut file = File::default();
+    let mut cursor = Cursor::new(scan::tokens(text, &mut file.comments, diagnostics)?);
     loop {
         let top = cursor.span();
         let help = cursor.help();
@@ -40,6 +40,8 @@ pub fn file(text: &str, diagnostics: &mut Diagnostics) -> Result<File, Reported>
         let empty = Diagnostic::error("the grammar has no rules").label(cursor.span(), "");
         return Err(diagnostics.fail(empty.help(format!("add one, for example: {RULE}"))));
     }
+    file.comments.append(&mut cursor.comments);
+    file.comments.sort_unstable();
     Ok(file)
 }
 
@@ -61,7 +63,7 @@ fn opens_item(cursor: &Cursor<'_>) -> bool {
     }
 }
 
-fn definition(cursor: &mut Cursor<'_>, above: Option<String>) -> Checked<Definition> {
+fn definition(cursor: &mut Cursor<'_>, above: Option<Name>) -> Checked<Definition> {
     let head = cursor.name("a rule or a directive", RULE)?;
     let value = if cursor.keyword("as") {
         Some(cursor.value_type()?)
@@ -95,7 +97,7 @@ fn definition(cursor: &mut Cursor<'_>, above: Option<String>) -> Checked<Definit
 /// A `##` comment stands before the `:` or `|` of its alternative, or just after.
 fn alternatives(
     cursor: &mut Cursor<'_>,
-    mut help: Option<String>,
+    mut help: Option<Name>,
     depth: usize,
 ) -> Checked<Vec<Alternative>> {
     if depth > limits::NESTING {
@@ -169,6 +171,7 @@ fn element(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Option<Element>> {
         label = Some(cursor.name("a label", RULE)?);
         cursor.advance();
     }
+    let atom_start = cursor.span();
     let atom = if let Some(mention) = cursor.mention()? {
         Atom::Symbol(mention)
     } else if let Kind::Mark(open @ ("(" | "[")) = *cursor.peek() {
@@ -190,6 +193,7 @@ fn element(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Option<Element>> {
     } else {
         return Ok(None);
     };
+    let atom_span = atom_start.to(cursor.last_span());
     let repeats = [
         ("?", Repeat::Optional),
         ("*", Repeat::Any),
@@ -202,6 +206,7 @@ fn element(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Option<Element>> {
     Ok(Some(Element {
         label,
         atom,
+        atom_span,
         repeat,
         span: start.to(cursor.last_span()),
     }))

@@ -1,7 +1,7 @@
 //! Turns a token's spellings into forms, and checks that its value can be read from each.
 
 use regex_syntax::ast::{self, Ast};
-use regex_syntax::hir::{Class, Hir, HirKind};
+use regex_syntax::hir::{Class, ErrorKind, Hir, HirKind};
 
 use super::mistake::{Checked, fail, wrong};
 use super::syntax::{Name, Spelling};
@@ -19,7 +19,7 @@ pub struct Style {
 
 impl Style {
     /// A literal's long form, and its short form if it has one: `VOLTage` is also `VOLT`.
-    fn variants(self, literal: &[u8]) -> Vec<Vec<u8>> {
+    pub fn variants(self, literal: &[u8]) -> Vec<Vec<u8>> {
         let short: Vec<u8> = literal
             .iter()
             .copied()
@@ -37,7 +37,10 @@ impl Style {
     pub fn literal(self, literal: &[u8], span: Span) -> Vec<Form> {
         self.variants(literal)
             .iter()
-            .map(|text| Form::plain(spelled(text, self.ignore_case), span))
+            .map(|text| Form {
+                keyword: true,
+                ..Form::plain(spelled(text, self.ignore_case), span)
+            })
             .collect()
     }
 }
@@ -75,6 +78,7 @@ pub fn forms(spelling: &Spelling, reading: Reading, style: Style) -> Checked<Vec
                 front,
                 back: back.len(),
                 coding,
+                keyword: pattern.is_none(),
                 span: *span,
             });
         }
@@ -183,10 +187,16 @@ fn unreadable(pattern: &Name, error: &regex_syntax::Error) -> Diagnostic {
         (at.start.offset, at.end.offset)
     });
     let span = Span::new(pattern.span.start + from, pattern.span.start + to);
+    let needs_unicode = matches!(error, regex_syntax::Error::Translate(error)
+        if *error.kind() == ErrorKind::UnicodeNotAllowed);
     let (label, help) = match pattern.text[from..to].parse::<char>() {
         Ok(character) if !character.is_ascii() => (
             describe_character(character),
             "a class holds single bytes; put it in `(?u:...)` to match UTF-8",
+        ),
+        _ if needs_unicode => (
+            String::new(),
+            r"patterns match bytes; to match UTF-8, put the class in `(?u:...)`: (?u:\p{Greek})",
         ),
         _ => (
             String::new(),

@@ -34,9 +34,11 @@ const MARKS: [&str; 17] = [
     "=>", "..=", ":", ";", "|", "(", ")", "[", "]", "?", "*", "+", "=", ",", "->", "..", "::=",
 ];
 
-/// The tokens of `text`, ending in [`Kind::End`].
+/// The tokens of `text`, ending in [`Kind::End`]. A `##` comment that does not open its line is no
+/// token, and goes to `trailing`.
 pub fn tokens<'a>(
     text: &'a str,
+    trailing: &mut Vec<Span>,
     diagnostics: &mut Diagnostics,
 ) -> Result<Vec<Token<'a>>, Reported> {
     let mut tokens = Vec::new();
@@ -81,6 +83,8 @@ pub fn tokens<'a>(
                 diagnostics,
             )?;
             opens_line = false;
+        } else if rest.starts_with("##") && !rest.starts_with("###") {
+            trailing.push(Span::new(at, at + length));
         }
         opens_line |= first == '\n';
         at += length;

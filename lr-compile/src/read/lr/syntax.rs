@@ -29,10 +29,10 @@ impl Mention {
 
 #[derive(Default)]
 pub struct File {
-    pub ignore_case: bool,
-    pub mnemonics: bool,
+    pub ignore_case: Option<Span>,
+    pub mnemonics: Option<Span>,
     pub method: Option<Method>,
-    pub layout: Option<Layout>,
+    pub layout: Option<(Layout, Span)>,
     pub skips: Vec<Spelling>,
     pub tokens: Vec<TokenDeclaration>,
     pub word: Option<Word>,
@@ -50,12 +50,21 @@ pub struct File {
     pub actions: Vec<ActionDeclaration>,
     /// Where each directive stands.
     pub directives: Vec<Span>,
+    /// Where each `##` comment stands, whether or not it documents anything.
+    pub comments: Vec<Span>,
     pub definitions: Vec<Definition>,
 }
 
 pub enum Word {
     Token(Name),
     Pattern(Name),
+}
+
+impl Word {
+    pub fn span(&self) -> Span {
+        let (Self::Token(name) | Self::Pattern(name)) = self;
+        name.span
+    }
 }
 
 /// `"#H" /[0-9A-F]+/ base 16`: a pattern in a frame of literals, or a literal alone.
@@ -79,7 +88,7 @@ pub struct ActionDeclaration {
     pub call: Call,
     pub result: Option<Type>,
     pub early: bool,
-    pub help: Option<String>,
+    pub help: Option<Name>,
 }
 
 pub struct Definition {
@@ -90,7 +99,7 @@ pub struct Definition {
 
 #[derive(Default)]
 pub struct Alternative {
-    pub help: Option<String>,
+    pub help: Option<Name>,
     pub elements: Vec<Element>,
     pub precedence: Option<Mention>,
     /// The span of `%accept`.
@@ -102,6 +111,7 @@ pub struct Alternative {
 pub struct Element {
     pub label: Option<Name>,
     pub atom: Atom,
+    pub atom_span: Span,
     pub repeat: Repeat,
     pub span: Span,
 }

@@ -30,8 +30,8 @@ impl Terminals {
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Reported> {
         let style = Style {
-            ignore_case: file.ignore_case,
-            mnemonics: file.mnemonics,
+            ignore_case: file.ignore_case.is_some(),
+            mnemonics: file.mnemonics.is_some(),
         };
         let mut this = Self {
             style,
@@ -133,10 +133,13 @@ impl Terminals {
     }
 
     fn skips_and_word(&self, file: &File, grammar: &mut Grammar, diagnostics: &mut Diagnostics) {
-        grammar.device.ignore_case = file.ignore_case;
+        grammar.device.ignore_case = self.style.ignore_case;
         for spelling in &file.skips {
             match pattern::forms(spelling, Reading::None, self.style) {
-                Ok(forms) => grammar.device.skips.extend(forms),
+                Ok(forms) => (grammar.device.skips).extend(forms.into_iter().map(|form| Form {
+                    keyword: false,
+                    ..form
+                })),
                 Err(mistake) => diagnostics.push(*mistake),
             }
         }
@@ -174,6 +177,7 @@ impl Terminals {
         Terminal {
             name: written(mention),
             literal: true,
+            escaped: str::from_utf8(bytes).is_err(),
             precedence: self.levels.get(&self.key(mention)).copied(),
             lexeme: Some(Lexeme {
                 forms: self.style.literal(bytes, mention.span()),
@@ -188,18 +192,27 @@ impl Terminals {
         self.names.keys().map(String::as_str)
     }
 
-    /// The terminal that a rule means, if the mention is of one.
-    pub fn find(&mut self, mention: &Mention, grammar: &mut Grammar) -> Option<TerminalId> {
+    pub fn literals(&self) -> impl Iterator<Item = &[u8]> {
+        self.literals.keys().map(Vec::as_slice)
+    }
+
+    /// The terminal of a mention, if there is one already.
+    pub fn known(&self, mention: &Mention) -> Option<TerminalId> {
         match mention {
             Mention::Name(name) => self.names.get(&name.text).copied(),
-            Mention::Literal(bytes, _) => Some(match self.literals.get(&self.folded(bytes)) {
-                Some(&id) => id,
-                None => {
-                    let id = grammar.terminals.add(self.literal(bytes, mention));
-                    self.literals.insert(self.folded(bytes), id);
-                    id
-                }
-            }),
+            Mention::Literal(bytes, _) => self.literals.get(&self.folded(bytes)).copied(),
+        }
+    }
+
+    /// The terminal that a rule means, if the mention is of one.
+    pub fn find(&mut self, mention: &Mention, grammar: &mut Grammar) -> Option<TerminalId> {
+        match (self.known(mention), mention) {
+            (None, Mention::Literal(bytes, _)) => {
+                let id = grammar.terminals.add(self.literal(bytes, mention));
+                self.literals.insert(self.folded(bytes), id);
+                Some(id)
+            }
+            (known, _) => known,
         }
     }
 
@@ -261,7 +274,7 @@ impl Terminals {
     }
 }
 
-fn written(mention: &Mention) -> String {
+pub fn written(mention: &Mention) -> String {
     match mention {
         Mention::Name(name) => name.text.clone(),
         Mention::Literal(bytes, _) => {

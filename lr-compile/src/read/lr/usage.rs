@@ -8,8 +8,11 @@ pub fn commands(file: &File) -> Vec<(String, String)> {
         .definitions
         .iter()
         .flat_map(|definition| &definition.alternatives);
-    all.filter_map(|alternative| Some((sequence(alternative), alternative.help.clone()?)))
-        .collect()
+    let command = |alternative: &Alternative| {
+        let help = alternative.help.as_ref()?;
+        Some((sequence(alternative), help.text.clone()))
+    };
+    all.filter_map(command).collect()
 }
 
 /// `on | off`

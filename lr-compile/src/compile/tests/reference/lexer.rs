@@ -25,21 +25,26 @@ pub fn next<'a>(grammar: &'a Grammar, wanted: &[TerminalId], input: &[u8]) -> Op
         let word = word.as_ref();
         word.is_some_and(|word| word.contains(&length) && word.contains(&(length + 1)))
     };
-    let skips = grammar.device.skips.iter().map(|form| (None, form, 3));
+    let skips = grammar.device.skips.iter().map(|form| (None, form, 4));
     let tokens = wanted.iter().flat_map(|&id| {
         let terminal = &grammar.terminals[id];
         terminal.lexeme.iter().flat_map(move |lexeme| {
-            let rank = match lexeme.fallback {
-                true => 2,
-                false => u8::from(!terminal.literal),
+            let rank = |form: &Form| match lexeme.fallback {
+                true => 3,
+                false => u8::from(!terminal.literal) + u8::from(!form.keyword),
             };
-            lexeme.forms.iter().map(move |form| (Some(id), form, rank))
+            let forms = lexeme.forms.iter();
+            forms.map(move |form| (Some(id), form, rank(form)))
         })
     });
+    let raw = tokens.clone().filter(|(_, form, _)| form.is_raw());
+    let raw_field = raw.flat_map(|(_, form, _)| lengths(&form.pattern, input));
+    let most_skipped = raw_field.min().unwrap_or(usize::MAX);
     let matches = tokens.chain(skips).flat_map(|(terminal, form, rank)| {
         let lengths = lengths(&form.pattern, input).into_iter();
         lengths
-            .filter(move |&length| rank > 0 || !inside_word(length))
+            .filter(move |&length| !form.keyword || !inside_word(length))
+            .filter(move |&length| terminal.is_some() || length <= most_skipped)
             .map(move |length| {
                 (
                     rank,
