@@ -1,13 +1,13 @@
 //! The tokens that may come next.
 
 use crate::error::Error;
-use crate::format::records::spelling;
+use crate::format::{Terminal, spelling};
 use core::fmt;
 
 /// A parser at rest, which can tell whether it would take a token.
 pub(crate) trait Probe {
     fn terminals(&self) -> usize;
-    fn takes(&self, terminal: usize) -> bool;
+    fn takes(&self, terminal: Terminal) -> bool;
     fn names(&self) -> &[u8];
 }
 
@@ -95,7 +95,8 @@ impl<'a> Iterator for Expected<'a> {
         while self.next < self.probe.terminals() {
             let token = Token::read(self.next, &mut self.names);
             self.next += 1;
-            if token.spelling != spelling::HIDDEN && self.probe.takes(token.number.into()) {
+            if token.spelling != spelling::HIDDEN && self.probe.takes(Terminal(token.number.into()))
+            {
                 return Some(token);
             }
         }

@@ -1,15 +1,15 @@
 //! Feeds a parser from an `embedded-io` or `embedded-io-async` reader.
 
 use crate::Parser;
-use crate::driver::Profile;
-use crate::generated::{Dispatch, TakesBytes};
-use crate::tables::Tables;
+use crate::dispatch::{Dispatch, TakesBytes};
+use crate::driver::Source;
+use crate::sources::Profile;
 #[cfg(feature = "embedded-io")]
 use embedded_io::{Error, ErrorKind};
 #[cfg(not(feature = "embedded-io"))]
 use embedded_io_async::{Error, ErrorKind};
 
-impl<L: Profile + TakesBytes, T: Tables> Parser<L, T> {
+impl<L: Profile + TakesBytes, T: Source<Word = L::Word>> Parser<L, T> {
     /// Reads once from a live link into `buffer`, parses what came, and returns how many bytes
     /// that was.
     ///

@@ -9,10 +9,13 @@
 //! | Layer | Job |
 //! |---|---|
 //! | `format` | the one definition of the blob, shared with the compiler |
-//! | `tables` | a blob opened and checked, or tables compiled in |
+//! | `tables` | a set of tables, wherever they lie |
 //! | `engine` | look-ups in the parse tables, one file for each layout |
+//! | `lookup` | look-ups in the lexer, the forms and the rules |
+//! | `load` | a blob opened and checked |
 //! | `value` | numbers and text, as actions receive them |
 //! | `driver` | the lexer's loop and the shift-reduce loop |
+//! | `sources` | tables that are compiled in or flashed, with their memory |
 //! | `parser` | the interface that firmware calls |
 
 #![no_std]
@@ -31,8 +34,9 @@
 #[cfg(feature = "console")]
 pub mod console;
 #[allow(missing_docs, reason = "what it shares with generated code is hidden")]
+mod dispatch;
+#[allow(missing_docs, reason = "what it shares with generated code is hidden")]
 mod driver;
-#[allow(missing_docs, reason = "what it shares with the compiler is hidden")]
 mod engine;
 mod error;
 mod expected;
@@ -42,7 +46,11 @@ pub mod format;
 pub mod generated;
 #[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
 mod io;
+mod load;
+mod lookup;
 mod parser;
+#[allow(missing_docs, reason = "what it shares with generated code is hidden")]
+mod sources;
 #[allow(missing_docs, reason = "what it shares with generated code is hidden")]
 mod tables;
 pub mod untyped;
@@ -55,6 +63,6 @@ pub use driver::{Accepted, Piece, Refusal};
 pub use error::{Error, ErrorKind};
 pub use expected::{Expected, Rejection, Token};
 pub use format::Features;
+pub use load::{Blob, Firmware, LoadError, Needs};
 pub use parser::Parser;
-pub use tables::{Blob, Firmware, LoadError, Needs};
 pub use value::{Decimal, Text};

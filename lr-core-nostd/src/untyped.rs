@@ -25,13 +25,14 @@
 //! # assert_eq!(count_calls(b"", b""), Err(LoadError::NotABlob));
 //! ```
 
-#[doc(hidden)]
-pub use crate::driver::Step;
 pub use crate::driver::{Args, Slot};
+#[doc(hidden)]
+pub use crate::driver::{Borrowed, Step};
 pub use crate::value::{FromValue, IntoValue, Value};
 
-use crate::driver::{Borrowed, Driver, Memory, Parts, Profile};
-use crate::generated::{Dispatch, TakesBytes, TakesTokens};
+use crate::dispatch::{Dispatch, TakesBytes, TakesTokens};
+use crate::driver::Source;
+use crate::sources::Profile;
 use crate::{Accepted, Blob, ErrorKind, LoadError, Piece, Refusal, Rejection};
 use core::marker::PhantomData;
 
@@ -69,11 +70,6 @@ pub trait Handler {
 
     #[doc(hidden)]
     fn step(&mut self, _: Step) {}
-
-    #[doc(hidden)]
-    fn traces(&self) -> bool {
-        false
-    }
 }
 
 /// A token from the caller's own lexer.
@@ -123,23 +119,23 @@ impl<'a> Parser<'a> {
     }
 }
 
-impl<'a, T: crate::tables::Tables> crate::Parser<Untyped<'a>, T> {
+impl<'a, T: Source<Word = u64, Memory = Borrowed<'a>>> crate::Parser<Untyped<'a>, T> {
     /// For the C library, whose tables may link fewer features.
     #[doc(hidden)]
     pub fn with_tables(tables: T, stack: &'a mut [Slot], text: &'a mut [u8]) -> Self {
-        let memory = Memory::new(Borrowed::new(stack), Borrowed::new(text));
-        Self {
-            driver: Driver::new(tables, memory),
-        }
+        Self::with(tables, Borrowed::new(stack, text))
     }
 }
 
-impl<'a> Profile for Untyped<'a> {
+impl Profile for Untyped<'_> {
     type Word = u64;
-    type Stack = Borrowed<'a, Slot>;
-    type Text = Borrowed<'a, u8>;
-    type Parts = Parts<1, 1, 1, 1>;
-    const FAST: bool = true;
+}
+
+impl<'a> Source for Blob<'a> {
+    type Word = u64;
+    type Memory = Borrowed<'a>;
+
+    const TRACES: bool = true;
 }
 
 impl TakesBytes for Untyped<'_> {}
@@ -175,9 +171,5 @@ impl<H: Handler> Dispatch<H> for Untyped<'_> {
 
     fn step(handler: &mut H, step: Step) {
         handler.step(step);
-    }
-
-    fn traces(handler: &H) -> bool {
-        handler.traces()
     }
 }

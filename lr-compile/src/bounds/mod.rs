@@ -28,6 +28,7 @@ pub struct Bounds {
     pub depth: Option<usize>,
     /// The capacities that the blob asks for.
     pub stack: usize,
+    pub values: usize,
     pub text: usize,
 }
 
@@ -51,6 +52,36 @@ impl Graph<'_> {
         self.machine.states[state]
             .transitions()
             .chain(globals.iter().copied())
+    }
+
+    /// The most that the symbols of a stack of up to `depth` weigh, with the state `on_top` of them.
+    /// Each round finds it for stacks one deeper (Bellman and Ford).
+    fn heaviest(
+        &self,
+        depth: usize,
+        weight: impl Fn(Symbol) -> usize,
+        on_top: impl Fn(StateId) -> usize,
+    ) -> usize {
+        let mut under: IdVec<StateId, Option<usize>> = vec![None; self.machine.states.len()].into();
+        let (mut grown, mut most) = (vec![(START, 0)], 0);
+        for _ in 0..=depth {
+            let mut deeper = std::collections::BTreeMap::new();
+            for (state, total) in grown {
+                most = most.max(total + on_top(state));
+                for (symbol, to) in self.edges(state) {
+                    let total = total + weight(symbol);
+                    if under[to] < Some(total) {
+                        under[to] = Some(total);
+                        deeper.insert(to, total);
+                    }
+                }
+            }
+            grown = deeper.into_iter().collect();
+            if grown.is_empty() || most > MOST_CAPACITY as usize {
+                break;
+            }
+        }
+        most
     }
 
     /// The most edges that `counts` on any path of such edges, unless they form a cycle.
@@ -137,7 +168,17 @@ pub fn measure(
             "lower the limits of its texts or its `%stack`, or cap the buffer with `%text N`",
         )));
     }
-    Ok(Bounds { depth, stack, text })
+    let valued = |symbol| usize::from(grammar.value_of(symbol).is_some());
+    let values = match grammar.notation {
+        Notation::Lr => graph.heaviest(stack, valued, |_| 0),
+        _ => 0,
+    };
+    Ok(Bounds {
+        depth,
+        stack,
+        values,
+        text,
+    })
 }
 
 fn global_edges(grammar: &Grammar, machine: &Machine) -> Vec<Edge> {
@@ -186,31 +227,13 @@ fn text(grammar: &Grammar, graph: &Graph<'_>, depth: usize) -> usize {
         .map(|mode| mode.iter().map(room).max().unwrap_or(0))
         .collect();
     let held = text_held(grammar);
-    let mut most = grammar.terminals.ids().map(room).max().unwrap_or(0);
+    let alone = grammar.terminals.ids().map(room).max().unwrap_or(0);
     if held.is_empty() {
-        return most;
+        return alone;
     }
-    // The most text under each state, for stacks one deeper in each round (Bellman and Ford).
-    let mut under: IdVec<StateId, Option<usize>> = vec![None; machine.states.len()].into();
-    let mut grown = vec![(START, 0)];
-    for _ in 0..=depth {
-        let mut deeper = std::collections::BTreeMap::new();
-        for (state, bytes) in grown {
-            most = most.max(bytes + machine.states[state].mode.map_or(0, |mode| rooms[mode]));
-            for (symbol, to) in graph.edges(state) {
-                let bytes = bytes + held.get(&symbol).unwrap_or(&0);
-                if under[to] < Some(bytes) {
-                    under[to] = Some(bytes);
-                    deeper.insert(to, bytes);
-                }
-            }
-        }
-        grown = deeper.into_iter().collect();
-        if grown.is_empty() || most > MOST_CAPACITY as usize {
-            break;
-        }
-    }
-    most
+    let held = |symbol| held.get(&symbol).copied().unwrap_or(0);
+    let reading = |state: StateId| machine.states[state].mode.map_or(0, |mode| rooms[mode]);
+    graph.heaviest(depth, held, reading).max(alone)
 }
 
 /// The longest text that each symbol can hold.

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use lr_core_nostd::format::parser_bytes;
+use lr_core_nostd::Features;
+use lr_core_nostd::generated::parser_bytes;
 use serde_json::json;
 
 use super::flags::TableFlags;
@@ -77,11 +78,15 @@ struct Figures<'a> {
     nestings: &'a [Nesting],
 }
 
-/// The size of the generated parser on a 32-bit target, and of one entry of its stack.
+/// The size of the generated parser on a 32-bit target, and of one value on its stack.
 fn ram(grammar: &Grammar, compiled: &Compiled) -> (usize, usize) {
-    let offer = compiled.offer(grammar);
-    let with = |stack| parser_bytes(offer.features, stack, offer.text, 4);
-    (with(offer.stack), with(1) - with(0))
+    let own = compiled.own(grammar);
+    // One word serves the language, however its tables come.
+    let features = own
+        .features
+        .with(compiled.offer(grammar).features.among(Features::LONG));
+    let with = |values| parser_bytes(features, [own.stack, values, own.text], 4);
+    (with(own.values), with(1) - with(0))
 }
 
 impl Figures<'_> {
@@ -98,6 +103,7 @@ impl Figures<'_> {
             "blob_bytes": compiled.map(|compiled| compiled.bytes.len()),
             "max_depth": compiled.and_then(|compiled| compiled.bounds.depth),
             "stack": compiled.map(|compiled| compiled.bounds.stack),
+            "values": compiled.map(|compiled| compiled.blob().needs().values),
             "text_bytes": compiled.map(|compiled| compiled.bounds.text),
             "ram_bytes": compiled.map(|compiled| ram(grammar, compiled).0),
         });
@@ -132,24 +138,27 @@ impl Figures<'_> {
             sizes.collect::<Vec<_>>().join(", ")
         );
         text += &format!("features  {}\n", compiled.blob().needs().features);
-        let ((ram, entry), bounds) = (ram(grammar, compiled), compiled.bounds);
+        let ((ram, value), bounds) = (ram(grammar, compiled), compiled.bounds);
         text += &match bounds.depth {
-            Some(depth) => format!("stack     at most {depth} deep, {entry} bytes an entry\n"),
+            Some(depth) => format!("stack     at most {depth} deep, 2 bytes an entry\n"),
             None => format!(
-                "stack     unbounded, and cut off at {} deep, {entry} bytes an entry; these rules nest:\n",
+                "stack     unbounded, and cut off at {} deep, 2 bytes an entry; these rules nest:\n",
                 bounds.stack
             ),
         };
         for Nesting { rule, entries, .. } in self.nestings.iter().take(MOST_NESTINGS) {
             let line = source.line(grammar.rules[*rule].span);
             text += &format!(
-                "            line {line}: {}  ({entries} deeper, {} bytes a level)\n",
+                "            line {line}: {}  ({entries} deeper a level)\n",
                 grammar.rule_text(*rule),
-                entries * entry
             );
         }
         if self.nestings.len() > MOST_NESTINGS {
             text += "            ... and more\n";
+        }
+        let values = compiled.blob().needs().values;
+        if values > 0 {
+            text += &format!("values    at most {values} on the stack, {value} bytes each\n");
         }
         text += &format!("text      at most {} bytes\n", bounds.text);
         text + &format!("RAM       {ram} bytes on a 32-bit target, with the tables compiled in\n")

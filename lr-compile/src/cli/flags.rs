@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::Failure;
 use crate::compile::Options;
-use crate::grammar::{Layout, Method};
+use crate::grammar::{Format, Layout, Method};
 
 #[derive(clap::Args, Clone, Copy)]
 pub struct MethodFlag {
@@ -33,12 +33,16 @@ pub struct TableFlags {
     /// Stack entries for a grammar that nests, in place of its %stack
     #[arg(long, value_name = "N")]
     stack: Option<NonZeroU16>,
+    /// The blob's format [default: the newest, or for `flash` the newest that the device reads]
+    #[arg(long, value_enum, value_name = "N")]
+    format: Option<Format>,
 }
 
 impl TableFlags {
     pub fn options(self) -> Options {
         Options {
             layout: self.tables,
+            format: self.format,
             stack: self.stack.map(|entries| entries.get().into()),
             ..self.method.options()
         }
@@ -51,6 +55,7 @@ pub fn refuse_for_blob(options: Options, path: &Path) -> Result<(), Failure> {
         ("--method", options.method.is_some()),
         ("--tables", options.layout.is_some()),
         ("--stack", options.stack.is_some()),
+        ("--format", options.format.is_some()),
         ("--strip", options.strip),
     ];
     match given.into_iter().find(|flag| flag.1) {

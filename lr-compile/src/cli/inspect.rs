@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use lr_core_nostd::format::records::signature::EARLY;
+use lr_core_nostd::format::signature::EARLY;
 use lr_core_nostd::{Blob, Firmware};
 use serde_json::{Value, json};
 

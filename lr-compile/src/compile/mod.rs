@@ -2,25 +2,27 @@
 
 mod build_script;
 mod lr;
+mod offer;
 mod precedence;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeMap;
 
+use lr_core_nostd::Blob;
 use lr_core_nostd::format::Section;
-use lr_core_nostd::{Blob, Features};
 
 pub use build_script::{Build, Error};
+pub use offer::Offer;
 
 use crate::automaton::Table;
 use crate::bounds::{self, Bounds};
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Source};
-use crate::explain::{idle, too_large::Packing};
-use crate::grammar::{Grammar, Layout, Method, Notation, Reserve, RuleId, StateId, TerminalId};
+use crate::explain::{idle, too_large, too_large::Packing};
+use crate::grammar::{Format, Grammar, Layout, Method, Notation, RuleId, StateId};
 use crate::lexer::{self, Patterns};
-use crate::machine::{Machine, Programs, State};
-use crate::pack::{self, LexOptions, LexState, LexTables, ParseTables};
+use crate::machine::{Machine, Programs};
+use crate::pack::{self, LexTables, ParseTables};
 
 /// What a generated parser favours. The blob is the same for both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,6 +43,8 @@ pub struct Options {
     pub method: Option<Method>,
     pub layout: Option<Layout>,
     pub stack: Option<usize>,
+    /// Unless it is given, the newest that holds the grammar.
+    pub format: Option<Format>,
     /// Leaves out token names and help.
     pub strip: bool,
     /// Keeps every state and reduction of the table, so that a trace reads as the textbook's.
@@ -69,22 +73,13 @@ impl Options {
     }
 }
 
-/// A state in which the parser waits for the lexer.
-pub struct Waiting {
-    /// The lexer's state.
-    pub mode: u32,
-    /// The state that each terminal is shifted to.
-    pub shifts: BTreeMap<u32, u32>,
-}
-
 pub struct Compiled {
     pub bytes: Vec<u8>,
     pub bounds: Bounds,
     pub table_bytes: usize,
     pub tuning: Tuning,
-    /// The lexer's states, and the parser's that wait for it, by the driver's numbers.
-    pub lexer: BTreeMap<u32, LexState>,
-    pub waiting: BTreeMap<u32, Waiting>,
+    /// Whether some rule's operands are other than its body's values in order.
+    pub lists_operands: bool,
     /// What the driver's numbers stand for. Only unoptimised tables keep every state and rule apart.
     pub states: BTreeMap<u32, StateId>,
     pub rules: BTreeMap<u32, RuleId>,
@@ -128,31 +123,6 @@ impl Compiled {
             blob.len() - sizes.iter().map(|size| size.1).sum::<usize>(),
         ));
         sizes
-    }
-
-    /// The capacities and features of firmware that is generated from `grammar`.
-    pub fn offer(&self, grammar: &Grammar) -> Reserve {
-        let (needs, reserve) = (self.blob().needs(), grammar.device.reserve);
-        let mut features = needs.features.with(reserve.features);
-        features = features.with(pack::value_features(
-            features,
-            grammar
-                .device
-                .actions
-                .iter()
-                .flat_map(|action| action.signature.types()),
-        ));
-        // Pages have one shape for dense tables, and another for the rest.
-        let sparse = Features::COMB.with(Features::PRECEDENCE);
-        if features.has(Features::COMPACT) || features.has(Features::DENSE) && features.has(sparse)
-        {
-            features = features.with(Features::LARGE);
-        }
-        Reserve {
-            stack: needs.stack.max(reserve.stack),
-            text: needs.text.max(reserve.text),
-            features,
-        }
     }
 }
 
@@ -221,25 +191,35 @@ impl<'a> Stages<'a> {
         options: Options,
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Reported> {
-        let mut lexer = LexTables::default();
+        let (mut format, mut lexer) = (options.format.unwrap_or_default(), LexTables::default());
         if let Some(mut patterns) = patterns {
             let dfa = lexer::build(&mut patterns, &machine.modes, diagnostics)?;
             let dense = options.layout(grammar) == Layout::Dense
                 && options.method(grammar) != Method::Precedence;
-            let wanted = LexOptions {
-                dense,
-                optimised: !options.unoptimised,
-                as_code: options.tuning == Tuning::Speed,
+            let (noisy, all) = (&patterns.grammar_with_noise(), &patterns.all);
+            let pack = |format| {
+                let tables = match format {
+                    Format::One => {
+                        pack::format1::lexer(noisy, all, &dfa, dense, !options.unoptimised)
+                    }
+                    Format::Two => pack::lexer(noisy, all, &dfa, dense),
+                };
+                Some((format, tables?))
             };
-            lexer = pack::lexer(&patterns.grammar_with_noise(), &patterns.all, &dfa, wanted)
+            // Format 1 has room for more short keywords.
+            (format, lexer) = pack(format)
+                .or_else(|| options.format.is_none().then(|| pack(Format::One))?)
                 .ok_or_else(|| diagnostics.fail(options.packing(grammar).lexer_too_large()))?;
+            if format != options.format.unwrap_or_default() {
+                diagnostics.push(too_large::only_in_format_1());
+            }
         }
         let bounds = bounds::measure(grammar, machine, options.stack, diagnostics)?;
         idle::capacities(grammar, bounds, options.stack, diagnostics);
         Ok(Self {
             grammar,
             options,
-            programs: Programs::new(grammar),
+            programs: Programs::new(grammar, format),
             lexer,
             bounds,
         })
@@ -279,22 +259,9 @@ impl<'a> Stages<'a> {
             .zip(machine.states.iter())
             .map(|(&code, state)| (code, state.origin))
             .collect();
-        let waits = |(&code, state): (&u32, &State)| {
-            let mode = self.lexer.modes[state.mode?];
-            let shift = |&(on, to): &(TerminalId, StateId)| (on.0, parser.state_codes[to]);
-            let shifts = state.shifts.iter().map(shift).collect();
-            Some((code, Waiting { mode, shifts }))
-        };
-        let waiting = parser
-            .state_codes
-            .iter()
-            .zip(machine.states.iter())
-            .filter_map(waits)
-            .collect();
         Ok(Compiled {
             tuning: self.options.tuning,
-            lexer: self.lexer.states,
-            waiting,
+            lists_operands: self.programs.lists_operands(),
             bytes,
             bounds: self.bounds,
             table_bytes: parser.table_bytes,

@@ -7,6 +7,5 @@ pub mod hex;
 #[cfg(feature = "cli")]
 pub mod memory;
 pub mod rust;
-mod rust_code;
 #[cfg(feature = "cli")]
 pub mod uf2;

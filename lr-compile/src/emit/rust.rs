@@ -1,13 +1,13 @@
 //! Writes a Rust module with the tables, a typed `Actions` trait and a parser sized for them.
 
-use lr_core_nostd::Features;
 use lr_core_nostd::format::Section;
+use lr_core_nostd::{Blob, Features};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 use rustc_hash::FxHashSet;
 
 use crate::compile::{Compiled, Tuning};
-use crate::grammar::{Action, END, Grammar, Notation, Scalar, Terminal, Type};
+use crate::grammar::{Action, END, Effect, Grammar, Notation, Operand, Scalar, Terminal, Type};
 
 pub fn write(grammar: &Grammar, compiled: &Compiled) -> String {
     let (language, actions, tokens) = (
@@ -23,66 +23,77 @@ pub fn write(grammar: &Grammar, compiled: &Compiled) -> String {
     )
 }
 
-pub(super) fn number(value: impl TryInto<u64>) -> Literal {
+fn number(value: impl TryInto<u64>) -> Literal {
     Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
 }
 
+/// Whether some argument may be out of its parameter's range.
+fn narrows(grammar: &Grammar) -> bool {
+    grammar.rules.iter().any(|rule| {
+        let Effect::Call(action, operands) = &rule.effect else {
+            return false;
+        };
+        let parameters = &grammar.device.actions[*action].signature.parameters;
+        operands
+            .iter()
+            .zip(parameters)
+            .any(|(operand, (_, wanted))| match *operand {
+                Operand::Position(at) => grammar
+                    .value_of(rule.body[at])
+                    .is_some_and(|it| !it.widens_to(*wanted)),
+                Operand::Constant(_) => false,
+            })
+    })
+}
+
+/// The tables one after another, each at an even place, and where each starts and ends.
+fn tables(blob: &Blob<'_>) -> (Literal, Vec<TokenStream>) {
+    let (mut bytes, mut extents) = (Vec::new(), Vec::new());
+    for &section in &Section::ALL[..Section::TABLES] {
+        bytes.resize(bytes.len().next_multiple_of(2), 0);
+        let start = number(bytes.len());
+        bytes.extend(blob.section(section));
+        let end = number(bytes.len());
+        extents.push(quote!((#start, #end)));
+    }
+    (Literal::byte_string(&bytes), extents)
+}
+
 fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
-    let (blob, offer) = (compiled.blob(), compiled.offer(grammar));
-    let header = blob.header();
-    let sections = Section::ALL[..Section::TABLES]
-        .iter()
-        .map(|&section| blob.section(section));
-    let starts = sections.clone().scan(0, |end, section| {
-        *end += section.len();
-        Some(number(*end))
-    });
-    let tables = Literal::byte_string(&sections.collect::<Vec<_>>().concat());
+    let (blob, own, offer) = (
+        compiled.blob(),
+        compiled.own(grammar),
+        compiled.offer(grammar),
+    );
+    let (header, (tables, extents)) = (blob.header(), tables(&blob));
     let [bytes, names, help] = [
         blob.bytes(),
         blob.section(Section::Names),
         blob.section(Section::Help),
     ]
     .map(Literal::byte_string);
-    let signatures = grammar
-        .device
-        .actions
-        .iter()
-        .map(|action| number(action.hash()));
-    let [offered, features, wide, tokens] = [
-        offer.features.bits(),
-        header.features.bits(),
-        header.wide,
-        header.tokens,
-    ]
-    .map(number);
-    let [stack, text] = [offer.stack, offer.text].map(number);
-    let word = if offer.features.has(Features::LONG) {
-        quote!(u64)
-    } else {
-        quote!(u32)
+    let signatures = grammar.device.actions.iter().map(|it| number(it.hash()));
+    let [offered, features] = [offer, own].map(|it| number(it.features.bits()));
+    let [offered_stack, offered_values, offered_text] =
+        [offer.stack, offer.values, offer.text].map(number);
+    let [stack, values, text] = [own.stack, own.values, own.text].map(number);
+    let reserved_stack = number(own.stack.max(grammar.device.reserve.stack));
+    let [version, wide, tokens] = [blob.version().into(), header.wide, header.tokens].map(number);
+    let word = match offer.features.has(Features::LONG) {
+        true => quote!(u64),
+        false => quote!(u32),
+    };
+    let action = match grammar.device.actions.len() {
+        ..=256 => quote!(u8),
+        _ => quote!(u16),
     };
     let fast = compiled.tuning == Tuning::Speed;
-    let code = super::rust_code::write(compiled);
-    let pages = |features: Features| match features.has(Features::DENSE) {
-        true => quote!(DensePages),
-        false => quote!(CombPages),
-    };
-    let windows = match offer.features.has(Features::LARGE) {
-        true => quote!(Slices),
-        false => pages(offer.features),
-    };
-    let pages = pages(header.features);
-    let action = if grammar.device.actions.len() > 256 {
-        quote!(u16)
-    } else {
-        quote!(u8)
-    };
+    let (lists_operands, narrows) = (compiled.lists_operands, narrows(grammar));
     quote! {
         /// This grammar, as a type.
         pub struct Language;
 
-        /// The parser: `Parser::new()` on the tables compiled in, or `Parser::load(blob)`.
+        /// The parser: `Parser::new()` on the tables compiled in, or `Parser::open(blob)`.
         #[allow(dead_code)]
         pub type Parser<T = Builtin> = ::lr_core_nostd::Parser<Language, T>;
 
@@ -90,33 +101,46 @@ fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
         #[allow(dead_code)]
         pub type Builtin = ::lr_core_nostd::generated::Builtin<Language>;
 
-        /// Tables in a blob, for `Parser<Flashed<'a>>`.
+        /// Tables in a blob, for the `Parser<Opened<'a>>` that `Parser::open` gives.
+        /// `Opened::FIRMWARE` is what it offers to a blob.
+        #[allow(dead_code)]
+        pub type Opened<'a> = ::lr_core_nostd::generated::Opened<'a, Language>;
+
+        /// Tables in a blob of any format, for the `Parser<Flashed<'a>>` that `Parser::load` gives.
         #[allow(dead_code)]
         pub type Flashed<'a> = ::lr_core_nostd::generated::Flashed<'a, Language>;
 
-        /// This grammar's own blob, for `Parser::load` to fall back on. It is linked only if used.
+        /// This grammar's own blob, to fall back on. It is linked only if used.
         #[allow(dead_code)]
         pub static BLOB: &[u8] = #bytes;
 
-        /// What this parser offers to a blob.
-        pub const FIRMWARE: ::lr_core_nostd::Firmware<'static> =
-            ::lr_core_nostd::Firmware::new(&[#(#signatures),*], ::lr_core_nostd::Features::from_bits(#offered), #stack, #text)
-                .with_tokens(#tokens);
-
-        #code
+        /// What `Parser::load` offers to a blob.
+        #[allow(dead_code)]
+        pub const FIRMWARE: ::lr_core_nostd::Firmware<'static> = Flashed::FIRMWARE;
 
         ::lr_core_nostd::language! {
-            Language, format 1,
-            firmware: FIRMWARE,
+            Language, format 2,
             fast: #fast,
             word: #word,
-            windows: #windows,
-            pages: #pages,
             action: #action,
+            offer: ::lr_core_nostd::Firmware::new(
+                &[#(#signatures),*],
+                ::lr_core_nostd::Features::from_bits(#offered),
+                #offered_stack,
+                #offered_text,
+            ).with_tokens(#tokens),
+            opened_values: #offered_values,
+            reserved_stack: #reserved_stack,
+            stack: #stack,
+            values: #values,
+            text: #text,
+            version: #version,
             features: #features,
             wide: #wide,
+            lists_operands: #lists_operands,
+            narrows: #narrows,
             tables: #tables,
-            starts: [0, #(#starts),*],
+            extents: [#(#extents),*],
             names: #names,
             help: #help,
         }

@@ -47,3 +47,9 @@ fn too_large(what: &str, help: String) -> Diagnostic {
     Diagnostic::error(format!("the {what}'s tables are too large for the blob"))
         .help(format!("{help}, or {SPLIT}"))
 }
+
+pub fn only_in_format_1() -> Diagnostic {
+    Diagnostic::warning("the lexer's tables are too large for format 2, so the blob is in format 1")
+        .note("`Parser::new` and `Parser::load` take it, and `Parser::open` does not")
+        .help("use fewer keywords, or give `--format 1`")
+}

@@ -1,6 +1,6 @@
 //! Says every way in which a blob does not fit firmware, where the loader stops at the first.
 
-use lr_core_nostd::format::records::signature::EARLY;
+use lr_core_nostd::format::signature::EARLY;
 use lr_core_nostd::{Blob, Features, Firmware};
 
 /// Empty exactly when [`Firmware::check`] takes the blob.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use lr_core_nostd::format::CRC;
-use lr_core_nostd::format::records::signature::EARLY;
+use lr_core_nostd::format::signature::EARLY;
 
 use super::ActionId;
 

@@ -18,6 +18,25 @@ pub enum Layout {
     Dense,
 }
 
+/// A version of the blob.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum Format {
+    /// For firmware that reads no later one
+    #[cfg_attr(feature = "cli", value(name = "1"))]
+    One = 1,
+    /// Smaller and faster
+    #[cfg_attr(feature = "cli", value(name = "2"))]
+    #[default]
+    Two = 2,
+}
+
+impl Format {
+    pub fn version(self) -> u8 {
+        self as u8
+    }
+}
+
 /// A running checksum, in the terms of the `Framing` section.
 #[derive(Clone, Debug)]
 pub struct Checksum {
@@ -36,6 +55,8 @@ pub struct Reserve {
     pub stack: usize,
     pub text: usize,
     pub features: Features,
+    /// `%reserve none`: there is no headroom but what is named.
+    pub none: bool,
 }
 
 /// Where the directives stand whose effect only a later stage can judge.

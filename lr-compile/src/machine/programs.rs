@@ -1,41 +1,56 @@
 //! Each rule's effect as the cells that the driver runs.
 
 use lr_core_nostd::Features;
-use lr_core_nostd::format::records::program::{operation, tag, then};
+use lr_core_nostd::format::v1::program::then;
+use lr_core_nostd::format::v2::rule as record;
+use lr_core_nostd::format::{operand, operation, tag};
+use rustc_hash::FxHashMap;
 
-use crate::grammar::{Constant, Effect, Grammar, Id, IdVec, Notation, Operand, Rule, RuleId};
+use crate::grammar::{
+    Constant, Effect, Format, Grammar, Id, IdVec, Notation, Operand, Rule, RuleId,
+};
+
+/// What a reduction does besides changing the state. The default does nothing.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Program {
+    completes: bool,
+    /// The values in the rule's body, and whether its head has one.
+    values: usize,
+    gives: bool,
+    /// With `Features::REPORTS`, the number to report, or 0.
+    operation: usize,
+    operands: Vec<usize>,
+    /// The value whose text, and all later text, is finished with.
+    release: Option<usize>,
+}
 
 pub struct Programs {
+    pub format: Format,
     /// The cells of the constants, which open the section.
     pub constants: Vec<u32>,
-    /// With `Features::REPORTS`, one cell: the number to report, or 0.
-    pub of_rule: IdVec<RuleId, Vec<u32>>,
+    pub of_rule: IdVec<RuleId, Program>,
     pub features: Features,
-    pool: Vec<Constant>,
+    numbers: FxHashMap<(u64, u16), usize>,
 }
 
 impl Programs {
-    pub fn new(grammar: &Grammar) -> Self {
+    pub fn new(grammar: &Grammar, format: Format) -> Self {
         let mut programs = Self {
+            format,
             constants: Vec::new(),
             of_rule: IdVec::default(),
             features: Features::default(),
-            pool: Vec::new(),
+            numbers: FxHashMap::default(),
         };
         for (id, rule) in grammar.rules.pairs() {
-            let cells = match grammar.notation {
-                Notation::Lr => programs
-                    .program(grammar, rule)
-                    .into_iter()
-                    .map(|cell| cell as u32)
-                    .collect(),
-                _ => vec![if rule.effect == Effect::Report {
-                    id.0
-                } else {
-                    0
-                }],
+            let program = match grammar.notation {
+                Notation::Lr => programs.program(grammar, rule),
+                _ => Program {
+                    operation: id.index() * usize::from(rule.effect == Effect::Report),
+                    ..Program::default()
+                },
             };
-            programs.of_rule.add(cells);
+            programs.of_rule.add(program);
         }
         programs.need(grammar.notation != Notation::Lr, Features::REPORTS);
         programs
@@ -43,7 +58,40 @@ impl Programs {
 
     /// Whether reducing the rule changes nothing but the state.
     pub fn is_idle(&self, rule: RuleId) -> bool {
-        self.of_rule[rule].iter().all(|&cell| cell == 0)
+        let program = &self.of_rule[rule];
+        let keeps = Program {
+            values: program.gives.into(),
+            gives: program.gives,
+            ..Program::default()
+        };
+        *program == keeps
+    }
+
+    /// Whether some rule's operands are other than its body's values in order.
+    pub fn lists_operands(&self) -> bool {
+        self.format == Format::One || self.of_rule.iter().any(Program::lists_operands)
+    }
+
+    /// The cells of a rule's record. In format 1 the first two are its length and its head.
+    pub fn record(&self, rule: RuleId, length: usize, head: usize) -> Option<Vec<u32>> {
+        let program = &self.of_rule[rule];
+        match self.format {
+            Format::One => {
+                let then = match program.release {
+                    _ if self.features.has(Features::REPORTS) => None,
+                    _ if program.completes => Some(then::ACCEPT),
+                    Some(position) => Some(then::RELEASE + position),
+                    None => Some(then::NOTHING),
+                };
+                let cells = [length, head]
+                    .into_iter()
+                    .chain(then)
+                    .chain([program.operation]);
+                let cells = cells.chain(program.operands.iter().copied());
+                Some(cells.map(|cell| cell as u32).collect())
+            }
+            Format::Two => program.bytes(length, head, self.features.has(Features::REPORTS)),
+        }
     }
 
     fn need(&mut self, needed: bool, feature: Features) {
@@ -52,84 +100,115 @@ impl Programs {
         }
     }
 
-    fn program(&mut self, grammar: &Grammar, rule: &Rule) -> Vec<usize> {
-        let length = rule.body.len();
-        let mut cells = match &rule.effect {
-            Effect::Call(action, operands) => {
-                let call = operation::CALL + action.index();
-                [call]
-                    .into_iter()
-                    .chain(
-                        operands
-                            .iter()
-                            .map(|&operand| self.operand(operand, length)),
-                    )
-                    .collect()
+    fn program(&mut self, grammar: &Grammar, rule: &Rule) -> Program {
+        let every = self.format == Format::One;
+        let index = |position: usize| {
+            let before = rule.body[..position].iter();
+            before
+                .filter(|&&symbol| every || grammar.value_of(symbol).is_some())
+                .count()
+        };
+        let values = index(rule.body.len());
+        let mut operand = |operand: Operand| match operand {
+            Operand::Position(position) => index(position),
+            Operand::Constant(constant) => self.constant(constant, values),
+        };
+        let (operation, operands) = match &rule.effect {
+            Effect::Call(action, operands) => (
+                operation::CALL + action.index(),
+                operands.iter().copied().map(operand).collect(),
+            ),
+            _ if rule.completes => (operation::KEEP, Vec::new()),
+            Effect::None | Effect::Report => (operation::KEEP, Vec::new()),
+            Effect::Copy(Operand::Position(position)) if index(*position) == 0 => {
+                (operation::KEEP, Vec::new())
             }
-            _ if rule.completes => vec![operation::KEEP],
-            Effect::None | Effect::Report | Effect::Copy(Operand::Position(0)) => {
-                vec![operation::KEEP]
-            }
-            Effect::Copy(Operand::Constant(Constant::Absent)) => {
-                self.need(true, Features::TAGS);
-                vec![operation::ABSENT]
-            }
+            Effect::Copy(Operand::Constant(Constant::Absent)) => (operation::ABSENT, Vec::new()),
             Effect::Copy(Operand::Constant(constant))
                 if matches!(encode(*constant), (0..256, 0)) =>
             {
-                vec![operation::SMALL, encode(*constant).0 as usize]
+                (operation::SMALL, vec![encode(*constant).0 as usize])
             }
-            Effect::Copy(operand) => vec![operation::COPY, self.operand(*operand, length)],
-            Effect::Scale(position, power) => {
-                self.need(true, Features::DECIMALS);
-                vec![
-                    operation::SCALE,
-                    *position,
-                    (i32::from(*power) + 128) as usize,
-                ]
-            }
+            Effect::Copy(source) => (operation::COPY, vec![operand(*source)]),
+            Effect::Scale(position, power) => (
+                operation::SCALE,
+                vec![index(*position), (i32::from(*power) + 128) as usize],
+            ),
         };
+        self.need(operation == operation::ABSENT, Features::TAGS);
+        self.need(operation == operation::SCALE, Features::DECIMALS);
         let finished = |&position: &usize| {
-            grammar.holds_text(rule.body[position])
+            !rule.completes
+                && grammar.holds_text(rule.body[position])
                 && rule.effect != Effect::Copy(Operand::Position(position))
         };
-        let release = (0..length)
-            .find(finished)
-            .map_or(then::NOTHING, |position| then::RELEASE + position);
-        cells.insert(
-            0,
-            if rule.completes {
-                then::ACCEPT
-            } else {
-                release
-            },
-        );
-        cells
+        Program {
+            completes: rule.completes,
+            values,
+            gives: every || !rule.completes && grammar.nonterminals[rule.head].value.is_some(),
+            operation,
+            operands,
+            release: (0..rule.body.len()).find(finished).map(index),
+        }
     }
 
-    fn operand(&mut self, operand: Operand, length: usize) -> usize {
-        let constant = match operand {
-            Operand::Position(position) => return position,
-            Operand::Constant(constant) => constant,
-        };
-        let number = self
-            .pool
-            .iter()
-            .position(|&known| encode(known) == encode(constant))
-            .unwrap_or_else(|| {
-                let (magnitude, tag) = encode(constant);
-                self.constants.extend(
-                    magnitude
-                        .to_le_bytes()
-                        .into_iter()
-                        .chain(tag.to_le_bytes())
-                        .map(u32::from),
-                );
-                self.need(true, Features::CONSTANTS);
-                self.pool.push(constant);
-                self.pool.len() - 1
-            });
-        length + number
+    /// The operand for `constant`, in a rule whose body has so many `values`.
+    fn constant(&mut self, constant: Constant, values: usize) -> usize {
+        let (magnitude, tag) = encode(constant);
+        match (self.format, magnitude, tag) {
+            (Format::Two, 0..0x8000, 0) => return operand::SMALL + magnitude as usize,
+            (Format::Two, _, tag::ABSENT) => return operand::ABSENT,
+            _ => self.need(true, Features::CONSTANTS),
+        }
+        let count = self.numbers.len();
+        let number = self.numbers.entry((magnitude, tag)).or_insert_with(|| {
+            let bytes = magnitude.to_le_bytes().into_iter().chain(tag.to_le_bytes());
+            self.constants.extend(bytes.map(u32::from));
+            count
+        });
+        values + *number
+    }
+}
+
+impl Program {
+    /// With `Features::REPORTS`, whether the rule tells its number.
+    pub fn reports(&self) -> bool {
+        self.operation != 0
+    }
+
+    fn lists_operands(&self) -> bool {
+        match self.operation {
+            operation::SMALL => false,
+            operation::SCALE => true,
+            _ => (self.operands.iter().zip(0..))
+                .any(|(&operand, at)| operand != at || at >= self.values),
+        }
+    }
+
+    /// The record of format 2. `None` if a field overflows.
+    fn bytes(&self, length: usize, head: usize, reports: bool) -> Option<Vec<u32>> {
+        let half = |number: usize| u16::try_from(number).ok().map(u16::to_le_bytes);
+        let lists = !reports && self.lists_operands();
+        let flags =
+            (usize::from(self.gives) * record::GIVES) | (usize::from(lists) * record::LISTS);
+        let mut bytes = vec![0; record::SIZE];
+        bytes[record::LENGTH] = length as u8;
+        bytes[record::VALUES] = self.values as u8;
+        let operation = half(self.operation << record::OPERATION_SHIFT | flags)?;
+        bytes[record::OPERATION..][..2].copy_from_slice(&operation);
+        bytes[record::HEAD..][..2].copy_from_slice(&half(head)?);
+        bytes[record::RELEASE] = self.release.map_or(0, |index| index as u8 + 1);
+        if let (operation::SMALL, &[number]) = (self.operation, &self.operands[..]) {
+            bytes[record::SMALL] = number as u8;
+        }
+        if self.completes {
+            bytes[record::LENGTH] = record::COMPLETES;
+            bytes.truncate(record::HEAD);
+        }
+        for &operand in self.operands.iter().filter(|_| lists) {
+            bytes.extend(half(operand)?);
+        }
+        Some(bytes.into_iter().map(u32::from).collect())
     }
 }
 

@@ -1,11 +1,11 @@
 //! Puts the sections together behind a header.
 
 use lr_core_nostd::Features;
-use lr_core_nostd::format::{CRC, Header, MAGIC, Section, VERSION};
+use lr_core_nostd::format::{CRC, Header, MAGIC, Section};
 
-use super::{LexTables, ParseTables, Plane, sections};
+use super::{LexTables, ParseTables, Plane, format1, sections};
 use crate::bounds::Bounds;
-use crate::grammar::{Grammar, Reading, Scalar, Type};
+use crate::grammar::{Format, Grammar, Reading, Scalar, Type};
 use crate::machine::Programs;
 
 /// `None` if a section does not fit its cells.
@@ -17,7 +17,7 @@ pub fn assemble(
     bounds: Bounds,
     strip: bool,
 ) -> Option<Vec<u8>> {
-    let framing = Plane::fitting(&sections::framing(grammar, lexer.recovery))?;
+    let framing = Plane::fitting(&sections::framing(grammar, lexer.recovery, programs.format))?;
     let mut tables: [Plane; Section::TABLES] = [
         &lexer.check,
         &lexer.next,
@@ -29,26 +29,19 @@ pub fn assemble(
         &lexer.classes,
     ]
     .map(Plane::clone);
-    let dense = parser.features.has(Features::DENSE);
-    let overflows =
-        |(section, table): (Section, &Plane)| table.wide || table.bytes.len() > section.page(dense);
-    let large = !grammar.has_lexer()
-        || parser.features.has(Features::COMPACT)
-        || Section::ALL.into_iter().zip(&tables).any(overflows);
-    if !large {
-        pad_to_windows(&mut tables, dense);
-    }
     let mut features = grammar_features(grammar)
         .with(parser.features)
         .with(programs.features)
         .with(lexer.features);
-    features = features
-        .with(value_features(features, std::iter::empty()))
-        .with(if large {
-            Features::LARGE
-        } else {
-            Features::default()
-        });
+    features = features.with(value_features(features, std::iter::empty()));
+    if programs.format == Format::One {
+        let dense = features.has(Features::DENSE);
+        let paged = grammar.has_lexer() && !features.has(Features::COMPACT);
+        match paged && !format1::outgrows_pages(&tables, dense) {
+            true => format1::pad_to_windows(&mut tables, dense),
+            false => features = features.with(Features::LARGE),
+        }
+    }
     let header = Header {
         features,
         wide: tables
@@ -59,6 +52,7 @@ pub fn assemble(
         stack: bounds.stack as u32,
         text: bounds.text as u32,
         tokens: sections::token_list_hash(grammar),
+        values: bounds.values as u32,
     };
     let (names, help) = if strip {
         Default::default()
@@ -75,29 +69,16 @@ pub fn assemble(
         help,
     ];
 
-    let mut blob = [&MAGIC[..], &[VERSION]].concat();
-    blob = postcard::to_extend(&header.to_words(), blob).ok()?;
+    let version = programs.format.version();
+    let mut blob = [&MAGIC[..], &[version]].concat();
+    for word in &header.to_words()[..Header::words(version)] {
+        blob = postcard::to_extend(word, blob).ok()?;
+    }
     for section in tables.iter().map(|table| &table.bytes).chain(&rest) {
         blob = postcard::to_extend(&section[..], blob).ok()?;
     }
     blob.extend(CRC.checksum(&blob).to_le_bytes());
     Some(blob)
-}
-
-/// Lengthens the last table until every window fits, which dense tables and the smallest grammars need.
-fn pad_to_windows(tables: &mut [Plane; Section::TABLES], dense: bool) {
-    let onward = |section: Section| {
-        tables[section as usize..]
-            .iter()
-            .map(|table| table.bytes.len())
-            .sum()
-    };
-    let lacking = Section::ALL[..Section::TABLES]
-        .iter()
-        .map(|&section| section.window(dense).saturating_sub(onward(section)))
-        .max();
-    let last = &mut tables[Section::TABLES - 1].bytes;
-    last.resize(last.len() + lacking.unwrap_or(0), 0);
 }
 
 fn grammar_features(grammar: &Grammar) -> Features {
@@ -108,7 +89,7 @@ fn grammar_features(grammar: &Grammar) -> Features {
             .iter()
             .any(|rule| rule.body.contains(&crate::grammar::Symbol::Terminal(id)))
     };
-    let wanted = [
+    let features = super::features([
         (device.records, Features::RECORDS),
         (
             grammar.error_token.is_some_and(shifts_error),
@@ -121,11 +102,7 @@ fn grammar_features(grammar: &Grammar) -> Features {
         (device.checksum.is_some(), Features::CHECKSUM),
         (!device.commits.is_empty(), Features::COMMITS),
         (device.signs, Features::TAGS),
-    ];
-    let features = wanted
-        .iter()
-        .filter(|wanted| wanted.0)
-        .fold(Features::default(), |all, wanted| all.with(wanted.1));
+    ]);
     let tokens = grammar
         .terminals
         .iter()
@@ -156,10 +133,9 @@ pub fn value_features(features: Features, types: impl Iterator<Item = Type>) -> 
                 scalar,
                 Scalar::Signed(64) | Scalar::Unsigned(64) | Scalar::Decimal
             );
-            let wanted = [(tagged, Features::TAGS), (long, Features::LONG)];
-            wanted
-                .iter()
-                .filter(|wanted| wanted.0)
-                .fold(all, |all, wanted| all.with(wanted.1))
+            all.with(super::features([
+                (tagged, Features::TAGS),
+                (long, Features::LONG),
+            ]))
         })
 }

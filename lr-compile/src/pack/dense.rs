@@ -1,7 +1,7 @@
 //! LR tables with every cell written out. The runtime's `engine/dense.rs` describes them.
 
 use lr_core_nostd::Features;
-use lr_core_nostd::format::layouts::dense::PARSE_SCALE;
+use lr_core_nostd::format::layouts::DENSE_SCALE;
 
 use super::rules::Rules;
 use super::{ParseTables, Plane, Width};
@@ -19,21 +19,21 @@ pub fn pack(
     // The column after the terminals' is for a token that the grammar does not have.
     let terminals = grammar.terminals.len() + 1;
     let (rules, heads) = Rules::with_columns(grammar, machine, programs, terminals)?;
-    let stride = (terminals + heads.len()).div_ceil(PARSE_SCALE);
+    let stride = (terminals + heads.len()).div_ceil(DENSE_SCALE);
     let numbers: Vec<_> = (0..machine.states.len()).map(|n| n * stride).collect();
     let last = *numbers.last()?;
     let next = rules.width(last)?;
     let check = rules.width(modes.iter().copied().max().unwrap_or(0) as usize)?;
 
     let mut rests = vec![0; last + stride];
-    let mut cells = vec![next.none; (last + stride) * PARSE_SCALE];
+    let mut cells = vec![next.none; (last + stride) * DENSE_SCALE];
     for (state, &number) in machine.states.iter().zip(&numbers) {
         let code = |action, width: Width| rules.code(action, &numbers, width);
         rests[number] = match state.default {
             Some(rule) if state.eager => code(Action::Reduce(rule), check),
             _ => state.mode.map_or(0, |mode| modes[mode]),
         };
-        let row = &mut cells[number * PARSE_SCALE..];
+        let row = &mut cells[number * DENSE_SCALE..];
         row[..terminals].fill(code(
             state.default.map_or(Action::Error, Action::Reduce),
             next,

@@ -6,7 +6,7 @@ use super::comb::{self, Comb, Row};
 use super::rules::Rules;
 use super::{ParseTables, Plane, Width};
 use crate::automaton::Action;
-use crate::grammar::{Grammar, Id};
+use crate::grammar::{END, Format, Grammar, Id};
 use crate::machine::{Machine, Programs, State};
 
 /// `modes` has the lexer's state for each of the machine's modes. `None` if the tables do not fit.
@@ -20,12 +20,23 @@ pub fn pack(
     let reach = grammar.terminals.len() + 1;
     let (rules, heads) = Rules::with_columns(grammar, machine, programs, reach + 1)?;
 
+    // Most commands end in a state that reduces only at the terminator, which then needs no cell.
+    let at_end = |state: &State| match state.action(END) {
+        Action::Reduce(rule) if state.default.is_none() && programs.format != Format::One => {
+            Some(rule)
+        }
+        _ => None,
+    };
+    let actions = |state: &State| -> Vec<_> {
+        let listed = |&(on, _): &(_, Action)| on != END || at_end(state).is_none();
+        state.actions().filter(listed).collect()
+    };
     let mode = |state: &State| (!state.eager).then(|| state.mode.map_or(0, |mode| modes[mode]));
     let row = |state: &State| {
         let gotos = state.gotos.iter().map(|goto| heads[&goto.0]);
         let mut columns: Vec<_> = [0]
             .into_iter()
-            .chain(state.actions().map(|(on, _)| 1 + on.index()))
+            .chain(actions(state).into_iter().map(|(on, _)| 1 + on.index()))
             .chain(gotos)
             .collect();
         columns.sort_unstable();
@@ -55,12 +66,12 @@ pub fn pack(
     let code = |action| rules.code(action, &places, next);
     let mut comb = Comb::new(&places, reach, check.none);
     for (state, &place) in machine.states.iter().zip(&places) {
-        comb.set(
-            place,
-            mode(state).unwrap_or(check.none),
-            code(state.default.map_or(Action::Error, Action::Reduce)),
-        );
-        for (on, action) in state.actions() {
+        let default = match at_end(state) {
+            Some(rule) => rules.codes[&rule],
+            None => code(state.default.map_or(Action::Error, Action::Reduce)),
+        };
+        comb.set(place, mode(state).unwrap_or(check.none), default);
+        for (on, action) in actions(state) {
             comb.set(place + 1 + on.index(), on.0, code(action));
         }
         for &(head, to) in &state.gotos {

@@ -5,19 +5,22 @@ mod comb;
 pub mod compact;
 pub mod dense;
 pub mod fast;
-mod forms;
+pub mod format1;
 mod lexer;
+mod meaning;
 pub mod precedence;
 mod rules;
 mod sections;
 
 pub use blob::{assemble, value_features};
-pub use lexer::{LexOptions, LexState, LexTables, Onward, pack as lexer};
+pub use lexer::pack as lexer;
 
 use std::collections::BTreeMap;
+use std::hash::Hash;
 
 use lr_core_nostd::Features;
 use lr_core_nostd::format::Cells;
+use rustc_hash::FxHashMap;
 
 use crate::grammar::{IdVec, RuleId, StateId};
 
@@ -39,6 +42,10 @@ impl Plane {
                 .collect(),
             wide,
         }
+    }
+
+    pub fn bytes(bytes: Vec<u8>) -> Self {
+        Self { bytes, wide: false }
     }
 
     /// As narrow as the cells allow, unless one needs more than 16 bits.
@@ -70,7 +77,7 @@ impl Width {
     }
 
     const fn of(wide: bool) -> Self {
-        let cells = Cells::new(&[], wide, false);
+        let cells = Cells::new(&[], wide);
         Self {
             wide,
             states: cells.states() as u32,
@@ -78,6 +85,19 @@ impl Width {
             codes: cells.codes() as u32,
         }
     }
+}
+
+/// What the lexer gives the blob.
+#[derive(Default)]
+pub struct LexTables {
+    pub features: Features,
+    pub check: Plane,
+    pub next: Plane,
+    pub forms: Plane,
+    pub classes: Plane,
+    /// The driver's state for each mode, and for recovery.
+    pub modes: Vec<u32>,
+    pub recovery: u32,
 }
 
 /// What a layout of the parse tables gives the blob.
@@ -92,4 +112,33 @@ pub struct ParseTables {
     /// The driver's numbers for the machine's states, and the rules of its numbers, for traces.
     pub state_codes: IdVec<StateId, u32>,
     pub rule_codes: BTreeMap<u32, RuleId>,
+}
+
+/// Those of `features` that are wanted.
+pub fn features<const N: usize>(features: [(bool, Features); N]) -> Features {
+    let wanted = features.into_iter().filter(|feature| feature.0);
+    wanted.fold(Features::default(), |all, feature| all.with(feature.1))
+}
+
+/// Numbers distinct values in the order in which they first come.
+struct Interner<T> {
+    items: Vec<T>,
+    numbers: FxHashMap<T, usize>,
+}
+
+impl<T> Default for Interner<T> {
+    fn default() -> Self {
+        let (items, numbers) = Default::default();
+        Self { items, numbers }
+    }
+}
+
+impl<T: Clone + Eq + Hash> Interner<T> {
+    fn number(&mut self, item: &T) -> usize {
+        self.numbers.get(item).copied().unwrap_or_else(|| {
+            self.numbers.insert(item.clone(), self.items.len());
+            self.items.push(item.clone());
+            self.items.len() - 1
+        })
+    }
 }

@@ -3,15 +3,18 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use lr_core_nostd::Features;
-use lr_core_nostd::format::layouts::comb::RULE_ALIGNMENT;
+use lr_core_nostd::format::layouts::RULE_ALIGNMENT;
+use lr_core_nostd::format::v2;
 
 use super::{ParseTables, Plane, Width};
 use crate::automaton::Action;
-use crate::grammar::{Grammar, Id, NonterminalId, RuleId};
+use crate::grammar::{Format, Grammar, Id, NonterminalId, RuleId};
 use crate::machine::{Machine, Programs, State};
 
 pub struct Rules {
     records: Plane,
+    /// What a rule's length and head take.
+    shape_bytes: usize,
     pub codes: BTreeMap<RuleId, u32>,
 }
 
@@ -30,11 +33,18 @@ impl Rules {
             let rule = &grammar.rules[id];
             cells.resize(cells.len().next_multiple_of(RULE_ALIGNMENT), 0);
             codes.insert(id, (cells.len() / RULE_ALIGNMENT) as u32);
-            cells.extend([rule.body.len() as u32, head_code(rule.head) as u32]);
-            cells.extend(&programs.of_rule[id]);
+            cells.extend(programs.record(id, rule.body.len(), head_code(rule.head))?);
         }
-        let records = Plane::fitting(&cells)?;
-        Some(Self { records, codes })
+        let records = section(programs, cells)?;
+        let shape_bytes = match programs.format {
+            Format::One => 2 << u32::from(records.wide),
+            Format::Two => 3,
+        };
+        Some(Self {
+            records,
+            shape_bytes,
+            codes,
+        })
     }
 
     /// The same where a head is a column of the rows. Also returns the column, from `first` on, of
@@ -73,7 +83,7 @@ impl Rules {
         [check, next]: [Plane; 2],
         numbers: &[usize],
     ) -> ParseTables {
-        let lengths_and_heads = self.codes.len() * (2 << u32::from(self.records.wide));
+        let lengths_and_heads = self.codes.len() * self.shape_bytes;
         ParseTables {
             features: layout,
             table_bytes: check.bytes.len() + next.bytes.len() + lengths_and_heads,
@@ -88,4 +98,13 @@ impl Rules {
                 .collect(),
         }
     }
+}
+
+/// The `Programs` section. `None` if a cell overflows.
+pub(super) fn section(programs: &Programs, mut cells: Vec<u32>) -> Option<Plane> {
+    if programs.format == Format::Two && !cells.is_empty() {
+        // The driver reads a whole record even where the last one is short.
+        cells.extend([0; v2::rule::SIZE - v2::rule::HEAD]);
+    }
+    Plane::fitting(&cells)
 }

@@ -1,11 +1,11 @@
 //! The sections that come straight from the grammar: framing, actions, names and help.
 
 use lr_core_nostd::format::CRC;
-use lr_core_nostd::format::records::{framing, spelling};
+use lr_core_nostd::format::{framing, spelling};
 
-use crate::grammar::{Action, END, Grammar};
+use crate::grammar::{Action, END, Format, Grammar, Terminal};
 
-pub fn framing(grammar: &Grammar, recovery_mode: u32) -> Vec<u32> {
+pub fn framing(grammar: &Grammar, recovery_mode: u32, format: Format) -> Vec<u32> {
     let device = &grammar.device;
     let mut cells = vec![0; framing::LISTS];
     cells[framing::TERMINALS] = grammar.terminals.len() as u32;
@@ -26,6 +26,22 @@ pub fn framing(grammar: &Grammar, recovery_mode: u32) -> Vec<u32> {
         }
     }
     cells.extend(device.commits.iter().chain(&device.globals).map(|id| id.0));
+    if format != Format::One {
+        let valued = |terminal: &Terminal| u32::from(terminal.reading.value().is_some());
+        let bits: Vec<_> = grammar.terminals.iter().map(valued).collect();
+        cells.extend(
+            bits.chunks(8)
+                .map(|bits| bits.iter().rev().fold(0, |cell, bit| cell << 1 | bit)),
+        );
+        // What is past the end reads as 0.
+        cells.truncate(
+            cells
+                .iter()
+                .rposition(|&cell| cell != 0)
+                .map_or(0, |last| last + 1),
+        );
+        return cells;
+    }
     // A page runs on into the next section, so cells that a feature reads cannot be left off.
     let read = match (
         device.commits.is_empty() && device.checksum.is_none(),

@@ -74,7 +74,11 @@ impl<'a> Printer<'a> {
                 None => write!(out, "{number}"),
             }
         })?;
-        out.write_all(b"]")
+        out.write_all(b"]")?;
+        match fault.range {
+            Some((least, most)) => write!(out, r#","range":[{least},{most}]"#),
+            None => Ok(()),
+        }
     }
 
     /// The calls, with each result written in place: `pwm(1, add(2, 3))`.
@@ -112,6 +116,9 @@ impl<'a> Printer<'a> {
 /// `` expected `on` or `off` ``, or nothing.
 pub fn expected_list(tokens: &[Token<'_>], fault: &Fault) -> String {
     const MOST: usize = 24;
+    if let Some((least, most)) = fault.range {
+        return format!("expected {least} to {most}");
+    }
     let known = fault
         .expected
         .iter()

@@ -33,6 +33,8 @@ pub struct Fault {
     pub expected: Vec<u16>,
     /// How many of the record's steps came before it.
     pub steps: usize,
+    /// The least and the most of an argument that was out of range.
+    pub range: Option<(i128, i128)>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -53,6 +55,8 @@ pub struct Recorder {
     pub records: Vec<Record>,
     open: Record,
     payloads: Vec<Vec<u8>>,
+    /// That of the argument which the last call failed on.
+    range: Option<(i128, i128)>,
     recovers: bool,
     traces: bool,
 }
@@ -68,6 +72,7 @@ impl Recorder {
             records: Vec::new(),
             open: Record::default(),
             payloads: Vec::new(),
+            range: None,
             recovers: blob.needs().features.has(Features::REPORTS),
             traces,
         })
@@ -95,24 +100,29 @@ impl Recorder {
         if let Some(call) = args.placeholder(index) {
             return Ok(Argument::Call(call as usize));
         }
-        let integer = |number: Option<i128>| {
-            let (least, most) = kind.scalar.range().unwrap_or_default();
-            number
-                .map(|number| {
-                    (least..=most)
-                        .contains(&number)
-                        .then_some(Argument::Integer(number))
-                        .ok_or(ErrorKind::OutOfRange)
-                })
-                .transpose()
-        };
         let present = match kind.scalar {
             Scalar::Bool => args.get::<Option<bool>>(index)?.map(Argument::Bool),
             Scalar::Char => args
                 .get::<Option<u8>>(index)?
                 .map(|byte| Argument::Text(vec![byte])),
-            Scalar::Unsigned(_) => integer(args.get::<Option<u64>>(index)?.map(i128::from))?,
-            Scalar::Signed(_) => integer(args.get::<Option<i64>>(index)?.map(i128::from))?,
+            Scalar::Unsigned(_) | Scalar::Signed(_) => {
+                let number = match kind.scalar {
+                    Scalar::Signed(_) => {
+                        args.get::<Option<i64>>(index).map(|it| it.map(i128::from))
+                    }
+                    _ => args.get::<Option<u64>>(index).map(|it| it.map(i128::from)),
+                };
+                let (least, most) = kind.scalar.range().unwrap_or_default();
+                match number {
+                    Ok(number) if number.is_none_or(|it| (least..=most).contains(&it)) => {
+                        number.map(Argument::Integer)
+                    }
+                    _ => {
+                        self.range = Some((least, most));
+                        return Err(args.out_of_range(index));
+                    }
+                }
+            }
             Scalar::Decimal => args.get::<Option<Decimal>>(index)?.map(Argument::Decimal),
             Scalar::Text => args
                 .get::<Option<Text<'_>>>(index)?
@@ -141,14 +151,12 @@ impl Handler for Recorder {
             .ok_or(ErrorKind::Tables)?
             .parameters
             .len();
-        // Last first, so that each of several payloads of one length finds its own bytes.
+        // Last first, so that each of several payloads of one length finds its own bytes. All are
+        // read, so that the error is that of the first which fails, as in generated code.
         let argument =
             |index: usize| self.argument(&args, index, self.signatures[action].parameters[index].1);
-        let mut arguments = (0..count)
-            .rev()
-            .map(argument)
-            .collect::<Result<Vec<_>, _>>()?;
-        arguments.reverse();
+        let arguments: Vec<_> = (0..count).rev().map(argument).collect();
+        let arguments = arguments.into_iter().rev().collect::<Result<_, _>>()?;
         self.open.calls.push(Call { action, arguments });
         Ok(Value::placeholder(self.open.calls.len() as u32 - 1))
     }
@@ -182,14 +190,11 @@ impl Handler for Recorder {
             error,
             expected: rejection.expected().map(|token| token.number()).collect(),
             steps: self.open.steps.len(),
+            range: self.range.take(),
         });
         if !self.recovers {
             self.close();
         }
-    }
-
-    fn traces(&self) -> bool {
-        self.traces
     }
 
     fn step(&mut self, step: Step) {

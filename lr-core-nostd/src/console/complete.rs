@@ -4,15 +4,16 @@ use super::line::Line;
 use super::screen::{Screen, columns};
 use super::tokens::{ends_line, keyword};
 use super::{help, rehearse};
-use crate::driver::Profile;
+use crate::driver::Source;
 use crate::expected::Token;
+use crate::format::Section;
 use crate::parser::Parser;
-use crate::tables::Tables;
+use crate::sources::Profile;
 
 /// The columns that a list may fill.
 const WIDTH: usize = 78;
 
-pub(super) fn complete<L: Profile, T: Tables, const N: usize>(
+pub(super) fn complete<L: Profile, T: Source<Word = L::Word>, const N: usize>(
     parser: &mut Parser<L, T>,
     line: &mut Line<N>,
     prompt: &str,
@@ -61,14 +62,17 @@ pub(super) fn complete<L: Profile, T: Tables, const N: usize>(
 }
 
 /// The text to complete, which after `help` is a command too.
-fn command<'a, L: Profile, T: Tables>(parser: &mut Parser<L, T>, text: &'a [u8]) -> &'a [u8] {
+fn command<'a, L: Profile, T: Source<Word = L::Word>>(
+    parser: &mut Parser<L, T>,
+    text: &'a [u8],
+) -> &'a [u8] {
     let topic = help::topic(parser, text).filter(|topic| !topic.is_empty());
     topic.map_or(text, <[u8]>::trim_ascii_start)
 }
 
 /// The longest end of `text` that is the unfinished start of a keyword expected there. Only the
 /// grammar knows where its tokens start: `*ID`, or the `m` of `5m`.
-fn partial_keyword<'a, L: Profile, T: Tables>(
+fn partial_keyword<'a, L: Profile, T: Source<Word = L::Word>>(
     parser: &mut Parser<L, T>,
     text: &'a [u8],
 ) -> &'a [u8] {
@@ -80,7 +84,7 @@ fn partial_keyword<'a, L: Profile, T: Tables>(
         let in_word = before.last().is_some_and(u8::is_ascii_alphabetic)
             && typed.first().is_some_and(u8::is_ascii_alphanumeric);
         // Reading the names is much quicker than parsing the line once more.
-        let mut names = parser.driver.tables().names();
+        let mut names = parser.driver.tables().table(Section::Names);
         let tokens = core::iter::from_fn(|| Some(Token::read(0, &mut names)));
         let mut named = tokens.take_while(|token| token.name().is_some());
         if !in_word && named.any(unfinished) {
@@ -94,7 +98,10 @@ fn partial_keyword<'a, L: Profile, T: Tables>(
 }
 
 /// Whether `text` ends in a word, another may follow, and the grammar lets a blank part them.
-fn wants_blank<L: Profile, T: Tables>(parser: &mut Parser<L, T>, text: &[u8]) -> bool {
+fn wants_blank<L: Profile, T: Source<Word = L::Word>>(
+    parser: &mut Parser<L, T>,
+    text: &[u8],
+) -> bool {
     let is_word = |token: Token<'_>| match keyword(&token) {
         Some(name) => name
             .bytes()

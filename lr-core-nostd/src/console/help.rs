@@ -2,9 +2,10 @@
 
 use super::screen::{Screen, columns};
 use super::tokens::keyword;
-use crate::driver::Profile;
+use crate::driver::Source;
+use crate::format::Section;
 use crate::parser::Parser;
-use crate::tables::Tables;
+use crate::sources::Profile;
 
 const COMMAND: &[u8] = b"help";
 
@@ -14,7 +15,7 @@ const MARGIN: usize = 26;
 /// What follows `help`, if the line asks for help and the grammar has no such command itself.
 ///
 /// Stripped tables cannot say whether they have one, and have no help to show either.
-pub(super) fn topic<'a, L: Profile, T: Tables>(
+pub(super) fn topic<'a, L: Profile, T: Source<Word = L::Word>>(
     parser: &mut Parser<L, T>,
     line: &'a [u8],
 ) -> Option<&'a [u8]> {
@@ -22,7 +23,7 @@ pub(super) fn topic<'a, L: Profile, T: Tables>(
     if !word.eq_ignore_ascii_case(COMMAND) || !matches!(topic, [] | [b' ', ..]) {
         return None;
     }
-    if parser.driver.tables().names().is_empty() {
+    if parser.driver.tables().table(Section::Names).is_empty() {
         return None;
     }
     parser.reset();

@@ -11,10 +11,11 @@ mod report;
 mod screen;
 mod tokens;
 
-use crate::driver::Profile;
-use crate::generated::{Dispatch, TakesBytes};
+use crate::dispatch::{Dispatch, TakesBytes};
+use crate::driver::Source;
+use crate::format::Section;
 use crate::parser::Parser;
-use crate::tables::Tables;
+use crate::sources::Profile;
 use core::fmt::Write;
 use history::History;
 use keys::{Key, Keyboard};
@@ -77,7 +78,7 @@ impl<const LINE: usize, const HISTORY: usize> Console<LINE, HISTORY> {
     pub fn feed<L, T, H>(&mut self, byte: u8, parser: &mut Parser<L, T>, handler: &mut H) -> bool
     where
         L: Profile + Dispatch<H> + TakesBytes,
-        T: Tables,
+        T: Source<Word = L::Word>,
         H: Write,
     {
         let mut ended = false;
@@ -123,7 +124,7 @@ impl<const LINE: usize, const HISTORY: usize> Console<LINE, HISTORY> {
     fn enter<L, T, H>(&mut self, parser: &mut Parser<L, T>, handler: &mut H)
     where
         L: Profile + Dispatch<H>,
-        T: Tables,
+        T: Source<Word = L::Word>,
         H: Write,
     {
         let screen = &mut Screen(handler);
@@ -138,7 +139,7 @@ impl<const LINE: usize, const HISTORY: usize> Console<LINE, HISTORY> {
         }
         self.history.remember(line);
         match help::topic(parser, line) {
-            Some(topic) => help::show(parser.driver.tables().help(), topic, screen),
+            Some(topic) => help::show(parser.driver.tables().table(Section::Help), topic, screen),
             None => report::run(parser, self.prompt, line, handler),
         }
     }

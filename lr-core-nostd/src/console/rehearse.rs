@@ -1,11 +1,11 @@
 //! Parses with no handler, to learn what the grammar makes of some text.
 
-use crate::driver::{Accepted, Args, Piece, Profile, Refusal, Sink};
-use crate::error::ErrorKind;
-use crate::expected::Rejection;
+use crate::dispatch::shared;
+use crate::driver::{Accepted, Driver, Handle, Piece, Refusal, Sink, Source};
+use crate::error::{Error, ErrorKind};
 use crate::parser::Parser;
-use crate::tables::Tables;
-use crate::value::{Value, Word};
+use crate::sources::Profile;
+use crate::value::Value;
 
 struct Muted {
     valid: bool,
@@ -13,7 +13,7 @@ struct Muted {
 
 /// Leaves the parser after `text` and `more`, with their last token ended, so that its expected
 /// tokens are those that may follow. Returns whether there was no error.
-pub(super) fn start<L: Profile, T: Tables>(
+pub(super) fn start<L: Profile, T: Source<Word = L::Word>>(
     parser: &mut Parser<L, T>,
     text: &[u8],
     more: &[u8],
@@ -21,14 +21,14 @@ pub(super) fn start<L: Profile, T: Tables>(
     let mut muted = Muted { valid: true };
     parser.reset();
     for part in [text, more] {
-        parser.driver.feed(part, &mut muted);
+        parser.driver.feed(part, shared(&mut muted));
     }
-    parser.driver.flush(&mut muted);
+    parser.driver.flush(shared(&mut muted));
     muted.valid
 }
 
-impl<W: Word> Sink<W> for Muted {
-    fn call(&mut self, _: usize, _: Args<'_, W>) -> Result<Value<W>, ErrorKind> {
+impl<T: Source> Sink<T> for Muted {
+    fn call(&mut self, _: usize, _: &Handle<'_, T::Word>) -> Result<Value<T::Word>, ErrorKind> {
         Ok(Value::ZERO)
     }
 
@@ -40,7 +40,7 @@ impl<W: Word> Sink<W> for Muted {
 
     fn accepted(&mut self, _: Accepted) {}
 
-    fn rejected(&mut self, _: &Rejection<'_>) {
+    fn rejected(&mut self, _: Error, _: &Driver<T>) {
         self.valid = false;
     }
 }

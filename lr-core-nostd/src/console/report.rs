@@ -2,32 +2,25 @@
 
 use super::screen::{Screen, columns};
 use super::tokens::{ends_line, keyword};
-use crate::driver::{Accepted, Args, Piece, Profile, Refusal, Sink};
+use crate::dispatch::{Bound, Dispatch, Explain, shared};
+use crate::driver::Source;
 use crate::error::ErrorKind;
 use crate::expected::Rejection;
-use crate::generated::Dispatch;
 use crate::parser::Parser;
-use crate::tables::Tables;
-use crate::value::Value;
+use crate::sources::Profile;
 use core::fmt::Write;
-use core::marker::PhantomData;
 
 /// The line is a whole input, so the grammar's choice of terminator does not matter.
-pub(super) fn run<L: Profile + Dispatch<H>, T: Tables, H: Write>(
+pub(super) fn run<L: Profile + Dispatch<H>, T: Source<Word = L::Word>, H: Write>(
     parser: &mut Parser<L, T>,
     prompt: &str,
     line: &[u8],
     handler: &mut H,
 ) {
-    let mut sink = Reporter::<L, H> {
-        handler,
-        prompt,
-        line,
-        language: PhantomData,
-    };
+    let mut sink = Bound::<L, H, _>::new(handler, Entered { prompt, line });
     parser.reset();
-    parser.driver.feed(line, &mut sink);
-    parser.driver.finish(&mut sink);
+    parser.driver.feed(line, shared(&mut sink));
+    parser.driver.finish(shared(&mut sink));
 }
 
 pub(super) fn error(kind: ErrorKind, screen: &mut Screen<'_>) {
@@ -62,38 +55,16 @@ fn explain(rejection: &Rejection<'_>, prompt: &str, line: &[u8], screen: &mut Sc
     screen.end_line();
 }
 
-struct Reporter<'a, L, H> {
-    handler: &'a mut H,
+/// A line, as it stands on the screen.
+struct Entered<'a> {
     prompt: &'a str,
     line: &'a [u8],
-    language: PhantomData<L>,
 }
 
-impl<L: Dispatch<H>, H: Write> Sink<L::Word> for Reporter<'_, L, H> {
-    fn call(
-        &mut self,
-        action: usize,
-        args: Args<'_, L::Word>,
-    ) -> Result<Value<L::Word>, ErrorKind> {
-        L::call(self.handler, action, args)
-    }
-
-    fn piece(&mut self, action: usize, piece: Piece<'_>) -> Result<(), Refusal> {
-        L::piece(self.handler, action, piece)
-    }
-
-    fn rule(&mut self, number: u16) {
-        L::rule(self.handler, number);
-    }
-
-    fn accepted(&mut self, accepted: Accepted) {
-        L::accepted(self.handler, accepted);
-    }
-
-    fn rejected(&mut self, rejection: &Rejection<'_>) {
+impl<H: Write> Explain<H> for Entered<'_> {
+    fn explain(&self, rejection: &Rejection<'_>, terminal: &mut H) {
         if rejection.error().kind != ErrorKind::Refused {
-            explain(rejection, self.prompt, self.line, &mut Screen(self.handler));
+            explain(rejection, self.prompt, self.line, &mut Screen(terminal));
         }
-        L::rejected(self.handler, rejection);
     }
 }

@@ -1,7 +1,7 @@
 //! What a token is to someone who types.
 
 use crate::expected::Token;
-use crate::format::END;
+use crate::format::Terminal;
 
 /// The text of a literal that can be typed.
 pub(super) fn keyword<'a>(token: &Token<'a>) -> Option<&'a str> {
@@ -10,5 +10,5 @@ pub(super) fn keyword<'a>(token: &Token<'a>) -> Option<&'a str> {
 }
 
 pub(super) fn ends_line(token: &Token<'_>) -> bool {
-    usize::from(token.number()) == END
+    usize::from(token.number()) == Terminal::END.0
 }

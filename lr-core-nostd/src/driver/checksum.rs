@@ -1,120 +1,132 @@
 //! A running checksum of the record's bytes.
 
-use super::{Driver, Optional, Profile};
-use crate::format::records::framing::{self, sum};
-use crate::format::{Cells, Features, Section};
-use crate::tables::Tables;
+use super::{Driver, Memory, Optional, Source};
+use crate::format::Features;
+use crate::format::framing::sum;
+use crate::lookup::{Checksum, Framing};
 
+/// Each is kept xored with the checksum's first value, so that a new parser is all zeros.
 #[derive(Clone, Copy)]
 pub struct Sums {
     /// Of the bytes before the current token.
     before: u32,
-    /// Through the carried bytes.
-    carried: u32,
-    /// Through the longest match among the carried bytes.
-    matched: u32,
+    /// Through the last byte taken.
+    running: u32,
 }
 
 impl Sums {
-    pub const NEW: Self = Self::all(0);
-
-    const fn all(sum: u32) -> Self {
-        Self {
-            before: sum,
-            carried: sum,
-            matched: sum,
-        }
-    }
+    pub const NEW: Self = Self {
+        before: 0,
+        running: 0,
+    };
 }
 
-fn fold(framing: Cells<'_>, sum: u32, bytes: &[u8]) -> u32 {
-    let bytes = bytes.iter().map(|&byte| u32::from(byte));
-    match framing.get(framing::SUM_KIND) {
-        sum::XOR => bytes.fold(sum, |sum, byte| sum ^ byte),
-        sum::ADD => bytes.fold(sum, u32::wrapping_add),
-        sum::SUBTRACT => bytes.fold(sum, u32::wrapping_sub),
-        kind => {
-            let polynomial = framing.number(framing::SUM_POLYNOMIAL, 4) as u32;
-            let top = (framing.get(framing::SUM_BITS) as u32).wrapping_sub(1);
-            bytes.fold(sum, |sum, byte| match kind {
-                sum::CRC => (0..8).fold(sum ^ byte.wrapping_shl(top.wrapping_sub(7)), |sum, _| {
-                    sum << 1 ^ ((sum.wrapping_shr(top) & 1) * polynomial)
-                }),
-                _ => (0..8).fold(sum ^ byte, |sum, _| sum >> 1 ^ ((sum & 1) * polynomial)),
-            })
-        }
-    }
+/// Only a CRC has a first value that is not 0.
+#[inline(never)]
+fn add_to_crc(checksum: Checksum<'_>, sum: u32, byte: u32) -> u32 {
+    let (polynomial, top) = (checksum.polynomial(), checksum.bits().wrapping_sub(1));
+    let initial = checksum.initial();
+    let crc = match checksum.kind() {
+        sum::CRC => (0..8).fold(
+            sum ^ initial ^ byte.wrapping_shl(top.wrapping_sub(7)),
+            |crc, _| crc << 1 ^ ((crc.wrapping_shr(top) & 1) * polynomial),
+        ),
+        _ => (0..8).fold(sum ^ initial ^ byte, |crc, _| {
+            crc >> 1 ^ ((crc & 1) * polynomial)
+        }),
+    };
+    crc ^ initial
 }
 
-impl<P: Profile, T: Tables> Driver<P, T> {
+/// Undoes [`add_to_crc`]. A polynomial has the term 1, so the bit at that end tells whether it was added.
+#[inline(never)]
+fn take_from_crc(checksum: Checksum<'_>, sum: u32, byte: u32) -> u32 {
+    let (polynomial, top) = (checksum.polynomial(), checksum.bits().wrapping_sub(1));
+    let initial = checksum.initial();
+    let crc = (sum ^ initial) & mask(checksum);
+    let crc = match checksum.kind() {
+        sum::CRC => {
+            let undo =
+                |crc: u32, _| (crc ^ ((crc & 1) * polynomial)) >> 1 | (crc & 1).wrapping_shl(top);
+            (0..8).fold(crc, undo) ^ byte.wrapping_shl(top.wrapping_sub(7))
+        }
+        _ => {
+            let undo = |crc: u32, _| {
+                let added = crc.wrapping_shr(top) & 1;
+                (crc ^ (added * polynomial)) << 1 | added
+            };
+            (0..8).fold(crc, undo) ^ byte
+        }
+    };
+    crc ^ initial
+}
+
+#[inline(always)]
+fn mask(checksum: Checksum<'_>) -> u32 {
+    u32::MAX.wrapping_shr(32u32.wrapping_sub(checksum.bits()))
+}
+
+impl<T: Source> Driver<T> {
     #[inline(always)]
-    fn sums(&mut self) -> Option<(&mut Sums, Cells<'_>)> {
-        let sums = self
-            .memory
-            .parts
-            .sums()
-            .filter(|_| self.tables.uses(Features::CHECKSUM))?;
-        Some((sums, self.tables.cells(Section::Framing)))
+    fn sums(&mut self) -> Option<(&mut Sums, Checksum<'_>)> {
+        let sums = self.memory.parts_mut().sums();
+        let sums = sums.filter(|_| self.tables.uses(Features::CHECKSUM))?;
+        Some((sums, Framing::of(&self.tables).checksum()))
     }
 
     #[inline(always)]
     pub(super) fn restart_sum(&mut self) {
-        if let Some((sums, framing)) = self.sums() {
-            *sums = Sums::all(framing.number(framing::SUM_INITIAL, 4) as u32);
+        if let Some(sums) = self.memory.parts_mut().sums() {
+            *sums = Sums::NEW;
         }
     }
 
-    /// Adds the part of a token that a chunk ended in. Its longest match so far ended `back_up`
-    /// bytes ago.
-    pub(super) fn sum_unfinished(&mut self, part: &[u8], back_up: usize) {
-        let Some((sums, framing)) = self.sums() else {
-            return;
-        };
-        let mut rest = part;
-        if let Some((matched, after)) = part
-            .len()
-            .checked_sub(back_up)
-            .and_then(|end| part.split_at_checked(end))
-        {
-            sums.matched = fold(framing, sums.carried, matched);
-            (sums.carried, rest) = (sums.matched, after);
-        }
-        sums.carried = fold(framing, sums.carried, rest);
-    }
-
-    /// Adds the last part of a token, or drops the carried bytes past its end. Returns the
-    /// checksum of what came before the token.
     #[inline(always)]
-    pub(super) fn sum_finished(&mut self, part: &[u8], backed_up: bool) -> u32 {
-        let Some((sums, framing)) = self.sums() else {
-            return 0;
-        };
-        let before = sums.before;
-        *sums = Sums::all(if backed_up {
-            sums.matched
-        } else {
-            fold(framing, sums.carried, part)
-        });
-        before
+    pub(super) fn add_to_sum(&mut self, byte: u8) {
+        if let Some((Sums { running, .. }, checksum)) = self.sums() {
+            let byte = u32::from(byte);
+            *running = match checksum.kind() {
+                sum::XOR => *running ^ byte,
+                sum::ADD => running.wrapping_add(byte),
+                sum::SUBTRACT => running.wrapping_sub(byte),
+                _ => add_to_crc(checksum, *running, byte),
+            }
+        }
+    }
+
+    /// Undoes the adding of the last byte.
+    #[inline(always)]
+    pub(super) fn take_from_sum(&mut self, byte: u8) {
+        if let Some((Sums { running, .. }, checksum)) = self.sums() {
+            let byte = u32::from(byte);
+            *running = match checksum.kind() {
+                sum::XOR => *running ^ byte,
+                sum::ADD => running.wrapping_sub(byte),
+                sum::SUBTRACT => running.wrapping_add(byte),
+                _ => take_from_crc(checksum, *running, byte),
+            }
+        }
+    }
+
+    /// Ends a token, and returns the sum of the bytes before it.
+    #[inline(always)]
+    pub(super) fn sum_before_token(&mut self) -> u32 {
+        let sums = self.memory.parts_mut().sums();
+        sums.map_or(0, |sums| core::mem::replace(&mut sums.before, sums.running))
+    }
+
+    /// Adds the bytes of a sync token, which is all that the text buffer holds, to a new record's sum.
+    pub(super) fn sum_again(&mut self) {
+        for index in 0..self.memory.text().len() {
+            self.add_to_sum(self.memory.text().get(index).copied().unwrap_or(0));
+        }
+        self.sum_before_token();
     }
 
     /// A running sum as the sender writes it.
+    #[inline(always)]
     pub(super) fn final_sum(&self, sum: u32) -> u32 {
-        let framing = self.tables.cells(Section::Framing);
-        let unused = 32u32.wrapping_sub(framing.get(framing::SUM_BITS) as u32);
-        (sum ^ framing.number(framing::SUM_FINAL_XOR, 4) as u32) & u32::MAX.wrapping_shr(unused)
-    }
-
-    /// Adds the carried bytes again, from the text buffer.
-    pub(super) fn sum_carried(&mut self) {
-        let start = usize::from(self.token_text);
-        let carried = self
-            .memory
-            .text
-            .get(start..start + self.carried)
-            .unwrap_or(&[]);
-        if let Some(sums) = self.memory.parts.sums() {
-            sums.carried = fold(self.tables.cells(Section::Framing), sums.carried, carried);
-        }
+        let checksum = self.framing().checksum();
+        (sum ^ checksum.initial() ^ checksum.final_xor()) & mask(checksum)
     }
 }

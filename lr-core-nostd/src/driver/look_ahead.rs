@@ -1,59 +1,58 @@
 //! Tries a token on the stack without changing it, as bison's look-ahead correction does
 //! (Denny, 2010). This is what makes the expected set exact despite default reductions.
 
-use super::{Driver, Profile, Top};
+use super::{Driver, Memory, Source};
 use crate::engine::{self, Action};
 use crate::expected::Probe;
-use crate::format::records::{framing, program};
-use crate::format::{END, Features, MOST_EMPTY_IN_A_ROW, MOST_REDUCTIONS, Section};
-use crate::tables::Tables;
+use crate::format::{Features, MOST_EMPTY_IN_A_ROW, MOST_REDUCTIONS, Section, State, Terminal};
+use crate::lookup::Rule;
 
-impl<P: Profile, T: Tables> Probe for Driver<P, T> {
+impl<T: Source> Probe for Driver<T> {
     fn terminals(&self) -> usize {
-        self.tables.cells(Section::Framing).get(framing::TERMINALS)
+        self.framing().terminals()
     }
 
     fn names(&self) -> &[u8] {
-        self.tables.names()
+        self.tables.table(Section::Names)
     }
 
-    fn takes(&self, terminal: usize) -> bool {
+    fn takes(&self, terminal: Terminal) -> bool {
         let blank =
             self.tables.uses(Features::RECORDS) && (self.shifted.depth == 0 || self.resumed);
-        if self.skipping || terminal == END && blank {
-            return false;
-        }
-        let Top { state, depth } = self.origin(terminal);
-        let (mut state, mut depth) = (usize::from(state), usize::from(depth));
+        !(self.skipping || terminal == Terminal::END && blank) && self.shifts(terminal).is_some()
+    }
+}
+
+impl<T: Source> Driver<T> {
+    /// `Some` if `terminal` would be shifted or accepted.
+    #[inline(always)]
+    fn shifts(&self, terminal: Terminal) -> Option<()> {
+        let origin = self.origin(terminal);
+        let (mut state, mut depth) = (origin.state(), usize::from(origin.depth));
         // The states that empty rules would push on the `depth` real ones.
         let mut pushed = heapless::Vec::<u16, MOST_EMPTY_IN_A_ROW>::new();
         for _ in 0..MOST_REDUCTIONS {
+            let mut scratch = None;
             let rule = match engine::action(&self.tables, state, terminal) {
-                Action::Shift(_) | Action::Accept => return true,
-                Action::Error => return false,
-                Action::Reduce(rule) => engine::rule(&self.tables, rule),
+                Action::Shift(_) | Action::Accept => return Some(()),
+                Action::Error => return None,
+                Action::Reduce(rule) => Rule::read(&self.tables, rule, &mut scratch)?,
             };
-            let then = self
-                .tables
-                .cells(Section::Programs)
-                .get(rule.program + program::THEN);
-            if then == program::then::ACCEPT && !self.tables.uses(Features::REPORTS) {
-                return true;
+            if rule.completes() {
+                return Some(());
             }
-            let under = if rule.length == 0 {
-                pushed.push(state as u16).ok().map(|()| state as u16)
-            } else if let Some(base) = pushed.len().checked_sub(rule.length) {
-                pushed.truncate(base + 1);
-                pushed.last().copied()
+            if Self::links(Features::EMPTY_RULES) && rule.length() == 0 {
+                pushed.push(state.0 as u16).ok()?;
+            } else if let Some(first) = pushed.len().checked_sub(rule.length()) {
+                pushed.truncate(first + 1);
+                state = State((*pushed.last()?).into());
             } else {
-                let base = (depth + pushed.len()).wrapping_sub(rule.length);
+                let first = depth.wrapping_add(pushed.len()).wrapping_sub(rule.length());
                 pushed.clear();
-                depth = base.wrapping_add(1);
-                self.memory.stack.get(base).map(|slot| slot.state() as u16)
-            };
-            let Some(under) = under else { return false };
-            state = engine::goto(&self.tables, under.into(), rule.head);
+                (state, depth) = (self.memory.state(first)?, first + 1);
+            }
+            state = engine::goto(&self.tables, state, rule.head());
         }
-        false
+        None
     }
 }

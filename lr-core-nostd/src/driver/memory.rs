@@ -1,155 +1,261 @@
-//! The parser's RAM.
+//! The parser's RAM: a stack of states, a stack of values, and a buffer for text.
+//!
+//! Most symbols have no value, so the values have a shorter stack of their own.
 
+use super::backtrack::Backtrack;
 use super::checksum::Sums;
+use super::path::Path;
 use super::payload::Payload;
-use super::record::Path;
-use super::scan::LookBack;
+use crate::format::{Features, State};
 use crate::value::{Value, Word};
-use core::ops::{Deref, DerefMut};
+use heapless::Vec;
 
-/// The types that size a parser.
-pub trait Profile {
-    type Word: Word;
-    type Stack: Buffer<Slot<Self::Word>>;
-    type Text: Buffer<u8>;
-    type Parts: Optional;
-    /// Whether to spend flash on short cuts.
-    const FAST: bool;
-}
-
-/// One entry of the stack: a symbol's value and the state *under* it.
-///
-/// With the top state held apart, a reduction by a rule that is not empty writes no state.
+/// One entry of the stack.
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
-pub struct Slot<W = u64> {
+pub struct Slot<W: Word = u64> {
     magnitude: W,
-    /// The state, and above it the value's tag. Small processors reach further with a whole word.
-    marks: u32,
+    tag: u16,
+    /// The low bits of its first token's offset.
+    pub(super) at: u16,
+    /// Where the caller lends one array for both stacks, the states lie in what would be padding.
+    state: W::Padding,
 }
 
 impl<W: Word> Slot<W> {
     /// For filling the array that an untyped parser borrows.
-    pub const EMPTY: Self = Self {
-        magnitude: W::ZERO,
-        marks: 0,
-    };
+    pub const EMPTY: Self = Self::new(Value::ZERO, 0);
 
     #[inline(always)]
-    pub(super) fn state(&self) -> usize {
-        (self.marks as u16).into()
+    pub(super) const fn new(Value { magnitude, tag }: Value<W>, at: u16) -> Self {
+        Self {
+            magnitude,
+            tag,
+            at,
+            state: W::PADDING,
+        }
     }
 
-    /// Makes it the entry of a symbol that lies over `state`.
-    #[inline(always)]
-    pub(super) fn cover(&mut self, state: usize) {
-        self.marks = (state as u16).into();
-    }
-
-    /// Where no value has a tag, none is read or written.
+    /// Where no value has a tag, none is read.
     #[inline(always)]
     pub(super) fn value(&self, tags: bool) -> Value<W> {
         Value {
             magnitude: self.magnitude,
-            tag: if tags { (self.marks >> 16) as u16 } else { 0 },
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn set(&mut self, value: Value<W>, tags: bool) {
-        self.magnitude = value.magnitude;
-        if tags {
-            self.marks = self.state() as u32 | u32::from(value.tag) << 16;
+            tag: if tags { self.tag } else { 0 },
         }
     }
 }
 
-/// A stack of fixed capacity.
-pub trait Buffer<T>: DerefMut<Target = [T]> {
-    fn capacity(&self) -> usize;
-    fn truncate(&mut self, length: usize);
-    /// Returns whether there was room.
-    fn push(&mut self, item: T) -> bool;
+/// Each method that adds something returns whether there was room.
+pub trait Memory<W: Word> {
+    type Parts: Optional;
+
+    fn parts(&self) -> &Self::Parts;
+    fn parts_mut(&mut self) -> &mut Self::Parts;
+
+    /// The state under the symbol at `depth`. One that was popped stays until it is overwritten.
+    fn state(&self, depth: usize) -> Option<State>;
+    fn set_state(&mut self, depth: usize, state: State, limit: usize) -> bool;
+
+    fn values(&self) -> &[Slot<W>];
+    fn push_value(&mut self, slot: Slot<W>) -> bool;
+    fn truncate_values(&mut self, count: usize);
+
+    fn text(&self) -> &[u8];
+    fn text_mut(&mut self) -> &mut [u8];
+    fn push_text(&mut self, byte: u8) -> bool;
+    fn truncate_text(&mut self, length: usize);
 }
 
-impl<T, const N: usize> Buffer<T> for heapless::Vec<T, N> {
+/// The memory of a generated parser.
+#[repr(C)]
+pub struct Owned<W: Word, P, const DEPTH: usize, const VALUES: usize, const TEXT: usize> {
+    parts: P,
+    states: Vec<u16, DEPTH>,
+    text: Vec<u8, TEXT>,
+    values: Vec<Slot<W>, VALUES>,
+}
+
+impl<W: Word, P: Optional, const D: usize, const V: usize, const T: usize> Owned<W, P, D, V, T> {
     #[inline(always)]
-    fn capacity(&self) -> usize {
-        N
+    pub(crate) const fn new() -> Self {
+        Self {
+            parts: P::NEW,
+            states: Vec::new(),
+            text: Vec::new(),
+            values: Vec::new(),
+        }
+    }
+}
+
+impl<W: Word, P: Optional, const D: usize, const V: usize, const T: usize> Memory<W>
+    for Owned<W, P, D, V, T>
+{
+    type Parts = P;
+
+    #[inline(always)]
+    fn parts(&self) -> &P {
+        &self.parts
     }
 
     #[inline(always)]
-    fn truncate(&mut self, length: usize) {
-        self.as_mut_view().truncate(length);
+    fn parts_mut(&mut self) -> &mut P {
+        &mut self.parts
     }
 
     #[inline(always)]
-    fn push(&mut self, item: T) -> bool {
-        self.as_mut_view().push(item).is_ok()
+    fn state(&self, depth: usize) -> Option<State> {
+        self.states.get(depth).map(|&state| State(state.into()))
+    }
+
+    #[inline(always)]
+    fn set_state(&mut self, depth: usize, state: State, limit: usize) -> bool {
+        // The vector's length is the deepest that the stack has been.
+        match self.states.get_mut(depth) {
+            Some(place) => {
+                *place = state.0 as u16;
+                true
+            }
+            None => {
+                super::rarely();
+                depth < limit && self.states.as_mut_view().push(state.0 as u16).is_ok()
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn values(&self) -> &[Slot<W>] {
+        &self.values
+    }
+
+    #[inline(always)]
+    fn push_value(&mut self, slot: Slot<W>) -> bool {
+        self.values.as_mut_view().push(slot).is_ok()
+    }
+
+    #[inline(always)]
+    fn truncate_values(&mut self, count: usize) {
+        self.values.as_mut_view().truncate(count);
+    }
+
+    #[inline(always)]
+    fn text(&self) -> &[u8] {
+        &self.text
+    }
+
+    #[inline(always)]
+    fn text_mut(&mut self) -> &mut [u8] {
+        &mut self.text
+    }
+
+    #[inline(always)]
+    fn push_text(&mut self, byte: u8) -> bool {
+        self.text.as_mut_view().push(byte).is_ok()
+    }
+
+    #[inline(always)]
+    fn truncate_text(&mut self, length: usize) {
+        self.text.as_mut_view().truncate(length);
     }
 }
 
-/// A stack in the caller's slice, for capacities known only at run time, which heapless cannot hold.
-pub struct Borrowed<'a, T> {
-    items: &'a mut [T],
-    length: usize,
+/// The caller's slices, for capacities known only at run time, which heapless cannot hold.
+pub struct Borrowed<'a> {
+    parts: Parts<1, 1, 1, 1>,
+    slots: &'a mut [Slot],
+    values: usize,
+    text: &'a mut [u8],
+    text_length: usize,
 }
 
-impl<'a, T> Borrowed<'a, T> {
-    pub fn new(items: &'a mut [T]) -> Self {
-        Self { items, length: 0 }
-    }
-}
-
-impl<T> Deref for Borrowed<'_, T> {
-    type Target = [T];
-
-    fn deref(&self) -> &[T] {
-        self.items.get(..self.length).unwrap_or(&[])
-    }
-}
-
-impl<T> DerefMut for Borrowed<'_, T> {
-    fn deref_mut(&mut self) -> &mut [T] {
-        self.items.get_mut(..self.length).unwrap_or(&mut [])
+impl<'a> Borrowed<'a> {
+    pub(crate) fn new(slots: &'a mut [Slot], text: &'a mut [u8]) -> Self {
+        Self {
+            parts: Parts::NEW,
+            slots,
+            values: 0,
+            text,
+            text_length: 0,
+        }
     }
 }
 
-impl<T> Buffer<T> for Borrowed<'_, T> {
-    fn capacity(&self) -> usize {
-        self.items.len()
+impl Memory<u64> for Borrowed<'_> {
+    type Parts = Parts<1, 1, 1, 1>;
+
+    fn parts(&self) -> &Self::Parts {
+        &self.parts
     }
 
-    fn truncate(&mut self, length: usize) {
-        self.length = self.length.min(length);
+    fn parts_mut(&mut self) -> &mut Self::Parts {
+        &mut self.parts
     }
 
-    fn push(&mut self, item: T) -> bool {
-        let Some(place) = self.items.get_mut(self.length) else {
+    fn state(&self, depth: usize) -> Option<State> {
+        self.slots.get(depth).map(|slot| State(slot.state.into()))
+    }
+
+    fn set_state(&mut self, depth: usize, state: State, _: usize) -> bool {
+        let slot = self.slots.get_mut(depth);
+        slot.map(|slot| slot.state = state.0 as u16).is_some()
+    }
+
+    fn values(&self) -> &[Slot] {
+        self.slots.get(..self.values).unwrap_or(&[])
+    }
+
+    fn push_value(&mut self, slot: Slot) -> bool {
+        let Some(place) = self.slots.get_mut(self.values) else {
             return false;
         };
-        *place = item;
-        self.length += 1;
+        let state = place.state;
+        *place = Slot { state, ..slot };
+        self.values += 1;
         true
+    }
+
+    fn truncate_values(&mut self, count: usize) {
+        self.values = self.values.min(count);
+    }
+
+    fn text(&self) -> &[u8] {
+        self.text.get(..self.text_length).unwrap_or(&[])
+    }
+
+    fn text_mut(&mut self) -> &mut [u8] {
+        self.text.get_mut(..self.text_length).unwrap_or(&mut [])
+    }
+
+    fn push_text(&mut self, byte: u8) -> bool {
+        let Some(place) = self.text.get_mut(self.text_length) else {
+            return false;
+        };
+        *place = byte;
+        self.text_length += 1;
+        true
+    }
+
+    fn truncate_text(&mut self, length: usize) {
+        self.text_length = self.text_length.min(length);
     }
 }
 
 /// The state of the features that need some. Each count is 1 where its feature is linked, else 0.
-pub struct Parts<const SUMS: usize, const LOOK_BACK: usize, const PAYLOAD: usize, const PATH: usize>
-{
+#[repr(C)]
+pub struct Parts<const SUMS: usize, const BACK: usize, const PAYLOAD: usize, const PATH: usize> {
     sums: [Sums; SUMS],
-    look_back: [LookBack; LOOK_BACK],
     payload: [Payload; PAYLOAD],
     path: [Path; PATH],
+    backtrack: [Backtrack; BACK],
 }
 
 pub trait Optional {
     const NEW: Self;
     fn sums(&mut self) -> Option<&mut Sums>;
-    fn look_back(&mut self) -> Option<&mut LookBack>;
-    fn payload(&mut self) -> Option<&mut Payload>;
-    fn path(&self) -> Option<&Path>;
-    fn path_mut(&mut self) -> Option<&mut Path>;
+    fn backtrack(&mut self) -> Option<&mut Backtrack>;
+    fn payload(&self) -> Option<&Payload>;
+    fn payload_mut(&mut self) -> Option<&mut Payload>;
+    fn path(&mut self) -> Option<&mut Path>;
 }
 
 impl<const S: usize, const L: usize, const B: usize, const P: usize> Optional
@@ -157,7 +263,7 @@ impl<const S: usize, const L: usize, const B: usize, const P: usize> Optional
 {
     const NEW: Self = Self {
         sums: [Sums::NEW; S],
-        look_back: [LookBack::NEW; L],
+        backtrack: [Backtrack::NEW; L],
         payload: [Payload::NONE; B],
         path: [Path::ROOT; P],
     };
@@ -168,39 +274,45 @@ impl<const S: usize, const L: usize, const B: usize, const P: usize> Optional
     }
 
     #[inline(always)]
-    fn look_back(&mut self) -> Option<&mut LookBack> {
-        self.look_back.first_mut()
+    fn backtrack(&mut self) -> Option<&mut Backtrack> {
+        self.backtrack.first_mut()
     }
 
     #[inline(always)]
-    fn payload(&mut self) -> Option<&mut Payload> {
+    fn payload(&self) -> Option<&Payload> {
+        self.payload.first()
+    }
+
+    #[inline(always)]
+    fn payload_mut(&mut self) -> Option<&mut Payload> {
         self.payload.first_mut()
     }
 
     #[inline(always)]
-    fn path(&self) -> Option<&Path> {
-        self.path.first()
-    }
-
-    #[inline(always)]
-    fn path_mut(&mut self) -> Option<&mut Path> {
+    fn path(&mut self) -> Option<&mut Path> {
         self.path.first_mut()
     }
 }
 
-#[repr(C)]
-pub struct Memory<P: Profile> {
-    pub(super) parts: P::Parts,
-    pub(super) stack: P::Stack,
-    pub(super) text: P::Text,
-}
-
-impl<P: Profile> Memory<P> {
-    pub const fn new(stack: P::Stack, text: P::Text) -> Self {
-        Self {
-            parts: P::Parts::NEW,
-            text,
-            stack,
-        }
+/// The size of a parser with its tables compiled in, on a target with `pointer` bytes to an address.
+pub const fn parser_bytes(
+    features: Features,
+    [stack, values, text]: [usize; 3],
+    pointer: usize,
+) -> usize {
+    const fn part(linked: bool, bytes: usize) -> usize {
+        if linked { bytes } else { 0 }
     }
+    let word = if features.has(Features::LONG) { 8 } else { 4 };
+    let align = if word > pointer { word } else { pointer };
+    let parts = part(features.has(Features::CHECKSUM), 8)
+        + part(features.has(Features::PAYLOADS), 16 + pointer)
+        + part(features.has(Features::LOOK_BACK), 18)
+        + part(features.has(Features::COMMITS), 8);
+    let buffers = parts.next_multiple_of(pointer)
+        + (pointer + 2 * stack).next_multiple_of(pointer)
+        + (pointer + text).next_multiple_of(pointer);
+    (8 + 7 * pointer).next_multiple_of(align)
+        + buffers.next_multiple_of(align)
+        + (align + 2 * word * values)
 }

@@ -1,34 +1,57 @@
-//! The driver: bytes to tokens (`dfa`, `scan`, `token`), tokens to actions (`shift_reduce`,
-//! `program`), and what happens between records (`record`). `sprint` is a short cut through all three.
+//! The driver: bytes to tokens (`scan`, `token`), tokens to actions (`shift_reduce`, `reduce`), and
+//! what happens between records (`record`).
 //!
-//! Every test of `T::LINKED` is decided at compile time, which is how a feature costs nothing to
-//! the grammars that do not use it. The larger functions are forced in line only in optimised
-//! builds, since others would compile every copy whole.
+//! The larger functions are forced in line only in optimised builds, since others would compile
+//! every copy whole.
 
+mod args;
+mod backtrack;
 mod checksum;
-mod dfa;
-mod lexeme;
 mod look_ahead;
 mod memory;
+mod path;
 mod payload;
-mod program;
-mod quick_value;
+mod pushed;
 mod record;
 mod recovery;
+mod reduce;
 mod scan;
 mod shift_reduce;
 mod sink;
-mod sprint;
 mod token;
 mod token_value;
 
-pub use lexeme::Lexeme;
-pub use memory::{Borrowed, Buffer, Memory, Optional, Parts, Profile, Slot};
-pub use sink::{Accepted, Args, Piece, Refusal, Sink, Step};
-pub use sprint::Lap;
+pub use args::{Args, Handle};
+pub use memory::{Borrowed, Memory, Optional, Owned, Parts, Slot, parser_bytes};
+pub use sink::{Accepted, Piece, Refusal, Sink, Step};
 
-use crate::format::{Features, START};
+use crate::format::{Features, LexState, State};
+use crate::lookup::Framing;
 use crate::tables::Tables;
+use crate::value::Word;
+
+/// Tables, with the memory that runs them and whatever else is known of them at compile time.
+pub trait Source: Tables {
+    type Word: Word;
+    type Memory: Memory<Self::Word>;
+
+    /// Whether to spend flash on speed.
+    const FAST: bool = false;
+    /// Whether the sink hears of every [`Step`].
+    const TRACES: bool = false;
+    /// Whether there may be a lexer.
+    const LEXES: bool = true;
+    /// Whether a rule may list its operands.
+    const LISTS_OPERANDS: bool = true;
+    /// Whether an argument may be out of range, so that each value must know where its token was.
+    const NARROWS: bool = true;
+
+    /// The entries of the stack and the bytes of text that may be used, where the memory has more.
+    #[inline(always)]
+    fn limits(&self) -> (usize, usize) {
+        (usize::MAX, usize::MAX)
+    }
+}
 
 /// Tells the optimiser that this path is seldom taken.
 #[cold]
@@ -45,17 +68,20 @@ struct Top {
 
 impl Top {
     const START: Self = Self {
-        state: START as u16,
+        state: State::START.0 as u16,
         depth: 0,
     };
+
+    #[inline(always)]
+    fn state(self) -> State {
+        State(self.state.into())
+    }
 }
 
-/// The lexer's `mode` before the first byte, when a `const fn` could not read it from the tables.
-const UNSET: u16 = u16::MAX;
-
-/// The whole state of a parse. The busiest fields come first, within reach of the shortest loads.
+/// The whole state of a parse. It starts as zeros, so a static one takes no flash. The narrowest
+/// fields come first, within reach of the shortest loads.
 #[repr(C)]
-pub struct Driver<P: Profile, T> {
+pub struct Driver<T: Source> {
     /// After an error: looking for the terminator.
     skipping: bool,
     /// After a commit point, until the next unit's first token.
@@ -65,43 +91,36 @@ pub struct Driver<P: Profile, T> {
     /// The stack as the last shift left it. Reductions do not disturb it, so it still tells what
     /// was expected when they end in an error.
     shifted: Top,
-    /// Where the current token's own bytes go in the text buffer: `kept`, before its reductions.
-    token_text: u16,
-    /// The bytes of the text buffer that belong to values.
-    kept: u16,
-    /// The lexer's state at the start of a token.
-    mode: u16,
-    /// The lexer's state at the end of the last chunk.
-    lexing: u16,
+    /// The lexer's state at the start of a token, and now.
+    mode: LexState,
+    lexing: LexState,
     /// The symbols on the stack now.
     depth: usize,
-    /// How much of the current token came in earlier chunks.
-    carried: usize,
-    /// Offsets: past the chunk in hand, of the record, and of the current token when that is needed.
-    end: usize,
-    record: usize,
+    /// The bytes of the text buffer that belong to values. The token being read follows them.
+    kept: usize,
+    /// The bytes of that token for which the buffer had no room.
+    spilled: usize,
+    /// The offsets of that token, and of the record.
     offset: usize,
+    record: usize,
     tables: T,
-    memory: Memory<P>,
+    memory: T::Memory,
 }
 
-impl<P: Profile, T: Tables> Driver<P, T> {
+impl<T: Source> Driver<T> {
     #[inline(always)]
-    pub const fn new(tables: T, memory: Memory<P>) -> Self {
+    pub const fn new(tables: T, memory: T::Memory) -> Self {
         Self {
             skipping: false,
             resumed: false,
             quiet: 0,
             shifted: Top::START,
-            mode: UNSET,
-            lexing: UNSET,
-            kept: 0,
-            token_text: 0,
+            mode: LexState::START,
+            lexing: LexState::START,
             depth: 0,
-            carried: 0,
-            end: 0,
-            // Not zero, so that no run of zeros is long enough to link `memclr`.
-            offset: usize::MAX,
+            kept: 0,
+            spilled: 0,
+            offset: 0,
             record: 0,
             tables,
             memory,
@@ -114,29 +133,23 @@ impl<P: Profile, T: Tables> Driver<P, T> {
     }
 
     pub fn is_idle(&self) -> bool {
-        self.depth == 0 && self.carried == 0 && !self.skipping && !self.resumed
+        self.depth == 0 && self.token_length() == 0 && !self.skipping && !self.resumed
     }
 
     #[inline(always)]
     fn links(feature: Features) -> bool {
         T::LINKED.has(feature)
     }
-}
 
-/// The size of a parser that is tuned for size, with its tables compiled in, on a target with
-/// `pointer` bytes to an address.
-pub const fn parser_bytes(features: Features, stack: usize, text: usize, pointer: usize) -> usize {
-    const fn part(linked: bool, bytes: usize) -> usize {
-        if linked { bytes } else { 0 }
+    #[inline(always)]
+    fn framing(&self) -> Framing<'_> {
+        Framing::of(&self.tables)
     }
-    let word = if features.has(Features::LONG) { 8 } else { 4 };
-    let align = if word > pointer { word } else { pointer };
-    let parts = part(features.has(Features::CHECKSUM), 12)
-        + part(features.has(Features::LOOK_BACK), 8)
-        + part(features.has(Features::PAYLOADS), 16 + pointer)
-        + part(features.has(Features::COMMITS), 6);
-    (16 + 5 * pointer).next_multiple_of(align)
-        + parts.next_multiple_of(align)
-        + (align + 2 * word * stack)
-        + (pointer + text).next_multiple_of(align)
+
+    #[inline(always)]
+    fn trace<S: Sink<T> + ?Sized>(sink: &mut S, step: Step) {
+        if T::TRACES {
+            sink.step(step);
+        }
+    }
 }

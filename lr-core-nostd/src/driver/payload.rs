@@ -1,9 +1,8 @@
 //! Counted payloads, which pass from the input to the handler without a copy.
 
 use super::shift_reduce::Stop;
-use super::{Driver, Optional, Piece, Profile, Sink, Step};
-use crate::error::ErrorKind;
-use crate::tables::Tables;
+use super::{Driver, Memory, Optional, Piece, Sink, Source};
+use crate::format::{State, Terminal};
 use crate::value::{Value, Word};
 use crate::width::saturate;
 
@@ -30,101 +29,83 @@ impl Payload {
     };
 }
 
-impl<P: Profile, T: Tables> Driver<P, T> {
+impl<T: Source> Driver<T> {
     #[inline(always)]
-    pub(super) fn in_payload(&mut self) -> bool {
-        self.memory
-            .parts
-            .payload()
-            .is_some_and(|payload| payload.left > 0)
+    pub(super) fn in_payload(&self) -> bool {
+        let payload = self.memory.parts().payload();
+        payload.is_some_and(|payload| payload.left > 0)
     }
 
     #[inline(always)]
     pub(super) fn cancel_payload(&mut self) {
-        if let Some(payload) = self.memory.parts.payload() {
+        if let Some(payload) = self.memory.parts_mut().payload_mut() {
             payload.left = 0;
         }
     }
 
-    /// Shifts a payload's header. Whatever goes wrong, a `count` that was read is drained.
-    /// Returns whether the record has ended.
-    pub(super) fn begin_payload(
+    /// Notes a payload's header. Whatever goes wrong after this, the `count` is drained.
+    #[inline(always)]
+    pub(super) fn expect_payload(
         &mut self,
-        terminal: usize,
-        count: Option<Value<P::Word>>,
-        allowed: bool,
+        terminal: Terminal,
+        count: Option<Value<T::Word>>,
         action: usize,
-        sink: &mut impl Sink<P::Word>,
-    ) -> bool {
+    ) {
         let total = count.map_or(0, |count| count.magnitude.low());
-        let mut payload = Payload {
-            left: total,
-            total,
-            at: self.offset,
-            action: action as u16,
-            terminal: terminal as u16,
-            state: 0,
-        };
-        let mut ended = false;
-        if !self.skipping {
-            sink.step(Step::Token {
-                terminal,
-                at: self.offset,
-                length: 0,
-            });
-            let shifted = self.shift(terminal, sink).and_then(|state| {
-                self.set_value(count.filter(|_| allowed).ok_or(ErrorKind::OutOfRange)?);
-                payload.state = state as u16;
-                if total == 0 {
-                    self.settle(state, terminal, sink)
-                } else {
-                    Ok(())
-                }
-            });
-            ended = shifted
-                .err()
-                .is_some_and(|stop| self.stop(stop, terminal, sink));
+        let (action, at) = (self.tables.action(action) as u16, self.offset);
+        if let Some(payload) = self.memory.parts_mut().payload_mut() {
+            (payload.left, payload.total, payload.at) = (total, total, at);
+            (payload.action, payload.terminal) = (action, terminal.0 as u16);
         }
-        if let Some(place) = self.memory.parts.payload() {
-            *place = payload;
-        }
-        ended
+    }
+
+    /// Whether the parser must stay in `state` until a payload has come.
+    #[inline(always)]
+    pub(super) fn waits_for_payload(&mut self, state: State) -> bool {
+        let payload = self.memory.parts_mut().payload_mut();
+        let payload = payload.filter(|payload| payload.left > 0);
+        payload.map(|it| it.state = state.0 as u16).is_some()
     }
 
     /// Takes the payload's bytes off `input`, and returns the rest.
-    pub(super) fn drain<'a>(&mut self, input: &'a [u8], sink: &mut impl Sink<P::Word>) -> &'a [u8] {
-        let Some(place) = self.memory.parts.payload() else {
+    #[inline(never)]
+    pub(super) fn drain<'a, S: Sink<T> + ?Sized>(
+        &mut self,
+        input: &'a [u8],
+        sink: &mut S,
+    ) -> &'a [u8] {
+        let Some(place) = self.memory.parts_mut().payload_mut() else {
             return input;
         };
         let payload = *place;
-        let (bytes, rest) = input
-            .split_at_checked(saturate(payload.left))
-            .unwrap_or((input, &[]));
+        let split = input.split_at_checked(saturate(payload.left));
+        let (bytes, rest) = split.unwrap_or((input, &[]));
         place.left -= bytes.len() as u32;
         let complete = place.left == 0;
-        self.sum_finished(bytes, false);
-        let end = self.end.wrapping_sub(rest.len());
-        let mut ended = false;
-        if !self.skipping && !bytes.is_empty() {
+        bytes.iter().for_each(|&byte| self.add_to_sum(byte));
+        self.sum_before_token();
+        let end = self.offset.wrapping_add(bytes.len());
+        if !self.skipping {
             self.offset = payload.at;
             let piece = Piece {
                 bytes,
                 offset: payload.total - payload.left,
                 total: payload.total,
             };
-            let terminal = payload.terminal.into();
+            let (state, terminal) = (
+                State(payload.state.into()),
+                Terminal(payload.terminal.into()),
+            );
             let taken = match sink.piece(payload.action.into(), piece) {
-                Ok(()) if complete => self.settle(payload.state.into(), terminal, sink),
+                Ok(()) if complete => self.settle(state, terminal, sink),
                 Ok(()) => Ok(()),
                 Err(refusal) => Err(Stop::Reject(refusal.into())),
             };
-            ended = taken
-                .err()
-                .is_some_and(|stop| self.stop(stop, terminal, sink));
+            if taken.is_err_and(|stop| self.stop(stop, terminal, sink)) {
+                self.restart(end);
+            }
         }
-        if ended {
-            self.restart(end);
-        }
+        self.start_token(end);
         rest
     }
 }

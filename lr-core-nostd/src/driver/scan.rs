@@ -1,180 +1,108 @@
-//! The lexer's loop: finds the longest match in bytes that arrive in any pieces.
+//! The lexer's loop: finds the longest match, a byte at a time.
+//!
+//! A token's bytes gather in the text buffer as they come, so the cuts in the input leave no trace.
 
-use super::dfa::{Run, outcome, run};
-use super::{Buffer, Driver, Lexeme, Optional, Profile, Sink, UNSET};
-use crate::format::records::form;
-use crate::format::{Features, MOST_LOOK_BACK, Section};
-use crate::tables::Tables;
+use super::{Driver, Memory, Sink, Source, rarely};
+use crate::format::{Features, LexState, Match, Move};
+use crate::lookup::lexer::{self, Symbol};
 
-/// The last bytes of earlier chunks, for when the longest match ended among them.
-#[derive(Clone, Copy)]
-pub struct LookBack([u8; MOST_LOOK_BACK]);
-
-impl LookBack {
-    pub const NEW: Self = Self([0; MOST_LOOK_BACK]);
-
-    fn remember(&mut self, input: &[u8]) {
-        let recent = input
-            .get(input.len().saturating_sub(MOST_LOOK_BACK)..)
-            .unwrap_or(&[]);
-        let shifted = recent
-            .iter()
-            .fold(u64::from_le_bytes(self.0), |all, &byte| {
-                all >> 8 | u64::from(byte) << 56
-            });
-        self.0 = shifted.to_le_bytes();
-    }
-}
-
-impl<P: Profile, T: Tables> Driver<P, T> {
+impl<T: Source> Driver<T> {
     #[inline(always)]
-    pub fn feed(&mut self, input: &[u8], sink: &mut impl Sink<P::Word>) {
-        if self.mode == UNSET {
-            self.restart(0);
-        }
-        loop {
-            self.end = self.end.wrapping_add(input.len());
-            let again = self.scan(input, false, sink);
-            if !Self::links(Features::LOOK_BACK) || again == 0 {
-                break;
+    pub fn feed<S: Sink<T> + ?Sized>(&mut self, mut input: &[u8], sink: &mut S) {
+        while let &[byte, ref rest @ ..] = input {
+            if let Some(state) = lexer::within_token(&self.tables, self.lexing, byte) {
+                self.lexing = state;
+                self.take(byte);
+            } else if self.in_payload() {
+                input = self.drain(input, sink);
+                continue;
+            } else {
+                self.scan(byte.into(), sink);
             }
-            self.end = self.end.wrapping_sub(input.len());
-            self.replay(again - input.len(), sink);
-        }
-        if let Some(look_back) = self.memory.parts.look_back() {
-            look_back.remember(input);
+            input = rest;
         }
     }
 
-    /// Reads the last `count` bytes of earlier chunks again.
+    /// Ends the token that the input ended in, and any that its backtracking uncovers.
     #[inline(always)]
-    fn replay(&mut self, mut count: usize, sink: &mut impl Sink<P::Word>) {
-        let Some(&mut LookBack(recent)) = self.memory.parts.look_back() else {
-            return;
-        };
-        while let Some(bytes @ [_, ..]) = MOST_LOOK_BACK
-            .checked_sub(count)
-            .and_then(|start| recent.get(start..))
-        {
-            count = self.scan(bytes, false, sink);
+    pub(crate) fn flush<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) {
+        while T::LEXES && self.token_length() > 0 {
+            self.scan(Symbol::END, sink);
         }
     }
 
-    /// Ends the token that the input ended in, and whatever its look-back holds.
-    pub(crate) fn flush(&mut self, sink: &mut impl Sink<P::Word>) {
-        while self.carried > 0 {
-            let again = self.scan(&[], true, sink);
-            self.replay(again, sink);
-        }
-    }
-
-    /// Reads `input`, which ends at offset `self.end`. Returns 0, or how many bytes up to there
-    /// must be read again because a token ended before `input` began.
+    /// Reads `symbol`, and acts on every match that ends with it or before it. With no token in
+    /// hand, [`Symbol::END`] is the end marker.
     #[inline(never)]
-    fn scan(&mut self, input: &[u8], closing: bool, sink: &mut impl Sink<P::Word>) -> usize {
-        let mut bytes = input.iter();
-        let mut state = usize::from(if self.carried > 0 {
-            self.lexing
-        } else {
-            self.mode
-        });
+    pub(super) fn scan<S: Sink<T> + ?Sized>(&mut self, mut symbol: Symbol, sink: &mut S) {
         loop {
-            if Self::links(Features::PAYLOADS) && self.in_payload() {
-                bytes = self.drain(bytes.as_slice(), sink).iter();
-                state = self.mode.into();
-            }
-            if self.can_sprint(sink) {
-                bytes = self.sprint(bytes, sink);
-                state = self.mode.into();
-            }
-            let from = bytes.clone();
-            let found = match run(&self.tables, state, &mut bytes) {
-                Run::Took(found) => found,
+            // Whether `symbol` is still to be read.
+            let mut left = false;
+            let found = match lexer::step(&self.tables, self.lexing, symbol) {
+                _ if self.in_payload() => {
+                    self.drain(&[symbol.byte()], sink);
+                    None
+                }
+                Move::To(state) => {
+                    self.lexing = state;
+                    self.take(symbol.byte());
+                    None
+                }
+                Move::Took(found) => {
+                    self.take(symbol.byte());
+                    Some(found)
+                }
+                Move::Ended(found) if self.token_length() > 0 => {
+                    left = symbol != Symbol::END;
+                    Some(found)
+                }
+                Move::Ended(_) if symbol == Symbol::END => Some(lexer::end_marker(&self.tables)),
                 // No match is empty, whatever the tables say, so the lexer always moves on.
-                Run::Ended(_) if bytes.len() == from.len() && self.carried == 0 => form::FAIL,
-                Run::Ended(found) => found,
-                Run::Hungry(state) if closing && self.carried > 0 => outcome(&self.tables, state),
-                Run::Hungry(state) => {
-                    self.lexing = state as u16;
-                    self.carry(from.as_slice());
-                    return 0;
+                Move::Ended(_) if self.skipping => {
+                    self.offset = self.offset.wrapping_add(1);
+                    None
+                }
+                Move::Ended(_) => {
+                    left = true;
+                    Some(Match::FAIL)
                 }
             };
-            let mut lexeme = Lexeme { from, after: bytes };
-            let back_up = self.back_up(found, self.carried + lexeme.len());
-            let earlier = back_up.saturating_sub(lexeme.len());
-            // If the token ends among the carried bytes, it is taken as if the input ended there.
-            let again = if earlier > 0 {
-                earlier + input.len()
-            } else {
-                0
-            };
-            if earlier > 0 {
-                (self.carried, self.end) = (self.carried - earlier, self.end.wrapping_sub(again));
-                lexeme = Lexeme::empty([].iter());
-            } else if back_up > 0 {
-                lexeme.after = lexeme
-                    .from
-                    .as_slice()
-                    .get(lexeme.len() - back_up..)
-                    .unwrap_or(&[])
-                    .iter();
+            if let Some(found) = found {
+                let unread = Self::links(Features::LOOK_BACK) && left;
+                left &= !self.matched(found, unread.then_some(symbol.byte()), sink);
             }
-            bytes = self.matched(found, lexeme, earlier > 0, sink);
-            if earlier > 0 {
-                self.end = self.end.wrapping_add(again);
-                return again;
+            if !left {
+                let Some(byte) = self.reread() else { return };
+                symbol = byte.into();
             }
-            state = self.mode.into();
         }
     }
 
-    /// How many of the `read` bytes lie past the token.
+    /// Adds `byte` to the token.
     #[inline(always)]
-    fn back_up(&self, found: usize, read: usize) -> usize {
-        if !Self::links(Features::LOOK_BACK) || found < form::LISTED {
-            return 0;
-        }
-        let forms = self.tables.cells(Section::Forms);
-        match forms.get(
-            forms
-                .place((found - form::LISTED).wrapping_mul(2))
-                .wrapping_add(1),
-        ) {
-            0 => 0,
-            details => Some(forms.get(details + form::BACK_UP))
-                .filter(|&count| count < read)
-                .unwrap_or(0),
+    fn take(&mut self, byte: u8) {
+        self.add_to_sum(byte);
+        if !self.memory.push_text(byte) {
+            rarely();
+            self.spill(byte);
         }
     }
 
-    /// Keeps the start of a token that goes on in the next chunk.
+    /// The bytes of the token so far.
     #[inline(always)]
-    fn carry(&mut self, part: &[u8]) {
-        if part.is_empty() {
-            return;
-        }
-        if Self::links(Features::CHECKSUM) {
-            self.sum_unfinished(
-                part,
-                self.back_up(outcome(&self.tables, self.lexing.into()), usize::MAX),
-            );
-        }
-        self.token_text = self.kept;
-        self.stash(part);
-        // Far beyond any limit on length, and short of overflow.
-        self.carried = (self.carried + part.len()).min(usize::MAX / 4);
+    pub(super) fn token_length(&self) -> usize {
+        let held = self.memory.text().len().wrapping_sub(self.kept);
+        held.saturating_add(self.spilled)
     }
 
-    /// Copies `part` behind the token's carried bytes, so that the token ends the buffer. Returns
-    /// whether all of it fits.
-    #[inline(never)]
-    pub(super) fn stash(&mut self, part: &[u8]) -> bool {
-        let (start, text) = (
-            usize::from(self.token_text) + self.carried,
-            &mut self.memory.text,
-        );
-        text.truncate(start);
-        text.len() == start && part.iter().all(|&byte| text.push(byte))
+    /// Forgets the token's bytes, and readies the lexer for the next.
+    #[inline(always)]
+    pub(super) fn start_token(&mut self, offset: usize) {
+        self.memory.truncate_text(self.kept);
+        (self.offset, self.spilled) = (offset, 0);
+        self.lexing = match self.in_payload() {
+            true => LexState::NONE,
+            false => self.mode,
+        };
     }
 }

@@ -1,11 +1,10 @@
-//! The shift-reduce loop (Knuth, 1965), for one token at a time: `shift`, give it its value, `settle`.
+//! The shift-reduce loop (Knuth, 1965), for one token at a time: `shift`, push its value, `settle`.
 
-use super::program::{self, Handle};
-use super::{Buffer, Driver, Memory, Profile, Sink, Slot, Step, Top};
+use super::{Driver, Memory, Sink, Slot, Source, Step, Top};
 use crate::engine::{self, Action, Rest};
 use crate::error::ErrorKind;
-use crate::format::{END, Features, MOST_REDUCTIONS};
-use crate::tables::{Folded, Tables};
+use crate::format::{Features, MOST_REDUCTIONS, State, Terminal};
+use crate::lookup::lexer;
 use crate::value::Value;
 
 /// Why the loop stopped short of the next token.
@@ -25,31 +24,18 @@ impl From<ErrorKind> for Stop {
     }
 }
 
-impl<P: Profile, T: Tables> Driver<P, T> {
+impl<T: Source> Driver<T> {
     /// Reduces until `terminal` can be shifted, and shifts it. Returns the state that it leads to.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn shift(
+    pub(super) fn shift<S: Sink<T> + ?Sized>(
         &mut self,
-        terminal: usize,
-        sink: &mut impl Sink<P::Word>,
-    ) -> Result<usize, Stop> {
-        // Otherwise a blank record is a syntax error to the tables, and is known by that.
-        let may_act_on_blank = Self::links(Features::EMPTY_RULES.with(Features::COMMITS));
-        if may_act_on_blank && terminal == END && self.is_blank() {
+        terminal: Terminal,
+        sink: &mut S,
+    ) -> Result<State, Stop> {
+        if terminal == Terminal::END && self.is_blank() {
             return Err(Stop::Blank);
         }
-        let state = self.enter(terminal);
-        self.shift_from(state, terminal, sink)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn shift_from(
-        &mut self,
-        mut state: usize,
-        terminal: usize,
-        sink: &mut impl Sink<P::Word>,
-    ) -> Result<usize, Stop> {
-        let mut foreseen = false;
+        let (mut state, mut foreseen) = (self.enter(terminal), false);
         for _ in 0..MOST_REDUCTIONS {
             state = match engine::action(&self.tables, state, terminal) {
                 Action::Shift(to) => return self.push_symbol(state, terminal, to, sink),
@@ -66,7 +52,6 @@ impl<P: Profile, T: Tables> Driver<P, T> {
                     foreseen = false;
                     self.recover(state, terminal, sink)?
                 }
-                Action::Error if terminal == END && self.is_blank() => return Err(Stop::Blank),
                 Action::Error => return Err(ErrorKind::Syntax.into()),
             };
         }
@@ -75,20 +60,22 @@ impl<P: Profile, T: Tables> Driver<P, T> {
 
     /// Makes the reductions that need no look-ahead after a shift of `terminal`, and waits.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn settle(
+    pub(super) fn settle<S: Sink<T> + ?Sized>(
         &mut self,
-        mut state: usize,
-        terminal: usize,
-        sink: &mut impl Sink<P::Word>,
+        mut state: State,
+        terminal: Terminal,
+        sink: &mut S,
     ) -> Result<(), Stop> {
         for _ in 0..MOST_REDUCTIONS {
             match engine::rest(&self.tables, state) {
                 Rest::Reduce(rule) => state = self.reduce(state, rule, sink)?,
                 Rest::Wait(mode) => {
-                    self.wait(state, mode);
-                    if self.tables.uses(Features::COMMITS) {
-                        self.follow_path(terminal);
-                    }
+                    self.mode = lexer::mode(&self.tables, mode);
+                    self.shifted = Top {
+                        state: state.0 as u16,
+                        depth: self.depth as u16,
+                    };
+                    self.follow_path(terminal);
                     return Ok(());
                 }
             }
@@ -96,135 +83,49 @@ impl<P: Profile, T: Tables> Driver<P, T> {
         Err(ErrorKind::Tables.into())
     }
 
-    /// Ends a token's work, with the parser in `state` and the lexer in `mode`.
     #[inline(always)]
-    pub(super) fn wait(&mut self, state: usize, mode: u16) {
-        self.mode = mode;
-        self.shifted = Top {
-            state: state as u16,
-            depth: self.depth as u16,
-        };
-    }
-
-    #[inline(always)]
-    pub(super) fn push_symbol(
+    pub(super) fn push_symbol<S: Sink<T> + ?Sized>(
         &mut self,
-        under: usize,
-        terminal: usize,
-        to: usize,
-        sink: &mut impl Sink<P::Word>,
-    ) -> Result<usize, Stop> {
+        under: State,
+        terminal: Terminal,
+        to: State,
+        sink: &mut S,
+    ) -> Result<State, Stop> {
         self.push_state(under)?;
         if Self::links(Features::ERROR_TOKEN) {
             self.quiet = self.quiet.saturating_sub(1);
         }
-        sink.step(Step::Shift { terminal, to });
+        Self::trace(sink, Step::shift(terminal, to));
         Ok(to)
     }
 
-    /// The stack's own length is its high-water mark: entries above `depth` stay, to be used again.
+    /// An entry holds the state *under* its symbol. With the top state held apart, a reduction by a
+    /// rule that is not empty writes no state.
     #[inline(always)]
-    fn push_state(&mut self, under: usize) -> Result<(), ErrorKind> {
-        let depth = self.depth;
-        if depth >= self.memory.stack.len() {
-            self.memory.stack.push(Slot::EMPTY);
+    pub(super) fn push_state(&mut self, under: State) -> Result<(), ErrorKind> {
+        if !(self.memory).set_state(self.depth, under, self.tables.limits().0) {
+            return Err(ErrorKind::StackFull);
         }
-        self.memory
-            .stack
-            .get_mut(depth)
-            .ok_or(ErrorKind::StackFull)?
-            .cover(under);
-        self.depth = depth + 1;
+        self.depth += 1;
         Ok(())
     }
 
-    /// Gives the symbol on top its value.
+    /// Pushes the value of the token in hand.
     #[inline(always)]
-    pub(super) fn set_value(&mut self, value: Value<P::Word>) {
-        if let Some(slot) = self.memory.stack.get_mut(self.depth.wrapping_sub(1)) {
-            slot.set(value, Self::links(Features::TAGS));
-        }
+    pub(super) fn push_value(&mut self, value: Value<T::Word>) -> Result<(), ErrorKind> {
+        let slot = Slot::new(value, self.here());
+        (self.memory.push_value(slot).then_some(())).ok_or(ErrorKind::StackFull)
     }
 
-    /// Replaces the handle by its head, and returns the state on top of that.
-    #[inline(never)]
-    pub(super) fn reduce(
-        &mut self,
-        state: usize,
-        number: usize,
-        sink: &mut impl Sink<P::Word>,
-    ) -> Result<usize, Stop> {
-        T::with_rule(
-            number,
-            #[inline(always)]
-            |number| self.reduce_in_line(state, number, sink),
-        )
-        .unwrap_or(Err(ErrorKind::Tables.into()))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn reduce_in_line(
-        &mut self,
-        state: usize,
-        number: usize,
-        sink: &mut impl Sink<P::Word>,
-    ) -> Result<usize, Stop> {
-        let rule = engine::rule(&Folded(&self.tables), number);
-        let is_empty = Self::links(Features::EMPTY_RULES) && rule.length == 0;
-        if is_empty {
-            self.push_state(state)?;
-        }
-        let base = self.depth.wrapping_sub(rule.length + usize::from(is_empty));
-        let Memory { stack, text, .. } = &mut self.memory;
-        if base >= stack.len() {
-            return Err(Self::failure(ErrorKind::Tables));
-        }
-        let body = stack.get_mut(base..).unwrap_or(&mut []);
-        self.depth = base + 1;
-        let mut value = Value::ZERO;
-        if !self.tables.uses(Features::REPORTS) {
-            let kept = self.kept.into();
-            value = program::execute::<P, _>(&self.tables, rule, Handle { body, text, kept }, sink)
-                .map_err(Self::failure)?;
-            if program::completes(&self.tables, rule) {
-                sink.step(Step::Reduce {
-                    rule: number,
-                    to: None,
-                });
-                return Err(Stop::Accept);
-            }
-            if let Some(start) = program::released(&self.tables, rule, body) {
-                self.kept = start as u16;
-            }
-        } else if rule.program != 0 {
-            sink.rule(rule.program as u16);
-        }
-        let slot = body.first_mut().ok_or(ErrorKind::Tables)?;
-        slot.set(value, Self::links(Features::TAGS));
-        // Read again, which is cheaper than to keep it across the action.
-        let head = engine::rule(&Folded(&self.tables), number).head;
-        let to = engine::goto(&self.tables, slot.state(), head);
-        sink.step(Step::Reduce {
-            rule: number,
-            to: Some(to),
-        });
-        Ok(to)
-    }
-
-    /// Made in the branch that needs it, where a constant would be loaded ahead of every test.
+    /// The offset that a value keeps, if an error may have to point at it.
     #[inline(always)]
-    fn failure(kind: ErrorKind) -> Stop {
-        super::rarely();
-        Stop::Reject(if P::FAST {
-            core::hint::black_box(kind)
-        } else {
-            kind
-        })
+    pub(super) fn here(&self) -> u16 {
+        if T::NARROWS { self.offset as u16 } else { 0 }
     }
 
-    /// Whether `rule` would write a state over one that tells what was expected.
+    /// The programs of format 1 number a body's symbols, and not its values.
     #[inline(always)]
-    fn would_overwrite(&self, rule: usize) -> bool {
-        self.depth < self.shifted.depth.into() && engine::rule(&self.tables, rule).length == 0
+    pub(super) fn gives_every_symbol_a_value(&self) -> bool {
+        self.tables.is_format_1() && !self.tables.uses(Features::REPORTS)
     }
 }

@@ -1,11 +1,9 @@
 //! What the driver tells the code that it serves.
 
-use super::Slot;
-use crate::error::ErrorKind;
-use crate::expected::Rejection;
-use crate::format::records::program::CONSTANT_CELLS;
-use crate::format::{Cells, Features};
-use crate::value::{FromValue, Value, Word};
+use super::{Driver, Handle, Source};
+use crate::error::{Error, ErrorKind};
+use crate::format::{RuleId, State, Terminal};
+use crate::value::Value;
 use core::fmt;
 
 /// What an action returns to refuse a value. The record is rejected as
@@ -77,103 +75,40 @@ pub enum Step {
     Discard,
 }
 
-/// The arguments of one call of an action.
-#[derive(Clone, Copy)]
-pub struct Args<'a, W = u64> {
-    /// The stack from the rule's first symbol up, and the rule's length.
-    body: &'a [Slot<W>],
-    length: usize,
-    programs: Cells<'a>,
-    operands: Cells<'a>,
-    text: &'a [u8],
-    linked: Features,
-    /// The first two, if they were read before the action was chosen, which saves code in each.
-    first: Option<[Value<W>; 2]>,
-}
-
-impl<'a, W: Word> Args<'a, W> {
+impl Step {
     #[inline(always)]
-    pub(super) fn new(
-        body: &'a [Slot<W>],
-        length: usize,
-        programs: Cells<'a>,
-        operands: usize,
-        text: &'a [u8],
-        linked: Features,
-    ) -> Self {
-        Self {
-            body,
+    pub(super) fn token(Terminal(terminal): Terminal, at: usize, length: usize) -> Self {
+        Self::Token {
+            terminal,
+            at,
             length,
-            programs,
-            operands: programs.onward(operands),
-            text,
-            linked,
-            first: None,
         }
     }
 
     #[inline(always)]
-    pub(super) fn read_ahead(&mut self) {
-        // A rule may have fewer operands, and reading a constant by mistake would be slow.
-        if !self.linked.has(Features::CONSTANTS) {
-            let value = |index| self.value(index).unwrap_or(Value::ZERO);
-            self.first = Some([value(0), value(1)]);
-        }
-    }
-
-    /// Argument `index` as a number, `bool`, `char`, [`Decimal`](crate::Decimal) or
-    /// [`Text`](crate::Text), or an `Option` of one. The action's declaration says which.
-    #[inline(always)]
-    pub fn get<V: FromValue<'a>>(&self, index: usize) -> Result<V, ErrorKind> {
-        V::from_value(self.value(index)?, self.text).ok_or(ErrorKind::OutOfRange)
-    }
-
-    /// The number in argument `index`, if that is a [`Value::placeholder`].
-    #[doc(hidden)]
-    pub fn placeholder(&self, index: usize) -> Option<u32> {
-        self.value(index).ok()?.as_placeholder()
+    pub(super) fn shift(Terminal(terminal): Terminal, State(to): State) -> Self {
+        Self::Shift { terminal, to }
     }
 
     #[inline(always)]
-    pub(super) fn operand(&self, index: usize) -> usize {
-        self.operands.get(index)
-    }
-
-    #[inline(always)]
-    pub(super) fn value(&self, index: usize) -> Result<Value<W>, ErrorKind> {
-        if let Some(&value) = self.first.as_ref().and_then(|first| first.get(index)) {
-            return Ok(value);
-        }
-        let operand = self.operand(index);
-        if self.linked.has(Features::CONSTANTS) && operand >= self.length {
-            return Ok(constant(self.programs, operand - self.length));
-        }
-        let slot = self.body.get(operand).ok_or(ErrorKind::OutOfRange)?;
-        Ok(slot.value(self.linked.has(Features::TAGS)))
-    }
-}
-
-#[inline(never)]
-fn constant<W: Word>(programs: Cells<'_>, number: usize) -> Value<W> {
-    let at = number * CONSTANT_CELLS;
-    Value {
-        magnitude: W::truncate(programs.number(at, 8)),
-        tag: programs.number(at + 8, 2) as u16,
+    pub(super) fn reduce(RuleId(rule): RuleId, to: Option<State>) -> Self {
+        let to = to.map(|state| state.0);
+        Self::Reduce { rule, to }
     }
 }
 
 /// The driver's side of a handler.
-pub trait Sink<W> {
-    fn call(&mut self, action: usize, args: Args<'_, W>) -> Result<Value<W>, ErrorKind>;
+pub trait Sink<T: Source> {
+    fn call(
+        &mut self,
+        action: usize,
+        handle: &Handle<'_, T::Word>,
+    ) -> Result<Value<T::Word>, ErrorKind>;
     fn piece(&mut self, action: usize, piece: Piece<'_>) -> Result<(), Refusal>;
     fn rule(&mut self, number: u16);
     fn accepted(&mut self, accepted: Accepted);
-    fn rejected(&mut self, rejection: &Rejection<'_>);
+    /// `driver` can tell what was expected. Code for that is linked only if the sink asks.
+    fn rejected(&mut self, error: Error, driver: &Driver<T>);
     #[inline(always)]
     fn step(&mut self, _: Step) {}
-    /// Whether `step` must hear of every move, which rules out the short cut.
-    #[inline(always)]
-    fn traces(&self) -> bool {
-        false
-    }
 }

@@ -1,190 +1,86 @@
-//! Hands the lexer's matches, and the user's own tokens, to the parser.
+//! Hands the lexer's matches to the parser.
 
-use super::shift_reduce::Stop;
-use super::{Driver, Lexeme, Profile, Sink, Step};
+use super::{Driver, Sink, Source, Step};
 use crate::error::ErrorKind;
-use crate::expected::Probe;
-use crate::format::records::form::{self, flag, kind};
-use crate::format::{END, Features, Section};
-use crate::tables::Tables;
-use crate::value::Value;
-use core::slice::Iter;
+use crate::format::{Features, Match, flag, kind};
+use crate::lookup::{Form, Token};
 
-/// The features that must look at every token. Without them, most tokens need no offset.
-const WATCHFUL: Features = Features::LOOK_BACK
-    .with(Features::CHECKSUM)
-    .with(Features::PAYLOADS)
-    .with(Features::SYNC);
-
-impl<P: Profile, T: Tables> Driver<P, T> {
-    /// Acts on a match, which is the carried bytes and then the lexeme. Returns the input after it.
+impl<T: Source> Driver<T> {
+    /// Acts on a match, and starts the next. Returns whether it gave bytes back, and `next` after them.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn matched<'a>(
+    pub(super) fn matched<S: Sink<T> + ?Sized>(
         &mut self,
-        found: usize,
-        mut lexeme: Lexeme<'a>,
-        backed_up: bool,
-        sink: &mut impl Sink<P::Word>,
-    ) -> Iter<'a, u8> {
-        let sum = self.sum_finished(lexeme.bytes(), backed_up);
-        if Self::links(WATCHFUL) {
-            self.locate(&lexeme);
-        }
-        let ended = if found >= form::FIRST {
-            self.token(found - form::FIRST, &lexeme, sum, sink)
-        } else if found == form::FAIL {
-            if !self.skipping {
-                self.locate(&lexeme);
-                self.reject(ErrorKind::Syntax, sink);
-            } else if self.carried == 0 && lexeme.len() == 0 {
-                // This is how each byte of noise is passed over.
-                lexeme.after.next();
-            }
-            false
-        } else {
-            found == form::RESUME
-        };
-        self.carried = 0;
-        if ended {
-            self.restart(self.offset_after(&lexeme));
-        }
-        lexeme.after
-    }
-
-    #[inline(always)]
-    pub(super) fn locate(&mut self, lexeme: &Lexeme<'_>) {
-        self.offset = self
-            .end
-            .wrapping_sub(lexeme.from.len())
-            .wrapping_sub(self.carried);
-    }
-
-    #[inline(always)]
-    pub(super) fn offset_after(&self, lexeme: &Lexeme<'_>) -> usize {
-        self.end.wrapping_sub(lexeme.after.len())
-    }
-
-    /// Returns whether the token ended its record.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn token(
-        &mut self,
-        number: usize,
-        lexeme: &Lexeme<'_>,
-        sum: u32,
-        sink: &mut impl Sink<P::Word>,
+        found: Match,
+        next: Option<u8>,
+        sink: &mut S,
     ) -> bool {
-        self.token_text = self.kept;
-        let forms = self.tables.cells(Section::Forms);
-        let (terminal, details) = match number.checked_sub(form::DIRECT) {
-            None => (number, 0),
-            Some(listed) => {
-                let at = forms.place(listed.wrapping_mul(2));
-                (forms.get(at), forms.get(at + 1))
+        let token = Token::of(&self.tables, found);
+        let back_up = match Self::links(Features::LOOK_BACK) {
+            true => (token.as_ref()).map_or(0, |it| it.form(&self.tables).map_or(0, Form::back_up)),
+            false => 0,
+        };
+        // A token keeps a byte, so that the lexer moves on.
+        let gives_back = back_up > 0 && back_up < self.token_length();
+        if gives_back {
+            self.give_back(back_up, next);
+        }
+        let end = self.offset.wrapping_add(self.token_length());
+        let sum = self.sum_before_token();
+        let ended = match token {
+            Some(token) => self.token(&token, sum, sink),
+            None => {
+                if found == Match::FAIL && !self.skipping {
+                    self.reject(ErrorKind::Syntax, sink);
+                }
+                found == Match::RESUME
             }
         };
-        if Self::links(WATCHFUL) && details != 0 {
-            let (kind, flags) = (
-                forms.get(details + form::KIND),
-                forms.get(details + form::FLAGS),
-            );
-            if kind == kind::SKIP {
+        if ended {
+            self.restart(end);
+        }
+        self.start_token(end);
+        gives_back
+    }
+
+    /// `sum` is the checksum before the token. Returns whether the token ended its record.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn token<S: Sink<T> + ?Sized>(&mut self, token: &Token, sum: u32, sink: &mut S) -> bool {
+        // Reductions may free earlier text, so the token's own is found first.
+        let (start, length) = (self.kept, self.token_length());
+        let terminal = token.terminal(&self.tables);
+        if let Some(form) = token.form(&self.tables) {
+            let (kind, sync) = (form.kind(), form.has(flag::SYNC));
+            let restarts_sum = form.has(flag::RESTARTS_SUM);
+            let is_payload = Self::links(Features::PAYLOADS) && kind == kind::PAYLOAD;
+            if Self::links(Features::LOOK_BACK) && kind == kind::SKIP {
                 return false;
             }
-            if Self::links(Features::PAYLOADS) && kind == kind::PAYLOAD {
-                let action = self.tables.action(forms.get(details + form::ACTION));
-                let count = self
-                    .gather(lexeme.bytes())
-                    .and_then(|whole| self.number(details, whole));
-                return self.begin_payload(
-                    terminal,
-                    count,
-                    self.in_range(details, count).is_some(),
-                    action,
-                    sink,
-                );
+            if is_payload {
+                self.expect_payload(terminal, self.number(form, start), form.action());
+            } else if Self::links(Features::SYNC) && sync {
+                self.restart(self.offset);
+                self.sum_again();
             }
-            if Self::links(Features::SYNC) && flags & flag::SYNC != 0 {
-                self.restart_at_sync(lexeme.bytes());
-            }
-            if flags & flag::RESTARTS_SUM != 0 {
+            if restarts_sum {
                 self.restart_sum();
             }
+            if is_payload && self.skipping {
+                return false;
+            }
         }
-        sink.step(Step::Token {
-            terminal,
-            at: self.offset,
-            length: self.carried + lexeme.len(),
-        });
+        let at = self.offset;
+        Self::trace(sink, Step::token(terminal, at, length));
         let taken = self.shift(terminal, sink).and_then(|state| {
             // Only a token that fits is read, so a syntax error comes before an error of range.
-            if details != 0 {
-                self.read_value(details, lexeme.bytes(), sum)?;
+            match self.read_value(token, start, sum)? {
+                None if !self.gives_every_symbol_a_value() => {}
+                value => self.push_value(value.unwrap_or_default())?,
             }
-            self.settle(state, terminal, sink)
+            match self.waits_for_payload(state) {
+                true => Ok(()),
+                false => self.settle(state, terminal, sink),
+            }
         });
-        let Err(stop) = taken else { return false };
-        if let Stop::Reject(_) = stop {
-            self.locate(lexeme);
-        }
-        self.stop(stop, terminal, sink)
-    }
-
-    /// Starts a record at a sync token, whose bytes the sum must cover.
-    fn restart_at_sync(&mut self, part: &[u8]) {
-        self.restart(self.offset);
-        if Self::links(Features::CHECKSUM) {
-            self.sum_carried();
-            self.sum_finished(part, false);
-        }
-    }
-
-    /// Takes a token from the user's own lexer.
-    pub fn push(
-        &mut self,
-        terminal: usize,
-        value: Value<P::Word>,
-        text: Option<&[u8]>,
-        at: usize,
-        sink: &mut impl Sink<P::Word>,
-    ) {
-        (self.offset, self.end) = (at, at);
-        if self.depth == 0 && !self.resumed && !self.skipping && self.tables.uses(Features::RECORDS)
-        {
-            self.record = at;
-        }
-        let ended = match self.skipping {
-            true => terminal == END,
-            false => self.give(terminal, value, text, at, sink),
-        };
-        if ended {
-            self.restart(at);
-        }
-    }
-
-    /// Returns whether the token ended its record.
-    pub(super) fn give(
-        &mut self,
-        terminal: usize,
-        value: Value<P::Word>,
-        text: Option<&[u8]>,
-        at: usize,
-        sink: &mut impl Sink<P::Word>,
-    ) -> bool {
-        self.offset = at;
-        sink.step(Step::Token {
-            terminal,
-            at,
-            length: 0,
-        });
-        // A number that is no terminal must not find a goto in the same row.
-        let terminal = terminal.min(self.terminals());
-        let taken = self.shift(terminal, sink).and_then(|state| {
-            let value = text.map_or(Ok(value), |text| self.given_text(text))?;
-            self.set_value(value);
-            self.settle(state, terminal, sink)
-        });
-        taken
-            .err()
-            .is_some_and(|stop| self.stop(stop, terminal, sink))
+        taken.is_err_and(|stop| self.stop(stop, terminal, sink))
     }
 }

@@ -1,212 +1,120 @@
-//! Reads a token's value from its bytes: the carried ones in the text buffer, and then `part`.
+//! Reads a token's value from its bytes, which end the text buffer.
 
-use super::{Buffer, Driver, Profile};
+use super::{Driver, Memory, Source};
 use crate::error::ErrorKind;
-use crate::format::records::form::{self, flag, kind};
-use crate::format::{Cells, Features, Section};
-use crate::tables::Tables;
-use crate::value::{self, Value, Word};
+use crate::format::{Features, flag, kind};
+use crate::lookup::{Form, Token};
+use crate::value::{self, Coding, Value, Word};
 
-/// The details of a form.
-#[derive(Clone, Copy)]
-pub(super) struct Details<'a> {
-    forms: Cells<'a>,
-    at: usize,
-}
-
-impl<'a> Details<'a> {
-    #[inline(always)]
-    pub fn new(tables: &'a impl Tables, at: usize) -> Self {
-        let forms = tables.cells(Section::Forms);
-        Self {
-            forms,
-            at: forms.place(at),
-        }
-    }
-
-    #[inline(always)]
-    pub fn get(self, field: usize) -> usize {
-        self.forms.get(self.at + field)
-    }
-
-    #[inline(always)]
-    pub fn has(self, flag: usize) -> bool {
-        self.get(form::FLAGS) & flag != 0
-    }
-
-    /// `raw` without its frame.
-    #[inline(always)]
-    fn unframe(self, raw: &[u8]) -> Option<&[u8]> {
-        raw.get(..raw.len().wrapping_sub(self.get(form::BACK)))?
-            .get(self.get(form::FRONT)..)
-    }
-}
-
-impl<P: Profile, T: Tables> Driver<P, T> {
-    /// Gives the token that was just shifted its value. `sum` is the checksum before the token.
+impl<T: Source> Driver<T> {
+    /// The token's bytes begin at `start`, and `sum` is the checksum before them.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read_value(
         &mut self,
-        details: usize,
-        part: &[u8],
+        token: &Token,
+        start: usize,
         sum: u32,
-    ) -> Result<(), ErrorKind> {
-        let kind = Details::new(&self.tables, details).get(form::KIND);
+    ) -> Result<Option<Value<T::Word>>, ErrorKind> {
+        let Some(form) = token.form(&self.tables) else {
+            return Ok(None);
+        };
+        let kind = form.kind();
         if Self::links(Features::TEXT) && kind == kind::TEXT {
-            self.stash(part).then_some(()).ok_or(ErrorKind::TooLong)?;
-            self.read_text(details)
-        } else if Self::links(Features::INTEGERS.with(Features::DECIMALS)) && kind >= kind::INTEGER
-        {
-            let sum = (Self::links(Features::CHECKSUM) && kind == kind::CHECKSUM).then_some(sum);
-            let whole = self.gather(part).ok_or(ErrorKind::OutOfRange)?;
-            self.read_number(details, whole, sum)
-        } else {
-            Ok(())
+            self.token_fits().then_some(()).ok_or(ErrorKind::TooLong)?;
+            let length = decode::<T>(self.memory.text_mut(), form, start, self.kept)?;
+            let text = Value::text(self.kept, length);
+            self.kept = self.kept.wrapping_add(length);
+            return Ok(Some(text));
+        }
+        if !Self::links(Features::INTEGERS.with(Features::DECIMALS)) || kind < kind::INTEGER {
+            return Ok(None);
+        }
+        let number = self.number(form, start);
+        let number = number.filter(|&number| self.is_in_range(form, number));
+        match number.ok_or(ErrorKind::OutOfRange)? {
+            number if !Self::links(Features::CHECKSUM) || kind != kind::CHECKSUM => {
+                Ok(Some(number))
+            }
+            check if check.magnitude == self.final_sum(sum).into() => Ok(None),
+            _ => Err(ErrorKind::Checksum),
         }
     }
 
-    /// Puts a number's bytes in the text buffer, unless it is quicker to return them. The buffer
-    /// limits their length either way.
+    /// Whether the text buffer holds all of the token.
     #[inline(always)]
-    pub(super) fn gather<'a>(&mut self, part: &'a [u8]) -> Option<Option<&'a [u8]>> {
-        let fits = usize::from(self.token_text) + part.len() <= self.memory.text.capacity();
-        match P::FAST && self.carried == 0 && fits {
-            true => Some(Some(part)),
-            false => self.stash(part).then_some(None),
-        }
+    pub(super) fn token_fits(&self) -> bool {
+        self.spilled == 0 && self.memory.text().len() <= self.tables.limits().1
     }
 
-    #[inline(never)]
-    fn read_number(
-        &mut self,
-        details: usize,
-        whole: Option<&[u8]>,
-        sum: Option<u32>,
-    ) -> Result<(), ErrorKind> {
-        let value = self.number(details, whole);
-        let value = self.in_range(details, value).ok_or(ErrorKind::OutOfRange)?;
-        if sum.is_some_and(|sum| value.magnitude != self.final_sum(sum).into()) {
-            return Err(ErrorKind::Checksum);
-        }
-        self.set_value(value);
-        Ok(())
-    }
-
-    /// `whole` is what `gather` gave.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn number(&self, details: usize, whole: Option<&[u8]>) -> Option<Value<P::Word>> {
-        let raw = whole.or(self.memory.text.get(self.token_text.into()..))?;
-        let details = Details::new(&self.tables, details);
-        let digits = details.unframe(raw)?;
-        if Self::links(Features::DECIMALS) && details.get(form::KIND) == kind::DECIMAL {
+    /// `None` if it does not fit its bits, or the text buffer.
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub(super) fn number(&self, form: Form<'_>, start: usize) -> Option<Value<T::Word>> {
+        let text = self.memory.text();
+        let inside = start.wrapping_add(form.front())..text.len().wrapping_sub(form.back());
+        let digits = text.get(inside).filter(|_| self.token_fits())?;
+        if Self::links(Features::DECIMALS)
+            && (!Self::links(Features::INTEGERS) || form.kind() == kind::DECIMAL)
+        {
             return value::decimal(digits);
         }
-        let value = match details.get(form::BASE) as u8 {
-            0 if Self::links(Features::BYTES) => raw_integer(digits, details)?,
-            radix => value::integer(digits, radix, Self::links(Features::TAGS))?,
+        let signs = Self::links(Features::TAGS);
+        let number = match form.radix() {
+            0 if Self::links(Features::BYTES) => {
+                value::raw_integer(digits, form.has(flag::LITTLE_ENDIAN), form.has(flag::UPPER))?
+            }
+            radix => value::integer(digits, radix, signs)?,
         };
-        P::Word::fits(value.magnitude, details.get(form::LIMIT) as u32).then_some(value)
+        let past_bits = signs && number.is_negative() && form.has(flag::SIGNED);
+        T::Word::fits(number.magnitude, past_bits, form.bits()).then_some(number)
     }
 
     #[inline(always)]
-    pub(super) fn in_range(
-        &self,
-        details: usize,
-        value: Option<Value<P::Word>>,
-    ) -> Option<Value<P::Word>> {
-        let details = Details::new(&self.tables, details);
-        if !Self::links(Features::RANGES) || !details.has(flag::RANGED) {
-            return value;
-        }
-        let bound = |offset| details.forms.number(details.at + form::RANGE + offset, 8) as i64;
-        value.filter(|value| {
-            value
-                .signed()
-                .is_some_and(|number| (bound(0)..=bound(8)).contains(&number))
-        })
-    }
-
-    /// Moves the stashed text to `kept`, without its frame and with its escapes decoded.
-    #[inline(never)]
-    fn read_text(&mut self, details: usize) -> Result<(), ErrorKind> {
-        let length = self.decode_text(details)?;
-        self.set_value(Value::text(self.kept.into(), length));
-        self.kept = self.kept.wrapping_add(length as u16);
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn decode_text(&mut self, details: usize) -> Result<usize, ErrorKind> {
-        let details = Details::new(&self.tables, details);
-        let (first, mut from) = (
-            usize::from(self.kept),
-            usize::from(self.token_text) + details.get(form::FRONT),
-        );
-        let to = self.memory.text.len().wrapping_sub(details.get(form::BACK));
-        if to.wrapping_sub(from) > details.get(form::LIMIT) {
-            return Err(ErrorKind::TooLong);
-        }
-        let buffer = self.memory.text.get_mut(..to).ok_or(ErrorKind::TooLong)?;
-        let mut next = first;
-        while let Some(&byte) = buffer.get(from) {
-            let (mut bytes, mut count) = (u32::from(byte), 1);
-            from += 1;
-            if Self::links(Features::ESCAPES)
-                && usize::from(byte) == details.get(form::BASE)
-                && details.has(flag::ESCAPES)
-            {
-                let codes = Self::links(Features::CODE_ESCAPES) && details.has(flag::CODE_ESCAPES);
-                let taken;
-                (bytes, count, taken) = buffer
-                    .get(from..)
-                    .and_then(|rest| value::unescape(rest, codes))
-                    .ok_or(ErrorKind::Escape)?;
-                from += taken;
-            } else if Self::links(Features::TEXT_EDITS) && details.has(flag::UPPER) {
-                bytes = byte.to_ascii_uppercase().into();
+    pub(super) fn is_in_range(&self, form: Form<'_>, number: Value<T::Word>) -> bool {
+        match form.range(&self.tables) {
+            Some(range) if Self::links(Features::RANGES) => {
+                let range = range.long(0) as i64..=range.long(8) as i64;
+                number.signed().is_some_and(|it| range.contains(&it))
             }
-            for _ in 0..count {
-                *buffer.get_mut(next).ok_or(ErrorKind::TooLong)? = bytes as u8;
-                (bytes, next) = (bytes >> 8, next + 1);
-            }
+            _ => true,
         }
-        Ok(
-            match Self::links(Features::TEXT_EDITS) && details.has(flag::TRIM) {
-                true => buffer
-                    .get(first..next)
-                    .map_or(0, |text| text.trim_ascii_end().len()),
-                false => next - first,
-            },
-        )
-    }
-
-    /// Copies text from the user's own lexer.
-    pub(super) fn given_text(&mut self, text: &[u8]) -> Result<Value<P::Word>, ErrorKind> {
-        self.token_text = self.kept;
-        if !self.stash(text) {
-            return Err(ErrorKind::TooLong);
-        }
-        let value = Value::text(self.kept.into(), text.len());
-        self.kept += text.len() as u16;
-        Ok(value)
     }
 }
 
-fn raw_integer<W: Word>(bytes: &[u8], details: Details<'_>) -> Option<Value<W>> {
-    let append = |number: W, byte: &u8| {
-        number.append(
-            256,
-            if details.has(flag::UPPER) {
-                byte.to_ascii_uppercase()
-            } else {
-                *byte
-            }
-            .into(),
-        )
-    };
-    let magnitude = match details.has(flag::LITTLE_ENDIAN) {
-        true => bytes.iter().rev().try_fold(W::ZERO, append)?,
-        false => bytes.iter().try_fold(W::ZERO, append)?,
-    };
-    Some(Value { magnitude, tag: 0 })
+/// Moves the text of the token at `start` down to `first`, without its frame and with its escapes
+/// decoded. Returns its length.
+#[inline(always)]
+fn decode<T: Source>(
+    buffer: &mut [u8],
+    form: Form<'_>,
+    start: usize,
+    first: usize,
+) -> Result<usize, ErrorKind> {
+    let has = |feature, flag| T::LINKED.has(feature) && form.has(flag);
+    let (from, end) = (
+        start.wrapping_add(form.front()),
+        buffer.len().wrapping_sub(form.back()),
+    );
+    let buffer = buffer.get_mut(..end).ok_or(ErrorKind::TooLong)?;
+    let mut length = end.wrapping_sub(from);
+    if length > form.limit() {
+        return Err(ErrorKind::TooLong);
+    }
+    let escapes = has(Features::ESCAPES, flag::ESCAPES);
+    let upper = has(Features::TEXT_EDITS, flag::UPPER);
+    if escapes || upper || from != first {
+        let coding = Coding {
+            escape: escapes.then(|| form.escape()),
+            codes: has(Features::CODE_ESCAPES, flag::CODE_ESCAPES),
+            upper,
+        };
+        let end = coding
+            .decode(buffer, from, first)
+            .ok_or(ErrorKind::Escape)?;
+        length = end.wrapping_sub(first);
+    }
+    if has(Features::TEXT_EDITS, flag::TRIM) {
+        let text = buffer.get(first..first.wrapping_add(length));
+        length = text.map_or(0, |text| text.trim_ascii_end().len());
+    }
+    Ok(length)
 }

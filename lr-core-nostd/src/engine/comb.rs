@@ -9,39 +9,32 @@
 //! | `state + head` | | the goto |
 //!
 //! An action is a state to shift to, `states() + rule`, `none() - 1` to accept, or `none()` for
-//! an error. A rule is its length, its head and its program, at `4 * rule` in `Programs`.
+//! an error. No default shifts, so one below `states()` is a rule that only the end marker reduces.
 
-use super::{Action, Rest, Rule};
-use crate::format::{Features, Section};
+use super::{Action, Rest};
+use crate::format::{Cells, Head, RuleId, Section, State, Terminal};
 use crate::tables::Tables;
 
-pub mod layout {
-    pub const RULE_ALIGNMENT: usize = 4;
-}
-
 #[inline(always)]
-pub fn action<T: Tables>(tables: &T, state: usize, terminal: usize) -> Action {
-    let (check, next) = (
-        tables.cells(Section::ParseCheck),
-        tables.cells(Section::ParseNext),
-    );
-    let (state, terminal) = (next.place(state), next.place(terminal));
-    let cell = state + 1 + terminal;
-    let code = next.get(if check.get(cell) == terminal {
-        cell
-    } else {
-        state
-    });
-    decode(tables, code)
-}
-
-#[inline(always)]
-pub fn decode<T: Tables>(tables: &T, code: usize) -> Action {
+pub fn action<T: Tables>(tables: &T, State(state): State, terminal: Terminal) -> Action {
     let next = tables.cells(Section::ParseNext);
+    let cell = state.wrapping_add(1).wrapping_add(terminal.0);
+    let listed = tables.cells(Section::ParseCheck).get(cell) == terminal.0;
+    match decode(next, next.get(if listed { cell } else { state })) {
+        Action::Shift(State(rule)) if !listed => match terminal {
+            Terminal::END => Action::Reduce(RuleId(rule)),
+            _ => Action::Error,
+        },
+        action => action,
+    }
+}
+
+#[inline(always)]
+pub fn decode(next: Cells<'_>, code: usize) -> Action {
     if code < next.states() {
-        Action::Shift(code)
+        Action::Shift(State(code))
     } else if code < next.none() - 1 {
-        Action::Reduce(code - next.states())
+        Action::Reduce(RuleId(code - next.states()))
     } else if code == next.none() {
         Action::Error
     } else {
@@ -50,36 +43,19 @@ pub fn decode<T: Tables>(tables: &T, code: usize) -> Action {
 }
 
 #[inline(always)]
-pub fn goto<T: Tables>(tables: &T, state: usize, head: usize) -> usize {
-    let next = tables.cells(Section::ParseNext);
-    next.get(next.place(state) + head)
+pub fn goto<T: Tables>(tables: &T, state: State, head: Head) -> State {
+    let cell = state.0.wrapping_add(head.0);
+    State(tables.cells(Section::ParseNext).get(cell))
 }
 
 #[inline(always)]
-pub fn rest<T: Tables>(tables: &T, state: usize) -> Rest {
-    let (check, next) = (
-        tables.cells(Section::ParseCheck),
-        tables.cells(Section::ParseNext),
-    );
-    let state = next.place(state);
+pub fn rest<T: Tables>(tables: &T, State(state): State) -> Rest {
+    let check = tables.cells(Section::ParseCheck);
     match check.get(state) {
-        mode if mode != check.none() => Rest::Wait(mode as u16),
-        _ => Rest::Reduce(next.get(state).wrapping_sub(next.states()) & next.none()),
-    }
-}
-
-#[inline(always)]
-pub fn rule<T: Tables>(tables: &T, number: usize) -> Rule {
-    let programs = tables.cells(Section::Programs);
-    let at = programs.place(number * layout::RULE_ALIGNMENT);
-    let program = if tables.uses(Features::REPORTS) {
-        programs.get(at + 2)
-    } else {
-        at + 2
-    };
-    Rule {
-        length: programs.get(at),
-        head: programs.get(at + 1),
-        program,
+        mode if mode != check.none() => Rest::Wait(mode),
+        _ => {
+            let next = tables.cells(Section::ParseNext);
+            Rest::Reduce(RuleId(next.get(state).wrapping_sub(next.states())))
+        }
     }
 }

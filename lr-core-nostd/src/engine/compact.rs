@@ -10,63 +10,11 @@
 //! A goto is its nonterminal's exception for the state, or else its usual target. A state that only
 //! reduces has no cell anywhere: its number is that of its rule, after those of the other states.
 
-use super::{Action, Rest, Rule};
-use crate::format::{Features, Section};
+use super::{Action, Rest};
+use crate::format::layouts::compact::{self as layout, Constant, Table};
+use crate::format::{Head, RuleId, Section, State, Terminal};
 use crate::tables::Tables;
 use crate::width::saturate;
-use layout::{Constant, Table};
-
-pub mod layout {
-    /// The widest field. With its offset in the first byte, it fits one 32-bit read.
-    pub const MOST_BITS: u32 = 25;
-    /// The first byte holds the bits of an offset, and above them the bits of a width.
-    pub const OFFSET_FIELD: u32 = 5;
-
-    /// The outcomes, which follow the states' numbers among the codes of actions.
-    pub const ERROR: u32 = 0;
-    pub const ACCEPT: u32 = 1;
-    pub const FIRST_REDUCTION: u32 = 2;
-
-    /// The numbers after the first byte of `ParseCheck`.
-    #[derive(Clone, Copy)]
-    pub enum Constant {
-        /// How many states have cells.
-        Rows,
-        /// How many states there are: one more for each rule.
-        States,
-        Classes,
-        Terminals,
-    }
-
-    pub const CONSTANTS: u32 = Constant::Terminals as u32 + 1;
-
-    /// The tables of `ParseCheck`, in order. Each holds pairs of numbers.
-    #[derive(Clone, Copy)]
-    pub enum Table {
-        /// By state: its set, and the base of its exceptions.
-        States,
-        /// By state: its default outcome.
-        Defaults,
-        /// By layer and terminal: its class, and one of its usual actions.
-        Terminals,
-        /// By set and class: a layer counted from 1, or 0 if the set lacks the class.
-        Members,
-        /// A terminal and its action.
-        Actions,
-        /// By rule: its length and its head.
-        Rules,
-        /// By nonterminal: its usual target, and the base of its exceptions.
-        Nonterminals,
-        /// A nonterminal and its target.
-        Gotos,
-    }
-
-    pub const TABLES: u32 = Table::Gotos as u32 + 1;
-
-    /// The tables of `ParseNext`, which holds what the lexer and the actions need.
-    pub const MODES: u32 = 0;
-    pub const PROGRAMS: u32 = 1;
-}
 
 /// Constants, a directory, and tables of pairs, with no padding between them.
 #[derive(Clone, Copy)]
@@ -214,14 +162,14 @@ fn outcome(code: u32) -> Action {
     match code {
         layout::ERROR => Action::Error,
         layout::ACCEPT => Action::Accept,
-        _ => Action::Reduce((code - layout::FIRST_REDUCTION) as usize),
+        _ => Action::Reduce(RuleId((code - layout::FIRST_REDUCTION) as usize)),
     }
 }
 
-pub fn action<T: Tables>(tables: &T, state: usize, terminal: usize) -> Action {
-    let (stream, state, terminal) = (Stream::parser(tables), state as u32, terminal as u32);
+pub fn action<T: Tables>(tables: &T, state: State, terminal: Terminal) -> Action {
+    let (stream, state, terminal) = (Stream::parser(tables), state.0 as u32, terminal.0 as u32);
     if let Some(rule) = state.checked_sub(stream.constant(Constant::Rows)) {
-        return Action::Reduce(rule as usize);
+        return Action::Reduce(RuleId(rule as usize));
     }
     let (set, base) = stream.pair(Table::States as u32, state);
     let code = match stream.exception(Table::Actions, base, terminal, terminal) {
@@ -234,43 +182,42 @@ pub fn action<T: Tables>(tables: &T, state: usize, terminal: usize) -> Action {
     }
     let states = stream.constant(Constant::States);
     code.checked_sub(states)
-        .map_or(Action::Shift(code as usize), outcome)
+        .map_or(Action::Shift(State(code as usize)), outcome)
 }
 
-pub fn goto<T: Tables>(tables: &T, state: usize, head: usize) -> usize {
-    let (stream, head) = (Stream::parser(tables), head as u32);
+pub fn goto<T: Tables>(tables: &T, state: State, head: Head) -> State {
+    let (stream, head) = (Stream::parser(tables), head.0 as u32);
     let (usual, base) = stream.pair(Table::Nonterminals as u32, head);
-    match stream.exception(Table::Gotos, base, state as u32, head) {
-        0 => usual as usize,
-        target => target as usize,
+    match stream.exception(Table::Gotos, base, state.0 as u32, head) {
+        0 => State(usual as usize),
+        target => State(target as usize),
     }
 }
 
-pub fn rest<T: Tables>(tables: &T, state: usize) -> Rest {
-    let (stream, state) = (Stream::parser(tables), state as u32);
+pub fn rest<T: Tables>(tables: &T, state: State) -> Rest {
+    let (stream, state) = (Stream::parser(tables), state.0 as u32);
     if let Some(rule) = state.checked_sub(stream.constant(Constant::Rows)) {
-        return Rest::Reduce(rule as usize);
+        return Rest::Reduce(RuleId(rule as usize));
     }
     if stream.pair(Table::States as u32, state) == (0, 0)
         && let Action::Reduce(rule) = stream.default(state)
     {
         return Rest::Reduce(rule);
     }
-    Rest::Wait(Stream::links(tables).pair(layout::MODES, state).0 as u16)
+    Rest::Wait(Stream::links(tables).pair(layout::MODES, state).0 as usize)
 }
 
-pub fn rule<T: Tables>(tables: &T, number: usize) -> Rule {
-    let (length, head) = Stream::parser(tables).pair(Table::Rules as u32, number as u32);
-    let (program, _) = Stream::links(tables).pair(layout::PROGRAMS, number as u32);
-    Rule {
-        length: length as usize,
-        head: head as usize,
-        // A rule that reports has a bit here, and reports its own number.
-        program: match tables.uses(Features::REPORTS) && program != 0 {
-            true => number,
-            false => program as usize,
-        },
-    }
+/// The length and the head of a rule.
+pub fn rule<T: Tables>(tables: &T, rule: RuleId) -> (usize, Head) {
+    let (length, head) = Stream::parser(tables).pair(Table::Rules as u32, rule.0 as u32);
+    (length as usize, Head(head as usize))
+}
+
+/// The place of a rule's program. Where rules only report, it is 1 for one that does.
+pub fn program<T: Tables>(tables: &T, rule: RuleId) -> usize {
+    Stream::links(tables)
+        .pair(layout::PROGRAMS, rule.0 as u32)
+        .0 as usize
 }
 
 /// Whether every table lies within its section, and every code names a state or an outcome.

@@ -3,39 +3,39 @@
 //! | Cell | Holds |
 //! |---|---|
 //! | `check[state]` | the lexer's mode, or `states() + rule` if it reduces at once |
-//! | `next[SCALE * state + terminal]` | the action |
-//! | `next[SCALE * state + head]` | the goto |
+//! | `next[DENSE_SCALE * state + terminal]` | the action |
+//! | `next[DENSE_SCALE * state + head]` | the goto |
 //!
-//! Actions and rules are coded as in `comb`.
+//! Actions are coded as in `comb`.
 
-pub use super::comb::rule;
 use super::{Action, Rest, comb};
-use crate::format::Section;
+use crate::format::layouts::DENSE_SCALE;
+use crate::format::{Head, RuleId, Section, State, Terminal};
 use crate::tables::Tables;
 
-pub mod layout {
-    /// A state's number is the place of its row over this, so that a byte reaches further.
-    pub const PARSE_SCALE: usize = 8;
-    pub const LEX_SCALE: usize = 16;
+#[inline(always)]
+fn cell<T: Tables>(tables: &T, state: State, symbol: usize) -> usize {
+    let place = state.0.wrapping_mul(DENSE_SCALE).wrapping_add(symbol);
+    tables.cells(Section::ParseNext).get(place)
 }
 
 #[inline(always)]
-pub fn action<T: Tables>(tables: &T, state: usize, terminal: usize) -> Action {
-    comb::decode(tables, goto(tables, state, terminal))
+pub fn action<T: Tables>(tables: &T, state: State, terminal: Terminal) -> Action {
+    let code = cell(tables, state, terminal.0);
+    comb::decode(tables.cells(Section::ParseNext), code)
 }
 
 #[inline(always)]
-pub fn goto<T: Tables>(tables: &T, state: usize, symbol: usize) -> usize {
-    let next = tables.cells(Section::ParseNext);
-    next.get(next.place(state) * layout::PARSE_SCALE + next.place(symbol))
+pub fn goto<T: Tables>(tables: &T, state: State, head: Head) -> State {
+    State(cell(tables, state, head.0))
 }
 
 #[inline(always)]
-pub fn rest<T: Tables>(tables: &T, state: usize) -> Rest {
+pub fn rest<T: Tables>(tables: &T, state: State) -> Rest {
     let check = tables.cells(Section::ParseCheck);
-    let cell = check.get(check.place(state));
-    match cell < check.states() {
-        true => Rest::Wait(cell as u16),
-        false => Rest::Reduce(cell - check.states()),
+    let cell = check.get(state.0);
+    match cell.checked_sub(check.states()) {
+        None => Rest::Wait(cell),
+        Some(rule) => Rest::Reduce(RuleId(rule)),
     }
 }

@@ -5,14 +5,12 @@
 pub struct Cells<'a> {
     bytes: &'a [u8],
     wide: bool,
-    /// `bytes` is the window of a table that is at most a page.
-    paged: bool,
 }
 
 impl<'a> Cells<'a> {
     #[inline(always)]
-    pub const fn new(bytes: &'a [u8], wide: bool, paged: bool) -> Self {
-        Self { bytes, wide, paged }
+    pub const fn new(bytes: &'a [u8], wide: bool) -> Self {
+        Self { bytes, wide }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -37,27 +35,26 @@ impl<'a> Cells<'a> {
         Self { bytes, ..self }
     }
 
-    /// A place in the table. In a page it is a byte, which tells the optimiser that reads near it
-    /// stay inside the window.
-    #[inline(always)]
-    pub const fn place(self, index: usize) -> usize {
-        if self.paged {
-            index as u8 as usize
-        } else {
-            index
-        }
+    /// The number whose little-endian bytes are the cells from `index` on.
+    #[inline]
+    pub fn word(self, index: usize, bytes: usize) -> u32 {
+        let cell = |i| self.get(index.wrapping_add(i)) as u32;
+        (0..bytes).rev().fold(0, |word, i| word << 8 | cell(i))
     }
 
-    /// The number whose little-endian bytes are the cells from `index` on.
-    pub fn number(self, index: usize, bytes: usize) -> u64 {
-        (0..bytes)
-            .rev()
-            .fold(0, |number, i| number << 8 | self.get(index + i) as u64)
+    /// The same for eight bytes.
+    pub fn long(self, index: usize) -> u64 {
+        u64::from(self.word(index.wrapping_add(4), 4)) << 32 | u64::from(self.word(index, 4))
     }
 
     #[inline(always)]
     pub const fn len(self) -> usize {
         self.bytes.len() >> self.wide as u32
+    }
+
+    #[inline(always)]
+    pub const fn is_wide(self) -> bool {
+        self.wide
     }
 
     pub const fn is_empty(self) -> bool {

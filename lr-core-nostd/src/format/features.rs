@@ -3,7 +3,7 @@
 use core::fmt;
 
 /// A set of optional parts of the driver. A blob lists those that it needs, and firmware links
-/// only those of its own grammar and its `%reserve` line.
+/// only those of its own grammar, and if it loads blobs, those that it reserves.
 ///
 /// It displays as the names that `%reserve` takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,7 +27,7 @@ features! {
     /// LR tables laid out for size.
     COMPACT = 1, "compact";
     PRECEDENCE = 2, "precedence";
-    /// Tables of more than one page, or with 16-bit cells.
+    /// In format 1, tables of more than one page or with 16-bit cells.
     LARGE = 3, "large";
     /// A terminator divides the input into records.
     RECORDS = 4, "records";
@@ -69,13 +69,6 @@ impl Features {
         .with(Self::PRECEDENCE)
         .with(Self::DENSE);
 
-    /// The features that have work to do at every token, and so rule out the driver's short cut.
-    #[doc(hidden)]
-    pub const TOO_BUSY: Self = Self::CHECKSUM
-        .with(Self::COMMITS)
-        .with(Self::ERROR_TOKEN)
-        .with(Self::REPORTS);
-
     /// The set as the blob stores it.
     pub const fn bits(self) -> u32 {
         self.0
@@ -99,6 +92,13 @@ impl Features {
     #[doc(hidden)]
     pub const fn with(self, other: Self) -> Self {
         Self(self.0 | other.0)
+    }
+
+    /// The members of both.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub const fn among(self, other: Self) -> Self {
+        Self(self.0 & other.0)
     }
 
     /// Whether the sets share a member.

@@ -1,28 +1,29 @@
 //! The blob format, for the compiler that writes it and the driver that reads it.
 //!
-//! A blob is [`MAGIC`], [`VERSION`], one postcard message and a CRC. The message is a
-//! [`Header`] followed by each [`Section`] as a byte slice. `docs/blob.md` has the details.
+//! A blob is [`MAGIC`], a version, one postcard message and a CRC. The message is a [`Header`]
+//! followed by each [`Section`] as a byte slice. `docs/blob.md` has the details.
 
 mod cells;
 mod features;
-pub mod records;
+mod ids;
+pub mod layouts;
+mod shared;
+pub mod v1;
+pub mod v2;
 
-pub use crate::driver::parser_bytes;
-pub use crate::engine::layouts;
 pub use cells::Cells;
 pub use features::Features;
+pub use ids::{Head, LexState, Match, Move, RuleId, State, Terminal};
+pub use shared::{flag, framing, kind, operand, operation, signature, spelling, tag};
 
 pub const MAGIC: [u8; 4] = *b"LRTB";
-pub const VERSION: u8 = 1;
+/// The newest format. Every earlier one is still read.
+pub const VERSION: u8 = 2;
 
 /// The CRC-32 of zip and Ethernet. A table would cost 1 KiB of flash to speed up one pass.
 pub const CRC: crc::Crc<u32, crc::NoTable> =
     crc::Crc::<u32, crc::NoTable>::new(&crc::CRC_32_ISO_HDLC);
 
-/// The end marker's number. In a grammar of records it is the terminator.
-pub const END: usize = 0;
-/// Every engine numbers its start state so.
-pub const START: usize = 0;
 /// The expected tokens are found by trying each terminal, so far more would stall every error.
 pub const MOST_TERMINALS: usize = 1 << 13;
 /// The most empty rules whose results may lie on the stack for one look-ahead.
@@ -46,51 +47,51 @@ pub struct Header {
     pub text: u32,
     /// A hash of the token list where the user's lexer supplies the tokens, else 0.
     pub tokens: u32,
+    /// The most entries of the stack that hold a value at once. Format 1 lacks it: there, all do.
+    pub values: u32,
 }
 
 impl Header {
-    pub const fn to_words(self) -> [u32; 5] {
+    /// How many of its numbers a blob of this format has.
+    #[inline(always)]
+    pub const fn words(version: u8) -> usize {
+        if version == 1 { 5 } else { 6 }
+    }
+
+    pub const fn to_words(self) -> [u32; 6] {
         [
             self.features.bits(),
             self.wide,
             self.stack,
             self.text,
             self.tokens,
+            self.values,
         ]
-    }
-
-    pub const fn from_words([features, wide, stack, text, tokens]: [u32; 5]) -> Self {
-        Self {
-            features: Features::from_bits(features),
-            wide,
-            stack,
-            text,
-            tokens,
-        }
     }
 }
 
 /// The sections, in the order of the message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Section {
+    /// The lexer: a comb's two planes in format 1, and then [`v2::ROWS`] and [`v2::NODES`].
     LexCheck,
     LexNext,
     /// The comb's two planes, or the tables of another layout.
     ParseCheck,
     ParseNext,
-    /// What each match of the lexer means: see [`records::form`].
+    /// What each match of the lexer means.
     Forms,
-    /// What each rule does: see [`records::program`].
+    /// What each rule does.
     Programs,
-    /// See [`records::framing`].
+    /// See [`framing`].
     Framing,
-    /// The class of each byte, and then padding if [`Section::window`] needs any.
+    /// The class of each byte, and then a [`v2::Shape`], or in format 1 any padding.
     Classes,
-    /// A little-endian `u32` for each action: see [`records::signature`].
+    /// A little-endian `u32` for each action: see [`signature`].
     Signatures,
     /// The same actions as lines of text, for tools on the host.
     Declarations,
-    /// A postcard `(u8, &str)` for each terminal: see [`records::spelling`].
+    /// A postcard `(u8, &str)` for each terminal: see [`spelling`].
     Names,
     /// A postcard `(&str, &str)` for each documented command: its usage and its help.
     Help,
@@ -114,24 +115,4 @@ impl Section {
     /// The driver reads this many sections, from the first.
     pub const TABLES: usize = Self::Classes as usize + 1;
     pub const COUNT: usize = Self::Help as usize + 1;
-
-    /// The most bytes of this table without [`Features::LARGE`].
-    pub const fn page(self, dense: bool) -> usize {
-        match self {
-            Self::LexNext if dense => PAGE * layouts::dense::LEX_SCALE,
-            Self::ParseNext if dense => PAGE * layouts::dense::PARSE_SCALE,
-            _ => PAGE,
-        }
-    }
-
-    /// Without [`Features::LARGE`], the tables go on for this many bytes from the start of this
-    /// one. That covers any index made of its cells, so no look-up needs a bounds check.
-    pub const fn window(self, dense: bool) -> usize {
-        self.page(dense)
-            + match self {
-                Self::LexCheck | Self::LexNext | Self::ParseCheck | Self::ParseNext => PAGE,
-                Self::Forms | Self::Programs => 32,
-                _ => 0,
-            }
-    }
 }

@@ -71,6 +71,10 @@ impl Session {
             Some(Request::Actions { from }) => {
                 Reply::Actions(page(spare.firmware.signatures, from, &mut signatures))
             }
+            Some(Request::Limits) => Reply::Limits {
+                oldest_format: spare.firmware.oldest_format,
+                values: spare.firmware.values.unwrap_or(spare.firmware.stack) as u32,
+            },
             Some(Request::Close) => {
                 self.remaining = 0;
                 Reply::Done

@@ -161,5 +161,5 @@ enum Side {
 }
 
 fn valid_image<'a>(slot: &'a [u8], firmware: &Firmware) -> Option<Image<'a>> {
-    Image::open(slot).filter(|image| firmware.check(image.blob()).is_ok())
+    Image::open(slot).filter(|image| firmware.outline(image.blob()).is_ok())
 }

@@ -112,7 +112,7 @@ impl<'a, S: Slot, const BUFFER: usize> Spare<'a, S, BUFFER> {
         self.writer.flush()?;
         let candidate = Image::under(self.header, self.writer.slot.bytes());
         let candidate = candidate.ok_or(UpdateError::ReadBack)?;
-        let checked = self.firmware.check(candidate.blob());
+        let checked = self.firmware.outline(candidate.blob());
         checked.map_err(UpdateError::Invalid)?;
         if !approve(&candidate) {
             return Err(UpdateError::Vetoed);

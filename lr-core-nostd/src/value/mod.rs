@@ -6,17 +6,23 @@ mod text;
 mod typed;
 
 pub use decimal::Decimal;
-pub use number::{Word, decimal, digit, integer};
-pub use text::{Text, unescape};
+pub use number::{Word, decimal, integer, raw_integer};
+pub use text::{Coding, Text};
 pub use typed::{FromValue, IntoValue};
 
-use crate::format::records::program::tag;
+use crate::format::tag;
 
 /// A value of any type, as a sign and a magnitude. The grammar's types say how to read it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Value<W = u64> {
     pub(crate) magnitude: W,
     pub(crate) tag: u16,
+}
+
+impl<W: Word> Default for Value<W> {
+    fn default() -> Self {
+        Self::ZERO
+    }
 }
 
 impl<W: Word> Value<W> {

@@ -54,10 +54,47 @@ impl fmt::Display for Text<'_> {
     }
 }
 
+/// How a token's bytes stand for its text.
+#[derive(Clone, Copy)]
+pub struct Coding {
+    /// The byte that opens an escape.
+    pub escape: Option<u8>,
+    /// Whether `\xHH`, `\uHHHH` and their like are escapes.
+    pub codes: bool,
+    pub upper: bool,
+}
+
+impl Coding {
+    /// Decodes the end of `buffer`, from `from` on, to the earlier place `to`. Returns where the text
+    /// then ends, unless an escape is bad.
+    #[inline(always)]
+    pub fn decode(self, buffer: &mut [u8], mut from: usize, mut to: usize) -> Option<usize> {
+        while let Some(&byte) = buffer.get(from) {
+            from += 1;
+            let mut bytes = u32::from(byte);
+            if Some(byte) == self.escape {
+                let taken;
+                (bytes, taken) = unescape(buffer.get(from..)?, self.codes)?;
+                from += taken;
+            } else if self.upper {
+                bytes = byte.to_ascii_uppercase().into();
+            }
+            loop {
+                *buffer.get_mut(to)? = bytes as u8;
+                (bytes, to) = (bytes >> 8, to + 1);
+                if bytes == 0 {
+                    break;
+                }
+            }
+        }
+        Some(to)
+    }
+}
+
 /// Decodes the escape whose letter opens `rest`. Returns what it stands for, as up to four bytes
-/// with the first lowest, their number, and how many bytes of `rest` it took.
+/// with the first lowest, and how many bytes of `rest` it took.
 #[inline(always)]
-pub fn unescape(rest: &[u8], codes: bool) -> Option<(u32, usize, usize)> {
+fn unescape(rest: &[u8], codes: bool) -> Option<(u32, usize)> {
     let byte = match *rest.first()? {
         b'n' => b'\n',
         b'r' => b'\r',
@@ -65,27 +102,40 @@ pub fn unescape(rest: &[u8], codes: bool) -> Option<(u32, usize, usize)> {
         b'b' if codes => 8,
         b'f' if codes => 12,
         b'0' if codes => 0,
-        b'x' if codes => return Some((hex(rest.get(1..3)?)?, 1, 3)),
+        b'x' if codes => return Some((hex(rest, 1, 3)?, 3)),
         b'u' if codes => return unicode(rest),
         other => other,
     };
-    Some((byte.into(), 1, 1))
+    Some((byte.into(), 1))
 }
 
-fn hex(digits: &[u8]) -> Option<u32> {
-    digits.iter().try_fold(0, |number, &byte| {
+#[inline(never)]
+fn hex(bytes: &[u8], from: usize, to: usize) -> Option<u32> {
+    bytes.get(from..to)?.iter().try_fold(0, |number, &byte| {
         byte.is_ascii_hexdigit().then(|| number << 4 | digit(byte))
     })
 }
 
 /// `u00e9`, or a surrogate pair: `ud83d\ude00`.
-fn unicode(rest: &[u8]) -> Option<(u32, usize, usize)> {
-    let (mut code, mut taken) = (hex(rest.get(1..5)?)?, 5);
-    if let (0xD800..0xDC00, Some([b'\\', b'u', low @ ..])) = (code, rest.get(5..11)) {
-        let low = hex(low)?.checked_sub(0xDC00).filter(|&low| low < 0x400)?;
-        (code, taken) = (0x10000 + ((code - 0xD800) << 10 | low), 11);
+#[inline(never)]
+fn unicode(rest: &[u8]) -> Option<(u32, usize)> {
+    let (mut code, mut taken) = (hex(rest, 1, 5)?, 5);
+    if code >> 11 == 0xD800 >> 11 {
+        let low = hex(rest, 7, 11)?;
+        if code >= 0xDC00
+            || low >> 10 != 0xDC00 >> 10
+            || !matches!(rest.get(5..7), Some([b'\\', b'u']))
+        {
+            return None;
+        }
+        (code, taken) = (0x10000 + ((code & 0x3FF) << 10 | low & 0x3FF), 11);
     }
-    let mut bytes = [0; 4];
-    let length = char::from_u32(code)?.encode_utf8(&mut bytes).len();
-    Some((u32::from_le_bytes(bytes), length, taken))
+    // UTF-8 from its last byte to its first, in far less code than `char::encode_utf8`.
+    let (mut bytes, mut lead, mut room) = (0, 0, 0x80);
+    while code >= room {
+        bytes = bytes << 8 | 0x80 | code & 0x3F;
+        lead = lead >> 1 | 0xC0;
+        (code, room) = (code >> 6, (0x100 - lead) >> 1);
+    }
+    Some((bytes << 8 | lead | code, taken))
 }

@@ -1,7 +1,7 @@
 //! Converts between values on the stack and the types of an action's signature.
 
 use super::{Decimal, Text, Value, Word};
-use crate::format::records::program::tag;
+use crate::format::tag;
 
 /// A type that an action can take.
 pub trait FromValue<'a>: Sized {
@@ -79,7 +79,8 @@ impl FromValue<'_> for Decimal {
 impl<'a> FromValue<'a> for Text<'a> {
     #[inline(always)]
     fn from_value<W: Word>(value: Value<W>, text: &'a [u8]) -> Option<Self> {
-        text.get(value.text_start()..value.text_start() + value.text_length())
+        let start = value.text_start();
+        text.get(start..start.wrapping_add(value.text_length()))
             .map(Text::new)
     }
 }

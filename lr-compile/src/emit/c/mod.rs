@@ -8,8 +8,8 @@ use std::fmt::{self, Write};
 use lr_core_nostd::{Blob, Features};
 
 use super::rust::variant_name;
-use crate::compile::Compiled;
-use crate::grammar::{Grammar, Reserve};
+use crate::compile::{Compiled, Offer};
+use crate::grammar::Grammar;
 use action::Callback;
 use text::{Names, comment, identifier};
 
@@ -35,7 +35,7 @@ pub fn write(grammar: &Grammar, compiled: &Compiled, name: &str) -> String {
 struct Header<'a> {
     grammar: &'a Grammar,
     blob: Blob<'a>,
-    offer: Reserve,
+    offer: Offer,
     callbacks: Vec<Callback<'a>>,
     prefix: String,
     upper: String,
@@ -43,7 +43,7 @@ struct Header<'a> {
 
 impl fmt::Display for Header<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (upper, Reserve { stack, text, .. }) = (&self.upper, self.offer);
+        let (upper, Offer { stack, text, .. }) = (&self.upper, self.offer);
         let actions = self.callbacks.len();
         write!(
             f,

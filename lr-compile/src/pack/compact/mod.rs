@@ -8,13 +8,11 @@ mod stream;
 #[cfg(test)]
 mod tests;
 
-use std::hash::Hash;
-
 use lr_core_nostd::Features;
 use rustc_hash::FxHashMap;
 
-use super::{ParseTables, Plane};
-use crate::grammar::{Grammar, RuleId};
+use super::{Interner, ParseTables, Plane, rules};
+use crate::grammar::{Format, Grammar, RuleId};
 use crate::machine::{Machine, Programs};
 use gotos::Gotos;
 use numbering::Numbering;
@@ -39,10 +37,11 @@ pub fn pack(
         action_tables(grammar, machine, &numbering);
     let defaults = rows().map(|state| (numbering.outcome(state.default), 0));
     let heads = gotos.heads(grammar);
-    let rules = by_rule(&numbering, |id| {
+    let shape = |id: RuleId| {
         let rule = &grammar.rules[id];
         (rule.body.len() as u32, heads[rule.head])
-    });
+    };
+    let rules = by_rule(&numbering, shape);
     let [nonterminals, gotos] = gotos.tables(&numbering.states);
     let parser = stream::write(
         &[
@@ -64,16 +63,15 @@ pub fn pack(
     )?;
 
     let modes = rows().map(|state| (state.mode.map_or(0, |mode| modes[mode]), 0));
-    let (places, cells) = program_tables(programs, &numbering, reports);
+    let (places, cells) = program_tables(programs, &numbering, shape)?;
     let links = stream::write(&[], &[modes.collect(), places])?;
 
-    let plane = |bytes| Plane { bytes, wide: false };
     Some(ParseTables {
         features: Features::COMPACT,
         table_bytes: parser.len(),
-        check: plane(parser),
-        next: plane(links),
-        programs: Plane::fitting(&cells)?,
+        check: Plane::bytes(parser),
+        next: Plane::bytes(links),
+        programs: rules::section(programs, cells)?,
         rule_codes: numbering
             .rules
             .iter()
@@ -123,22 +121,28 @@ fn action_tables(
 fn program_tables(
     programs: &Programs,
     numbering: &Numbering,
-    reports: bool,
-) -> (Vec<Pair>, Vec<u32>) {
+    shape: impl Fn(RuleId) -> Pair,
+) -> Option<(Vec<Pair>, Vec<u32>)> {
     let mut cells = programs.constants.clone();
-    let mut known = FxHashMap::default();
-    let places = by_rule(numbering, |rule| {
-        let program = &programs.of_rule[rule];
-        if reports {
-            return (u32::from(program[0] != 0), 0);
+    if programs.features.has(Features::REPORTS) {
+        let reports = |rule: RuleId| (programs.of_rule[rule].reports().into(), 0);
+        return Some((by_rule(numbering, reports), cells));
+    }
+    let (mut known, mut places) = (FxHashMap::default(), FxHashMap::default());
+    for &rule in numbering.rules.keys() {
+        let (length, head) = shape(rule);
+        let mut record = programs.record(rule, length as usize, head as usize)?;
+        if programs.format == Format::One {
+            // The stream has the length and the head.
+            record.drain(..2);
         }
-        let place = known.entry(program).or_insert_with(|| {
-            cells.extend(program);
-            (cells.len() - program.len()) as u32
+        let place = known.entry(record).or_insert_with_key(|record| {
+            cells.extend(record);
+            (cells.len() - record.len()) as u32
         });
-        (*place, 0)
-    });
-    (places, cells)
+        places.insert(rule, (*place, 0));
+    }
+    Some((by_rule(numbering, |rule| places[&rule]), cells))
 }
 
 fn by_rule(numbering: &Numbering, mut pair: impl FnMut(RuleId) -> Pair) -> Vec<Pair> {
@@ -156,21 +160,4 @@ fn by_frequency<T: Copy + Ord>(mut values: Vec<T>) -> Vec<T> {
     let mut runs: Vec<_> = values.chunk_by(|a, b| a == b).collect();
     runs.sort_by_key(|run| std::cmp::Reverse(run.len()));
     runs.iter().map(|run| run[0]).collect()
-}
-
-/// Numbers distinct values in the order in which they first come.
-#[derive(Default)]
-struct Interner<T> {
-    items: Vec<T>,
-    numbers: FxHashMap<T, usize>,
-}
-
-impl<T: Clone + Eq + Hash> Interner<T> {
-    fn number(&mut self, item: &T) -> usize {
-        self.numbers.get(item).copied().unwrap_or_else(|| {
-            self.numbers.insert(item.clone(), self.items.len());
-            self.items.push(item.clone());
-            self.items.len() - 1
-        })
-    }
 }

@@ -2,7 +2,7 @@
 
 use lr_core_nostd::Features;
 use lr_core_nostd::format::MOST_CAPACITY;
-use lr_core_nostd::format::records::framing::sum;
+use lr_core_nostd::format::framing::sum;
 
 use super::cursor::Cursor;
 use super::mistake::{Checked, fail, nearest};
@@ -187,11 +187,13 @@ fn reserve(cursor: &mut Cursor<'_>, file: &mut File) -> Checked<()> {
             file.reserve.stack = capacity(cursor)?;
         } else if sized && cursor.keyword("text") {
             file.reserve.text = capacity(cursor)?;
+        } else if cursor.keyword("none") {
+            file.reserve.none = true;
         } else {
             file.reserve.features = file
                 .reserve
                 .features
-                .with(cursor.choice("`stack N`, `text N` or a feature", &choices)?);
+                .with(cursor.choice("`stack N`, `text N`, `none` or a feature", &choices)?);
         }
         if *cursor.peek() == Kind::End {
             return Ok(());

@@ -38,6 +38,13 @@ impl Message for Reply<'_> {
                 cursor.varints(&[3, signatures.len() as u32])?;
                 cursor.bytes(signatures)?;
             }
+            Self::Limits {
+                oldest_format,
+                values,
+            } => {
+                cursor.bytes(&[4, oldest_format])?;
+                cursor.varints(&[values])?;
+            }
         }
         Some(cursor.len)
     }

@@ -57,6 +57,8 @@ pub enum Request<'a> {
     },
     /// Ends update mode.
     Close,
+    /// Asks a device that reads format 2 for [`Reply::Limits`].
+    Limits,
 }
 
 /// From the device to the host, one for each request.
@@ -70,6 +72,13 @@ pub enum Reply<'a> {
     Device(Device),
     /// Signatures of actions, four bytes each, least significant first.
     Actions(&'a [u8]),
+    /// What [`Device`] has no field for.
+    Limits {
+        /// The oldest blob format that it runs.
+        oldest_format: u8,
+        /// The entries of its stack that can hold a value at once.
+        values: u32,
+    },
 }
 
 /// What a device has.

@@ -36,6 +36,7 @@ impl From<UpdateError> for Refusal {
                 LoadError::Stack(entries) => (39, entries as u32),
                 LoadError::Text(bytes) => (40, bytes as u32),
                 LoadError::Tokens => (41, 0),
+                LoadError::Values(count) => (42, count as u32),
             },
         };
         Self { code, detail }
@@ -65,6 +66,7 @@ impl Refusal {
                 39 => LoadError::Stack(saturate(detail)),
                 40 => LoadError::Text(saturate(detail)),
                 41 => LoadError::Tokens,
+                42 => LoadError::Values(detail as usize),
                 _ => return None,
             }),
         })

@@ -1,56 +1,23 @@
-//! The lexer's tables. The runtime's `driver/dfa.rs` describes the cells.
+//! The lexer's tables in format 1. The runtime's `lookup/format1/lexer.rs` describes the cells.
 
-use std::collections::BTreeMap;
+use lr_core_nostd::format::v1::LEX_SCALE;
+use lr_core_nostd::format::v1::form::LISTED;
+use lr_core_nostd::format::{Match, PAGE};
 
-use lr_core_nostd::Features;
-use lr_core_nostd::format::PAGE;
-use lr_core_nostd::format::layouts::dense::LEX_SCALE;
-use lr_core_nostd::format::records::form::{FAIL, FIRST, LISTED, SKIP};
-
-use super::comb::{self, Comb, Row};
 use super::forms::Forms;
-use super::{Plane, Width};
 use crate::grammar::Grammar;
 use crate::lexer::{Dfa, Pattern};
+use crate::pack::comb::{self, Comb, Row};
+use crate::pack::{LexTables, Plane, Width};
 
 /// Sharing a row costs a second look-up, so it must save this many cells.
 const WORTH_SHARING: isize = 4;
 /// Rows that others may share. More would slow the compiler for little gain.
 const MOST_SHARED: usize = 48;
 
-#[derive(Clone, Copy)]
-pub struct LexOptions {
-    pub dense: bool,
-    pub optimised: bool,
-    /// Whether the lexer may also be written as code.
-    pub as_code: bool,
-}
-
-#[derive(Default)]
-pub struct LexTables {
-    pub features: Features,
-    pub check: Plane,
-    pub next: Plane,
-    pub forms: Plane,
-    pub classes: Plane,
-    /// The driver's state for each mode, and for recovery.
-    pub modes: Vec<u32>,
-    pub recovery: u32,
-    /// With [`LexOptions::as_code`], the same lexer a byte at a time, by the driver's numbers.
-    pub states: BTreeMap<u32, LexState>,
-}
-
-#[derive(Clone)]
-pub struct LexState {
-    /// The bytes that lead to each place.
-    pub ways: BTreeMap<Onward, Vec<u8>>,
-    /// The match that ends before any other byte.
-    pub outcome: u32,
-}
-
 /// Where a byte leads.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Onward {
+#[derive(Clone, Copy)]
+enum Onward {
     State(u32),
     Match(u32),
 }
@@ -82,7 +49,8 @@ pub fn pack(
     grammar: &Grammar,
     patterns: &[Pattern],
     dfa: &Dfa,
-    options: LexOptions,
+    dense: bool,
+    optimised: bool,
 ) -> Option<LexTables> {
     let mut forms = Forms::new(grammar, patterns);
     let has_row = |state: &usize| {
@@ -103,32 +71,21 @@ pub fn pack(
         blanks: Vec::new(),
     };
     // A rule with `%accept` may end its record at a keyword, and the blank belongs to the next.
-    if options.optimised && !grammar.rules.iter().any(|rule| rule.immediate) {
+    if optimised && !grammar.rules.iter().any(|rule| rule.immediate) {
         rows.blanks = (0..rows.classes)
             .filter(|&class| rows.is_blank(class))
             .collect();
     }
-    let [check, next] = if options.dense {
-        rows.dense()?
-    } else {
-        rows.comb()?
-    };
+    let [check, next] = if dense { rows.dense()? } else { rows.comb()? };
     let (forms, features) = forms.finish()?;
     Some(LexTables {
         features,
         check,
         next,
         forms,
-        classes: Plane {
-            bytes: dfa.classes.iter().map(|class| class + 1).collect(),
-            wide: false,
-        },
+        classes: Plane::bytes(dfa.classes.iter().map(|class| class + 1).collect()),
         modes: dfa.starts.iter().map(|&start| rows.number(start)).collect(),
         recovery: rows.number(dfa.recovery),
-        states: match options.as_code {
-            true => rows.spelled_out(),
-            false => BTreeMap::new(),
-        },
     })
 }
 
@@ -144,8 +101,9 @@ impl Rows<'_> {
     /// Whether every mode skips a byte of `class` by itself, and recovery passes over it.
     fn is_blank(&self, class: usize) -> bool {
         let next = |state: usize| self.dfa.states[state].next[class];
-        let skips =
-            |to: usize| self.outcomes[to] == SKIP as u32 && self.states.binary_search(&to).is_err();
+        let skips = |to: usize| {
+            self.outcomes[to] == Match::SKIP.0 as u32 && self.states.binary_search(&to).is_err()
+        };
         next(self.dfa.recovery).is_none()
             && self
                 .dfa
@@ -163,31 +121,12 @@ impl Rows<'_> {
     /// Where a byte of `class` leads from `state`, if it is taken.
     fn onward(&self, state: usize, class: usize) -> Option<Onward> {
         let outcome = self.outcomes[state];
-        // The terminator is `FIRST`, and what follows it belongs to the next record.
-        let takes_blank =
-            (FIRST + 1..LISTED).contains(&(outcome as usize)) && self.blanks.contains(&class);
+        // The terminator is the first token, and what follows it belongs to the next record.
+        let takes_blank = (Match::FIRST_TOKEN + 1..LISTED).contains(&(outcome as usize))
+            && self.blanks.contains(&class);
         let to = self.dfa.states[state].next[class];
         to.map(|to| self.target(to))
             .or(takes_blank.then_some(Onward::Match(outcome)))
-    }
-
-    fn spelled_out(&self) -> BTreeMap<u32, LexState> {
-        let spell = |&state: &usize| {
-            let mut ways: BTreeMap<_, Vec<_>> = BTreeMap::new();
-            for (byte, class) in (0..=255).zip(self.dfa.classes) {
-                if let Some(onward) = self.onward(state, class.into()) {
-                    ways.entry(onward).or_default().push(byte);
-                }
-            }
-            (
-                self.number(state),
-                LexState {
-                    ways,
-                    outcome: self.outcomes[state],
-                },
-            )
-        };
-        self.states.iter().map(spell).collect()
     }
 
     fn comb(&mut self) -> Option<[Plane; 2]> {
@@ -213,7 +152,9 @@ impl Rows<'_> {
             let outcome = check.states + self.outcomes[state];
             comb.set(place, outcome, self.number(shared[state].unwrap_or(state)));
             for (class, to) in own_cells(dfa, state, shared[state]) {
-                let code = to.map_or(next.states + FAIL as u32, |to| self.target(to).code(next));
+                let code = to.map_or(next.states + Match::FAIL.0 as u32, |to| {
+                    self.target(to).code(next)
+                });
                 comb.set(place + 1 + class, 1 + class as u32, code);
             }
         }

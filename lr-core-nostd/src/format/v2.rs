@@ -1,0 +1,111 @@
+//! The lexer, the forms and the rules of format 2. `docs/blob.md` gives the details.
+
+use super::Section;
+
+/// Dense rows of one-byte codes, for the states that patterns spend their time in.
+pub const ROWS: Section = Section::LexCheck;
+/// A 16-bit link for each code, and then the other states, as letters and nodes.
+pub const NODES: Section = Section::LexNext;
+
+/// The four bytes after the classes. Codes are gates, then rows, then matches that take their byte.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub struct Shape {
+    /// The codes below this stand for the state that is their link.
+    pub gates: u8,
+    /// The codes below this are states. A row's link is the match that ends in it.
+    pub states: u8,
+    /// The cells in a row.
+    pub classes: u8,
+    /// Whether letters match in either case.
+    pub folds: bool,
+}
+
+impl Shape {
+    pub const fn to_bytes(self) -> [u8; 4] {
+        [self.gates, self.states, self.classes, self.folds as u8]
+    }
+
+    #[inline(always)]
+    pub const fn from_bytes([gates, states, classes, folds]: [u8; 4]) -> Self {
+        Self {
+            gates,
+            states,
+            classes,
+            folds: folds != 0,
+        }
+    }
+}
+
+/// Where a byte leads. A row's cell holds one of the first 256, and an edge any.
+pub mod target {
+    /// No transition: the match ends before the byte.
+    pub const STOP: usize = 0xFF;
+    /// Plus a place in `NODES`: the letter or the node there.
+    pub const NODE: usize = 0x100;
+    /// Plus a match, which takes the byte.
+    pub const MATCH: usize = 0xD000;
+}
+
+/// A state that lists where it differs from a row. Any byte below `MARK` is a letter instead: a
+/// state that leads on that byte to the next, and is otherwise the row of the node that follows.
+pub mod node {
+    /// Plus the number of edges, it opens a node.
+    pub const MARK: u8 = 0x80;
+    /// Opens a node that has an edge for each of the 256 bytes.
+    pub const FULL: u8 = 0xFF;
+    /// The mark, the code of the row, and the 16-bit match that ends here.
+    pub const HEADER: usize = 4;
+    /// The first byte, the last, and the 16-bit target. Edges are in order.
+    pub const EDGE: usize = 4;
+}
+
+/// Plus a terminal: the match of a token that needs no form. Lower matches number the forms.
+pub const PLAIN_MATCH: usize = 0x1000;
+
+/// The bytes of a record in `Forms`. Numbers are little-endian.
+pub mod form {
+    pub const KIND: usize = 0;
+    pub const FLAGS: usize = 1;
+    /// 16 bits.
+    pub const TERMINAL: usize = 2;
+    /// Bytes of frame before the value, in 16 bits, and after it.
+    pub const FRONT: usize = 4;
+    pub const BACK: usize = 6;
+    /// An integer's radix, with 0 for raw bytes, or a text's escape byte.
+    pub const BASE: usize = 7;
+    /// Bytes that the lexer read past the token.
+    pub const BACK_UP: usize = 8;
+    /// An integer's most bits of magnitude.
+    pub const BITS: usize = 9;
+    /// A text's most bytes, or the action that takes a payload's pieces, in 16 bits.
+    pub const LIMIT: usize = 10;
+    /// With `flag::RANGED`, the place in the section of two `i64`s, in 16 bits.
+    pub const RANGE: usize = 12;
+    pub const SIZE: usize = 16;
+}
+
+/// The bytes of a rule's record in `Programs`. Its operands follow, 16 bits each.
+pub mod rule {
+    /// The symbols in its body, or `COMPLETES`.
+    pub const LENGTH: usize = 0;
+    /// How many of them have a value.
+    pub const VALUES: usize = 1;
+    /// 16 bits: `GIVES` and `LISTS`, and above them the operation or the number to report.
+    pub const OPERATION: usize = 2;
+    /// 16 bits.
+    pub const HEAD: usize = 4;
+    /// 0, or one more than the value whose text, and all later text, is finished with.
+    pub const RELEASE: usize = 6;
+    /// The number of `operation::SMALL`.
+    pub const SMALL: usize = 7;
+    pub const SIZE: usize = 8;
+
+    /// The rule completes its record or its unit, and its own record ends before `HEAD`.
+    pub const COMPLETES: u8 = 0xFF;
+    /// Its head has a value.
+    pub const GIVES: usize = 1;
+    /// Operands follow. Without this they are the body's values, in order.
+    pub const LISTS: usize = 2;
+    pub const OPERATION_SHIFT: u32 = 2;
+}

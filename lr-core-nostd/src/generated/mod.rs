@@ -1,0 +1,132 @@
+//! What generated code refers to. Users may keep that code, so these names stay, and it goes
+//! through [`language!`](crate::language) so that what lies behind them can change.
+
+mod retired;
+
+pub use crate::dispatch::{Dispatch, TakesBytes, TakesTokens};
+pub use crate::driver::{Args, Owned, Parts, Source, Step, parser_bytes};
+pub use crate::sources::{Aligned, Builtin, Embedded, Flashed, Language, Opened, Profile};
+pub use crate::tables::{Links, Tables};
+pub use crate::value::Value;
+pub use retired::{Code, Lap, Lexeme};
+
+/// Describes a generated language to the runtime. `format` is that of the module.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! language {
+    (
+        $language:ty, format 1,
+        firmware: $firmware:expr,
+        fast: $fast:expr,
+        word: $word:ty,
+        windows: $windows:ident,
+        pages: $pages:ident,
+        action: $action:ty,
+        features: $features:expr,
+        wide: $wide:expr,
+        tables: $tables:expr,
+        starts: $starts:expr,
+        names: $names:expr,
+        help: $help:expr,
+    ) => {
+        $crate::language! {
+            $language, format 2,
+            fast: $fast,
+            word: $word,
+            action: $action,
+            offer: $firmware,
+            opened_values: $firmware.stack,
+            reserved_stack: $firmware.stack,
+            stack: $firmware.stack,
+            values: $firmware.stack,
+            text: $firmware.text,
+            version: 1,
+            features: $features,
+            wide: $wide,
+            lists_operands: true,
+            narrows: true,
+            tables: $tables,
+            extents: $crate::generated::Embedded::extents($starts),
+            names: $names,
+            help: $help,
+        }
+    };
+    (
+        $language:ty, format 2,
+        fast: $fast:expr,
+        word: $word:ty,
+        action: $action:ty,
+        offer: $offer:expr,
+        opened_values: $opened_values:expr,
+        reserved_stack: $reserved_stack:expr,
+        stack: $stack:expr,
+        values: $values:expr,
+        text: $text:expr,
+        version: $version:expr,
+        features: $features:expr,
+        wide: $wide:expr,
+        lists_operands: $lists_operands:expr,
+        narrows: $narrows:expr,
+        tables: $tables:expr,
+        extents: $extents:expr,
+        names: $names:expr,
+        help: $help:expr,
+    ) => {
+        const _: () = {
+            use $crate::{Features, generated as rt};
+
+            const OFFER: $crate::Firmware<'static> = $offer;
+            static TABLES: rt::Aligned<[u8; $tables.len()]> = rt::Aligned(*$tables);
+
+            impl rt::Profile for $language {
+                type Word = $word;
+            }
+
+            impl rt::Language for $language {
+                const FAST: bool = $fast;
+                const TABLES: rt::Embedded = rt::Embedded {
+                    version: $version,
+                    features: Features::from_bits($features),
+                    wide: $wide,
+                    tables: &TABLES.0,
+                    extents: $extents,
+                    names: $names,
+                    help: $help,
+                    lists_operands: $lists_operands,
+                    narrows: $narrows,
+                };
+                const OFFER: $crate::Firmware<'static> = OFFER;
+                const VALUES: usize = $opened_values;
+                const LIMITS: (u16, u16) = ($reserved_stack as u16, $text as u16);
+
+                type BuiltinMemory = $crate::language!(
+                    memory $word, Features::from_bits($features), $stack, $values, $text
+                );
+                type OpenedMemory = $crate::language!(
+                    memory $word, OFFER.features, OFFER.stack, $opened_values, OFFER.text
+                );
+                type FlashedMemory = $crate::language!(
+                    memory $word, OFFER.features, OFFER.stack, OFFER.stack, OFFER.text
+                );
+
+                type ActionMap = [$action; OFFER.signatures.len()];
+                type ActionNumber = $action;
+                const NO_ACTIONS: Self::ActionMap = [0; OFFER.signatures.len()];
+            }
+        };
+    };
+    (memory $word:ty, $features:expr, $stack:expr, $values:expr, $text:expr) => {
+        $crate::generated::Owned<
+            $word,
+            $crate::generated::Parts<
+                { $features.has($crate::Features::CHECKSUM) as usize },
+                { $features.has($crate::Features::LOOK_BACK) as usize },
+                { $features.has($crate::Features::PAYLOADS) as usize },
+                { $features.has($crate::Features::COMMITS) as usize },
+            >,
+            { $stack },
+            { $values },
+            { $text },
+        >
+    };
+}

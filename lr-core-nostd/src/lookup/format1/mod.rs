@@ -1,0 +1,7 @@
+//! Reads format 1, in the terms of format 2. Only firmware that may meet such a blob links this.
+
+mod lexer;
+mod records;
+
+pub use lexer::{state, step};
+pub use records::{reporting_rule, rule, token};

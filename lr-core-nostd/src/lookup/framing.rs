@@ -1,0 +1,100 @@
+//! What frames records: recovery, commit points, paths and the checksum.
+
+use crate::format::{Cells, Section, Terminal, framing};
+use crate::tables::Tables;
+
+#[derive(Clone, Copy)]
+pub struct Framing<'a>(Cells<'a>);
+
+/// How the checksum is made.
+#[derive(Clone, Copy)]
+pub struct Checksum<'a>(Cells<'a>);
+
+impl<'a> Framing<'a> {
+    #[inline(always)]
+    pub fn of<T: Tables>(tables: &'a T) -> Self {
+        Self(tables.cells(Section::Framing))
+    }
+
+    #[inline(always)]
+    pub fn terminals(self) -> usize {
+        self.0.get(framing::TERMINALS)
+    }
+
+    /// The mode that looks for the terminator after an error.
+    #[inline(always)]
+    pub fn recovery_mode(self) -> usize {
+        self.0.get(framing::RECOVERY_MODE)
+    }
+
+    /// yacc's `error`.
+    #[inline(always)]
+    pub fn error_token(self) -> Terminal {
+        Terminal(self.0.get(framing::ERROR_TOKEN))
+    }
+
+    /// Whether `terminal` separates the nodes of a header path.
+    #[inline(always)]
+    pub fn separates(self, terminal: Terminal) -> bool {
+        terminal != Terminal::END && terminal.0 == self.0.get(framing::PATH_TOKEN)
+    }
+
+    /// Whether `terminal` is a commit point.
+    #[inline(always)]
+    pub fn commits(self, terminal: Terminal) -> bool {
+        self.lists(0, self.0.get(framing::COMMIT_COUNT), terminal)
+    }
+
+    /// Whether `terminal` opens a unit that ignores the path.
+    #[inline(always)]
+    pub fn is_global(self, terminal: Terminal) -> bool {
+        let commits = self.0.get(framing::COMMIT_COUNT);
+        self.lists(commits, self.0.get(framing::GLOBAL_COUNT), terminal)
+    }
+
+    #[inline]
+    fn lists(self, skip: usize, count: usize, terminal: Terminal) -> bool {
+        let first = framing::LISTS.wrapping_add(skip);
+        (0..count).any(|index| self.0.get(first.wrapping_add(index)) == terminal.0)
+    }
+
+    /// Whether `terminal` has a value. Format 1 does not say.
+    pub fn has_value(self, Terminal(terminal): Terminal) -> bool {
+        let counts = [framing::COMMIT_COUNT, framing::GLOBAL_COUNT].map(|cell| self.0.get(cell));
+        let place = (counts.into_iter()).fold(framing::LISTS + terminal / 8, usize::wrapping_add);
+        self.0.get(place) >> (terminal % 8) & 1 != 0
+    }
+
+    #[inline(always)]
+    pub fn checksum(self) -> Checksum<'a> {
+        Checksum(self.0)
+    }
+}
+
+impl Checksum<'_> {
+    /// One of [`framing::sum`].
+    #[inline(always)]
+    pub fn kind(self) -> usize {
+        self.0.get(framing::SUM_KIND)
+    }
+
+    #[inline(always)]
+    pub fn bits(self) -> u32 {
+        self.0.get(framing::SUM_BITS) as u32
+    }
+
+    #[inline(always)]
+    pub fn polynomial(self) -> u32 {
+        self.0.word(framing::SUM_POLYNOMIAL, 4)
+    }
+
+    #[inline(always)]
+    pub fn initial(self) -> u32 {
+        self.0.word(framing::SUM_INITIAL, 4)
+    }
+
+    #[inline(always)]
+    pub fn final_xor(self) -> u32 {
+        self.0.word(framing::SUM_FINAL_XOR, 4)
+    }
+}

@@ -1,0 +1,23 @@
+//! Typed views of everything in the tables but the parser's own: the lexer, forms, rules and framing.
+//!
+//! They read format 2. `format1` translates the older records into the same ones as they are asked
+//! for, so that the driver knows one format.
+
+mod form;
+mod format1;
+mod framing;
+pub mod lexer;
+mod rule;
+
+pub use form::{Form, Token};
+pub use framing::{Checksum, Framing};
+pub use rule::Rule;
+
+/// The little-endian number at `place`, or 0 past the end.
+#[inline(always)]
+fn half(record: &[u8], place: usize) -> usize {
+    match record.get(place..).and_then(<[u8]>::first_chunk) {
+        Some(&bytes) => u16::from_le_bytes(bytes).into(),
+        None => 0,
+    }
+}

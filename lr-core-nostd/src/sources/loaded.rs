@@ -1,0 +1,128 @@
+//! Tables in a blob that was checked against the firmware, read where they lie.
+
+use super::Language;
+use crate::driver::Source;
+use crate::format::v2::Shape;
+use crate::format::{Features, PAGE, Section, VERSION};
+use crate::load::{Firmware, LoadError, Outline};
+use crate::tables::{Links, Tables};
+
+/// A blob of any format.
+pub type Flashed<'a, L> = Loaded<'a, L, 1>;
+/// A blob of format 2 or later.
+pub type Opened<'a, L> = Loaded<'a, L, 2>;
+
+/// A blob whose format is `OLDEST` or later. What the fast path reads comes first.
+#[repr(C)]
+pub struct Loaded<'a, L: Language, const OLDEST: u8> {
+    shape: Shape,
+    wide: u8,
+    version: u8,
+    limits: (u16, u16),
+    classes: Option<&'a [u8; PAGE]>,
+    tables: [&'a [u8]; Section::Classes as usize],
+    features: Features,
+    /// For the names and help, which are found again on the rare occasions that need them.
+    blob: Outline<'a>,
+    actions: L::ActionMap,
+}
+
+impl<'a, L: Language, const OLDEST: u8> Loaded<'a, L, OLDEST> {
+    /// What a parser on such tables offers a blob.
+    pub const FIRMWARE: Firmware<'static> =
+        L::OFFER.with_driver::<Self>(if OLDEST == 1 { None } else { Some(L::VALUES) });
+
+    #[inline(always)]
+    pub(crate) fn load(bytes: &'a [u8]) -> Result<Self, LoadError> {
+        let firmware = &Self::FIRMWARE;
+        let blob = firmware.outline(bytes)?;
+        let (header, classes) = (blob.header(), blob.section(Section::Classes));
+        let shape = classes.last_chunk().filter(|_| blob.version() > 1);
+        let mut loaded = Self {
+            shape: shape.map_or(Shape::default(), |&bytes| Shape::from_bytes(bytes)),
+            wide: header.wide as u8,
+            version: blob.version(),
+            limits: (
+                L::LIMITS.0.max(header.stack as u16),
+                L::LIMITS.1.max(header.text as u16),
+            ),
+            classes: classes.first_chunk(),
+            tables: [&[]; Section::Classes as usize],
+            features: header.features,
+            blob,
+            actions: L::NO_ACTIONS,
+        };
+        for (table, &section) in loaded.tables.iter_mut().zip(&Section::ALL) {
+            *table = blob.section(section);
+        }
+        for (place, hash) in loaded.actions.as_mut().iter_mut().zip(blob.signatures()) {
+            let ours = firmware.action(hash).and_then(|ours| ours.try_into().ok());
+            *place = ours.unwrap_or(*place);
+        }
+        Ok(loaded)
+    }
+}
+
+impl<L: Language, const OLDEST: u8> Links for Loaded<'_, L, OLDEST> {
+    const LINKED: Features = L::OFFER.features;
+    const FORMATS: [u8; 2] = [OLDEST, VERSION];
+}
+
+impl<L: Language, const OLDEST: u8> Tables for Loaded<'_, L, OLDEST> {
+    #[inline(always)]
+    fn version(&self) -> u8 {
+        self.version
+    }
+
+    #[inline(always)]
+    fn features(&self) -> Features {
+        self.features
+    }
+
+    #[inline(always)]
+    fn wide(&self) -> u32 {
+        self.wide.into()
+    }
+
+    #[inline(always)]
+    fn table(&self, section: Section) -> &[u8] {
+        let table = self.tables.get(section as usize).copied();
+        table.unwrap_or_else(|| self.blob.section(section))
+    }
+
+    #[inline(always)]
+    fn action(&self, number: usize) -> usize {
+        let ours = self.actions.as_ref().get(number);
+        ours.map_or(usize::MAX, |&ours| ours.into())
+    }
+
+    #[inline(always)]
+    fn classes(&self) -> Option<&[u8; PAGE]> {
+        self.classes
+    }
+
+    #[inline(always)]
+    fn shape(&self) -> Shape {
+        self.shape
+    }
+}
+
+macro_rules! source {
+    ($tables:ident, $memory:ident) => {
+        impl<L: Language> Source for $tables<'_, L> {
+            type Word = L::Word;
+            type Memory = L::$memory;
+
+            const FAST: bool = L::FAST;
+            const LEXES: bool = L::OFFER.tokens == 0;
+
+            #[inline(always)]
+            fn limits(&self) -> (usize, usize) {
+                (self.limits.0.into(), self.limits.1.into())
+            }
+        }
+    };
+}
+
+source!(Flashed, FlashedMemory);
+source!(Opened, OpenedMemory);
