@@ -3,12 +3,16 @@
 use std::error::Error;
 use std::path::PathBuf;
 
-use lr_compile::{Build, Method, Tuning};
+use lr_compile::{Build, Format, Method, Tuning};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
     let save = |name: &str, build: Build| -> Result<(), Box<dyn Error>> {
-        Ok(std::fs::write(out.join(name), build.blob()?)?)
+        for format in [Format::One, Format::Two] {
+            let path = out.join(format!("{name}.{}", format.version()));
+            std::fs::write(path, build.clone().format(format).blob()?)?;
+        }
+        Ok(())
     };
     let laid_out = |path: &str, layout: &str| -> Result<Build, Box<dyn Error>> {
         println!("cargo::rerun-if-changed={path}");

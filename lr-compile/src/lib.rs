@@ -34,4 +34,4 @@ mod read;
 mod run;
 
 pub use compile::{Build, Error, Tuning};
-pub use grammar::Method;
+pub use grammar::{Format, Method};

@@ -1,7 +1,8 @@
 //! Which parts of the driver the library has: those that `LR_FEATURES` names when it is built.
 
 use lr_core_nostd::format::Section;
-use lr_core_nostd::generated::Tables;
+use lr_core_nostd::generated::{Links, Source, Tables};
+use lr_core_nostd::untyped::Borrowed;
 use lr_core_nostd::{Blob, Features};
 
 /// Every blob's tables are read as slices, and every value has 64 bits and a sign.
@@ -51,8 +52,20 @@ const fn same(one: &[u8], other: &[u8]) -> bool {
 /// A blob that needs nothing but [`LINKED`].
 pub(crate) struct Linked(pub Blob<'static>);
 
-impl Tables for Linked {
+impl Links for Linked {
     const LINKED: Features = LINKED;
+    const FORMATS: [u8; 2] = Blob::FORMATS;
+}
+
+impl Source for Linked {
+    type Word = u64;
+    type Memory = Borrowed<'static>;
+}
+
+impl Tables for Linked {
+    fn version(&self) -> u8 {
+        self.0.version()
+    }
 
     fn features(&self) -> Features {
         self.0.features()
@@ -65,17 +78,5 @@ impl Tables for Linked {
     #[inline(always)]
     fn table(&self, section: Section) -> &[u8] {
         self.0.table(section)
-    }
-
-    fn names(&self) -> &[u8] {
-        self.0.names()
-    }
-
-    fn help(&self) -> &[u8] {
-        self.0.help()
-    }
-
-    fn action(&self, number: usize) -> usize {
-        number
     }
 }

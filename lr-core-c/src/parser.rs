@@ -6,7 +6,7 @@ use lr_core_nostd::Firmware;
 use lr_core_nostd::untyped::{Token, Value};
 use lr_core_nostd::update::Image;
 
-use crate::linked::LINKED;
+use crate::linked::{LINKED, Linked};
 use crate::pointers::{array, shared, status};
 use crate::status::of_load;
 use crate::storage::{Loaded, enter, install};
@@ -37,7 +37,9 @@ pub unsafe extern "C" fn lr_load(
         let signatures = array(firmware.signatures, firmware.actions)?;
         // The storage is the only limit on capacities.
         let offer = Firmware::new(signatures, LINKED, usize::MAX, usize::MAX);
-        let offer = offer.with_tokens(firmware.tokens);
+        let offer = offer
+            .with_tokens(firmware.tokens)
+            .with_driver::<Linked>(None);
         let blob = offer.check(table).map_err(of_load)?;
         install(storage, size, blob, &offer, firmware, context)
     })

@@ -101,7 +101,7 @@ pub(crate) fn of_load(error: LoadError) -> lr_status {
         LoadError::Features(lacking) if lacking.without(Features::ALL).is_empty() => LR_NOT_LINKED,
         LoadError::Version(_) | LoadError::Features(_) => LR_TOO_NEW,
         LoadError::Action(_) => LR_UNKNOWN_ACTION,
-        LoadError::Stack(_) | LoadError::Text(_) => LR_NO_ROOM,
+        LoadError::Stack(_) | LoadError::Values(_) | LoadError::Text(_) => LR_NO_ROOM,
         LoadError::Tokens => LR_OTHER_TOKENS,
         _ => LR_DAMAGED,
     }

@@ -107,8 +107,14 @@ pub unsafe extern "C" fn lr_argument(
         let optional: Option<T> = args.get(index).map_err(|_| LR_OUT_OF_RANGE)?;
         optional.ok_or(LR_ABSENT)
     }
-    fn narrow<T>(wide: Result<impl TryInto<T>, lr_status>) -> Result<T, lr_status> {
-        wide?.try_into().map_err(|_| LR_OUT_OF_RANGE)
+    fn narrow<'a, W: FromValue<'a>, T: TryFrom<W>>(
+        args: &Args<'a>,
+        index: usize,
+    ) -> Result<T, lr_status> {
+        T::try_from(get(args, index)?).map_err(|_| {
+            args.out_of_range(index);
+            LR_OUT_OF_RANGE
+        })
     }
     // SAFETY: `call` is the callback's own, and `value` points to the type that `kind` names.
     status(|| unsafe {
@@ -129,13 +135,13 @@ pub unsafe extern "C" fn lr_argument(
         };
         match kind {
             LR_TYPE_BOOL => store::<bool>(value.cast(), get(args, index)?),
-            LR_TYPE_U8 => store::<u8>(value.cast(), narrow(get::<u64>(args, index))?),
-            LR_TYPE_U16 => store::<u16>(value.cast(), narrow(get::<u64>(args, index))?),
-            LR_TYPE_U32 => store::<u32>(value.cast(), narrow(get::<u64>(args, index))?),
+            LR_TYPE_U8 => store::<u8>(value.cast(), narrow::<u64, _>(args, index)?),
+            LR_TYPE_U16 => store::<u16>(value.cast(), narrow::<u64, _>(args, index)?),
+            LR_TYPE_U32 => store::<u32>(value.cast(), narrow::<u64, _>(args, index)?),
             LR_TYPE_U64 => store::<u64>(value.cast(), get(args, index)?),
-            LR_TYPE_I8 => store::<i8>(value.cast(), narrow(get::<i64>(args, index))?),
-            LR_TYPE_I16 => store::<i16>(value.cast(), narrow(get::<i64>(args, index))?),
-            LR_TYPE_I32 => store::<i32>(value.cast(), narrow(get::<i64>(args, index))?),
+            LR_TYPE_I8 => store::<i8>(value.cast(), narrow::<i64, _>(args, index)?),
+            LR_TYPE_I16 => store::<i16>(value.cast(), narrow::<i64, _>(args, index)?),
+            LR_TYPE_I32 => store::<i32>(value.cast(), narrow::<i64, _>(args, index)?),
             LR_TYPE_I64 => store::<i64>(value.cast(), get(args, index)?),
             LR_TYPE_DECIMAL => {
                 let number: Decimal = get(args, index)?;

@@ -4,7 +4,7 @@ use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use lr_compile::{Build, Method, Tuning};
+use lr_compile::{Build, Format, Method, Tuning};
 use quote::quote;
 use syn::{FnArg, Item, TraitItem};
 
@@ -36,6 +36,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         .chain([functions, dense])
         .chain(quick)
     {
+        let old = build.clone().format(Format::One).blob()?;
+        fs::write(out.join(format!("{name}.format1")), old)?;
         build.name(name).generate()?;
         let module = fs::read_to_string(out.join(format!("{name}.rs")))?;
         fs::write(out.join(format!("{name}_log.rs")), logger(&module)?)?;

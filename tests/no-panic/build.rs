@@ -1,5 +1,5 @@
 //! Generates a parser for each golden grammar, since together they have every layout and feature,
-//! and two that are tuned for speed, which adds the short cut and generated code.
+//! and two that are tuned for speed.
 
 use std::error::Error;
 use std::path::PathBuf;

@@ -34,6 +34,7 @@ fn serve(table: &[u8]) -> Result<core::convert::Infallible, LoadError> {
         blob,
         calls: 0,
         payload: heapless::Vec::new(),
+        range: None,
     };
     say!("ready\n");
     loop {
@@ -58,6 +59,8 @@ struct Printer<'a> {
     blob: Blob<'a>,
     calls: u32,
     payload: heapless::Vec<u8, 1024>,
+    /// That of the argument which the last call failed on.
+    range: Option<(i64, u64)>,
 }
 
 /// An argument that has been read and checked.
@@ -107,6 +110,16 @@ fn argument<'a>(
         "payload" => read(place, |_: u32| Argument::Payload),
         _ => Err(ErrorKind::Tables),
     }
+}
+
+/// The least and the most of an integer type.
+fn range(kind: &str) -> Option<(i64, u64)> {
+    let (sign, bits) = kind.trim_end_matches('?').split_at_checked(1)?;
+    let most = u64::MAX.checked_shr(64u32.checked_sub(bits.parse().ok()?)?)?;
+    Some(match sign {
+        "i" => (-1 - (most / 2) as i64, most / 2),
+        _ => (0, most),
+    })
 }
 
 impl Printer<'_> {
@@ -180,18 +193,15 @@ impl Handler for Printer<'_> {
         let parameters = rest
             .split([',', ')'])
             .filter_map(|text| text.split_once(':'));
-        let arguments = parameters
-            .enumerate()
-            .map(|(index, (name, kind))| Ok((index, name, argument(&args, index, kind)?)));
         // Nothing is printed of a call that an argument out of range prevents.
-        arguments
-            .clone()
-            .try_for_each(|argument: Result<_, ErrorKind>| argument.map(drop))?;
+        for (index, (_, kind)) in parameters.clone().enumerate() {
+            argument(&args, index, kind).inspect_err(|_| self.range = range(kind))?;
+        }
 
         let result = self.open_call(name);
-        for (index, name, argument) in arguments.flatten() {
+        for (index, (name, kind)) in parameters.enumerate() {
             say!("{}\"{name}\":", comma_before(index));
-            self.print(argument);
+            self.print(argument(&args, index, kind)?);
         }
         say!("}}}}");
         Ok(result)
@@ -233,6 +243,10 @@ impl Handler for Printer<'_> {
                 None => say!("{}", token.number()),
             }
         }
-        say!("]}}\n");
+        say!("]");
+        if let Some((least, most)) = self.range.take() {
+            say!(r#","range":[{least},{most}]"#);
+        }
+        say!("}}\n");
     }
 }

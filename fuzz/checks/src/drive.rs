@@ -1,4 +1,4 @@
-//! A ready grammar gives the same results however its input is cut, and in each of its layouts.
+//! A ready grammar gives the same results however its input is cut, and in each layout and format.
 //!
 //! A case is a byte that chooses the grammar, one that sets the cuts, and then the input.
 
@@ -13,8 +13,11 @@ macro_rules! languages {
     };
 }
 
-/// Each grammar's usual blob, its compact or operator-precedence one, its dense one, and some input.
-pub const LANGUAGES: [([&[u8]; 3], &str); 7] = languages![
+/// A grammar's usual blob, its compact or operator-precedence one and its dense one, in both formats.
+type Blobs = [[&'static [u8]; 2]; 3];
+
+/// Each grammar, and some input.
+pub const LANGUAGES: [(Blobs, &str); 7] = languages![
     "at": "AT+CSQ\r\r\n+CSQ: 20,99\r\n+IPD,0,4:a\r\nb\r\n+CME ERROR: no sim \r\n> \r\nOK\r\n",
     "calc": "1 + 2 * -(0x3 << 4) != 5\n1 1\n",
     "console": "led 1 on\rset set = (2+x)*-0xF\nsay \"a\\\"b\"\npwm 1,\n",
@@ -29,8 +32,9 @@ pub fn drive(data: &[u8]) -> bool {
         return false;
     };
     let (blobs, _) = LANGUAGES[usize::from(*language) % LANGUAGES.len()];
-    let [first, second, dense] =
-        blobs.map(|bytes| Blob::open(bytes).expect("a ready grammar loads"));
+    let open = |bytes| Blob::open(bytes).expect("a ready grammar loads");
+    let layouts = blobs.map(|formats| formats.map(open));
+    let [first, second, dense] = layouts.map(|[newest, _]| newest);
     let parse = |blob, length: usize| {
         let events = run(blob, |parser, log| {
             input
@@ -50,6 +54,9 @@ pub fn drive(data: &[u8]) -> bool {
     );
     let other = parse(second, usize::MAX);
     assert_eq!(accepted(&whole), accepted(&other), "in the small layout");
+    for ([_, old], want) in layouts.into_iter().zip([&whole, &other, &whole]) {
+        assert_eq!(*want, parse(old, 1 + usize::from(cuts % 16)), "in format 1");
+    }
     whole
         .iter()
         .any(|event| matches!(event, Event::Accepted(_)))

@@ -34,10 +34,13 @@ pub const TARGETS: [Target; 6] = targets![
     update: update::seeds
 ];
 
-/// A blob that `build.rs` compiled.
+/// A blob that `build.rs` compiled, in format 2 and in format 1.
 macro_rules! built {
     ($($name:expr),*) => {
-        include_bytes!(concat!(env!("OUT_DIR"), "/", $($name),*)).as_slice()
+        [
+            include_bytes!(concat!(env!("OUT_DIR"), "/", $($name),*, ".2")).as_slice(),
+            include_bytes!(concat!(env!("OUT_DIR"), "/", $($name),*, ".1")).as_slice(),
+        ]
     };
 }
 use built;

@@ -34,8 +34,10 @@ pub fn load(data: &[u8]) -> bool {
 
 /// What follows the header and the sections.
 fn after_message(data: &[u8]) -> Option<&[u8]> {
-    let (words, rest) = postcard::take_from_bytes(data.get(MAGIC.len() + 1..)?).ok()?;
-    let (_header, mut rest) = (Header::from_words(words), rest);
+    let (&version, mut rest) = data.get(MAGIC.len()..)?.split_first()?;
+    for _ in 0..Header::words(version) {
+        (_, rest) = postcard::take_from_bytes::<u32>(rest).ok()?;
+    }
     for _ in 0..Section::COUNT {
         (_, rest) = postcard::take_from_bytes::<&[u8]>(rest).ok()?;
     }
@@ -45,13 +47,17 @@ fn after_message(data: &[u8]) -> Option<&[u8]> {
 struct Board;
 
 macro_rules! generated {
+    (@run $parser:expr, $input:ident) => {
+        if let Ok(mut parser) = $parser {
+            parser.feed($input, &mut Board);
+            std::hint::black_box(parser.expected().count());
+            parser.finish(&mut Board);
+        }
+    };
     ($module:ident, $run:ident) => {
         fn $run(slot: &[u8], input: &[u8]) {
-            if let Ok(mut parser) = $module::Parser::load(slot) {
-                parser.feed(input, &mut Board);
-                std::hint::black_box(parser.expected().count());
-                parser.finish(&mut Board);
-            }
+            generated!(@run $module::Parser::open(slot), input);
+            generated!(@run $module::Parser::load(slot), input);
         }
 
         impl $module::Actions for Board {
@@ -75,7 +81,10 @@ generated!(dense, run_dense);
 
 pub fn seeds() -> Vec<Vec<u8>> {
     let ready = drive::LANGUAGES.iter();
-    let ready = ready.flat_map(|(blobs, input)| blobs.map(|blob| (blob, input.as_bytes())));
+    let ready = ready.flat_map(|(formats, input)| {
+        let blobs = formats.as_flattened().iter();
+        blobs.map(|&blob| (blob, input.as_bytes()))
+    });
     // A mutation of a large table seldom touches a cell that the input reaches.
     let ready = ready.filter(|(blob, _)| blob.len() < 8_000);
     let others: [(_, &[u8]); 3] = [
@@ -83,6 +92,9 @@ pub fn seeds() -> Vec<Vec<u8>> {
         (built!("paged.blob"), b"set xy (1+2)+3\nset +\n"),
         (built!("yacc.blob"), &[3, 9, 10, 4, 2, 8, 5, 5, 8]),
     ];
+    let others = others
+        .into_iter()
+        .flat_map(|(formats, input)| formats.map(|blob| (blob, input)));
     let case = |(blob, input): (&[u8], &[u8])| [&blob[..blob.len() - 4], input].concat();
     ready.chain(others).map(case).collect()
 }

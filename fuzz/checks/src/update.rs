@@ -135,9 +135,13 @@ impl Slot for Flash {
     }
 }
 
-/// One upload, and three with resets between them, which reuse a slot.
+/// An upload in each format, and three with resets between them, which reuse a slot.
 pub fn seeds() -> Vec<Vec<u8>> {
-    let blob = built!("paged.blob");
+    let [new, old] = built!("paged.blob").map(upload);
+    vec![[&old[..], &new, &old].join(&[RESET, 0][..]), new, old]
+}
+
+fn upload(blob: &[u8]) -> Vec<u8> {
     let begin = Request::Begin {
         blob_len: blob.len() as u32,
         signature_len: 0,
@@ -147,7 +151,12 @@ pub fn seeds() -> Vec<Vec<u8>> {
     let commit = Request::Commit {
         checksum: checksum(blob),
     };
-    let opening = [Request::Hello, Request::Actions { from: 0 }, begin];
+    let opening = [
+        Request::Hello,
+        Request::Limits,
+        Request::Actions { from: 0 },
+        begin,
+    ];
     let mut upload = Vec::new();
     for request in opening
         .into_iter()
@@ -159,5 +168,5 @@ pub fn seeds() -> Vec<Vec<u8>> {
         upload.extend([REQUEST, message.len() as u8]);
         upload.extend(&*message);
     }
-    vec![[&upload[..]; 3].join(&[RESET, 0][..]), upload]
+    upload
 }

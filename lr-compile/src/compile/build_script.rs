@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Compiled, Options, Tuning};
 use crate::diagnostic::{Diagnostics, Source};
-use crate::grammar::{Grammar, Method, Notation};
+use crate::grammar::{Format, Grammar, Method, Notation};
 use crate::{emit, limits, read};
 
 /// Compiles a grammar from a build script.
@@ -58,6 +58,12 @@ impl Build {
     /// Chooses between less flash, which is the default, and fewer instructions.
     pub fn tune(mut self, tuning: Tuning) -> Self {
         self.options.tuning = tuning;
+        self
+    }
+
+    /// Chooses the format of the tables, in place of the newest.
+    pub fn format(mut self, format: Format) -> Self {
+        self.options.format = Some(format);
         self
     }
 

@@ -13,6 +13,7 @@ use lr_core_nostd::Blob;
 use lr_core_nostd::format::Section;
 
 pub use build_script::{Build, Error};
+#[cfg(feature = "cli")]
 pub use offer::Offer;
 
 use crate::automaton::Table;

@@ -21,6 +21,7 @@ pub enum Layout {
 /// A version of the blob.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
 pub enum Format {
     /// For firmware that reads no later one
     #[cfg_attr(feature = "cli", value(name = "1"))]
@@ -32,6 +33,7 @@ pub enum Format {
 }
 
 impl Format {
+    /// The number in the blob's header.
     pub fn version(self) -> u8 {
         self as u8
     }

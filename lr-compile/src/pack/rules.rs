@@ -11,6 +11,9 @@ use crate::automaton::Action;
 use crate::grammar::{Format, Grammar, Id, NonterminalId, RuleId};
 use crate::machine::{Machine, Programs, State};
 
+/// What a rule's length and head take in a record of format 2.
+pub(super) const SHAPE_BYTES: usize = 3;
+
 pub struct Rules {
     records: Plane,
     /// What a rule's length and head take.
@@ -38,7 +41,7 @@ impl Rules {
         let records = section(programs, cells)?;
         let shape_bytes = match programs.format {
             Format::One => 2 << u32::from(records.wide),
-            Format::Two => 3,
+            Format::Two => SHAPE_BYTES,
         };
         Some(Self {
             records,

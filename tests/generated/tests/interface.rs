@@ -32,7 +32,7 @@ fn actions_get_typed_values() {
         &mut board,
     );
     let errors = [
-        "number out of range at byte 37",
+        "number out of range at byte 31",
         "syntax error at byte 44: expected `on` or `off`",
     ];
     assert_eq!(board.0, [["led 1 true", "pwm 2 23"], errors].concat());

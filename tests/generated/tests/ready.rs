@@ -1,10 +1,12 @@
-//! Each ready grammar, compiled in and loaded, against the untyped parser, which links everything.
+//! Each ready grammar, compiled in, opened and loaded, against the untyped parser, which links everything.
 
 use std::fmt::Debug;
 
-use lr_core_nostd::format::parser_bytes;
+use lr_core_nostd::generated::parser_bytes;
 use lr_core_nostd::untyped::{self, Args, Handler, Slot, Value};
-use lr_core_nostd::{Accepted, Blob, Decimal, ErrorKind, Piece, Refusal, Rejection, Text};
+use lr_core_nostd::{
+    Accepted, Blob, Decimal, ErrorKind, LoadError, Piece, Refusal, Rejection, Text,
+};
 use lr_generated::*;
 
 struct Untyped<'a> {
@@ -101,29 +103,43 @@ fn inputs(grammar: &str, more: &[&str]) -> Vec<Vec<u8>> {
     inputs
 }
 
+macro_rules! log {
+    ($parser:ident, $input:expr, $size:expr) => {{
+        let mut log = Log::default();
+        for piece in $input.chunks($size) {
+            $parser.feed(piece, &mut log);
+        }
+        $parser.finish(&mut log);
+        log
+    }};
+}
+
 macro_rules! agree {
     ($($name:ident: $more:expr;)*) => {$(
         #[test]
         fn $name() {
-            let (mut builtin, mut loaded) = ($name::Parser::new(), $name::Parser::load($name::BLOB).unwrap());
+            let mut builtin = $name::Parser::new();
+            let mut opened = $name::Parser::open($name::BLOB).unwrap();
+            let mut loaded = $name::Parser::load($name::BLOB).unwrap();
+            let old = include_bytes!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".format1"));
+            let mut stored = $name::Parser::load(old).unwrap();
+            assert_eq!($name::Parser::open(old).err(), Some(LoadError::Version(1)));
             for input in inputs(stringify!($name).split('_').next().unwrap(), $more) {
                 for size in [1, 3, 1000] {
-                    let mut logs: [Log; 2] = Default::default();
-                    for piece in input.chunks(size) {
-                        builtin.feed(piece, &mut logs[0]);
-                        loaded.feed(piece, &mut logs[1]);
-                    }
-                    builtin.finish(&mut logs[0]);
-                    loaded.finish(&mut logs[1]);
+                    let logs = [
+                        log!(builtin, input, size),
+                        log!(opened, input, size),
+                        log!(loaded, input, size),
+                        log!(stored, input, size),
+                    ];
                     let want = untyped($name::BLOB, &input, size);
-                    assert_eq!(logs.each_ref(), [&want; 2], "{} by {size}", input.escape_ascii());
+                    assert_eq!(logs.each_ref(), [&want; 4], "{} by {size}", input.escape_ascii());
                 }
             }
-            let offer = $name::FIRMWARE;
-            let stated = parser_bytes(offer.features, offer.stack, offer.text, size_of::<usize>());
-            if !stringify!($name).ends_with("_quick") {
-                assert_eq!(size_of_val(&builtin), stated, "the RAM that `check` states");
-            }
+            let needs = Blob::open($name::BLOB).unwrap().needs();
+            let capacities = [needs.stack, needs.values, needs.text];
+            let stated = parser_bytes(needs.features, capacities, size_of::<usize>());
+            assert_eq!(size_of_val(&builtin), stated, "the RAM that `check` states");
         }
     )*};
 }
@@ -143,4 +159,39 @@ agree! {
     json: &[r#"{"a\u00e9": [-1.5e3, true, null, {}], "b": ""}"#];
     nmea: &[];
     scpi: &[];
+}
+
+/// Loading firmware has more stack and text than its own grammar, which must not get to use them.
+#[test]
+fn headroom_changes_no_result() {
+    let needs = Blob::open(console::BLOB).unwrap().needs();
+    let offer = console::Opened::FIRMWARE;
+    assert!(offer.stack > needs.stack && offer.text > needs.text);
+    let (mut builtin, mut all) = (console::Parser::new(), String::new());
+    let mut opened = console::Parser::open(console::BLOB).unwrap();
+    let mut loaded = console::Parser::load(console::BLOB).unwrap();
+    for count in 1..offer.stack.max(offer.text) + 2 {
+        let times = |piece: &str| piece.repeat(count);
+        for line in [
+            format!("pwm 1, {}1{}\n", times("("), times(")")),
+            format!("pwm 1, {}1{}\n", times("1+("), times(")")),
+            format!("pwm 1, {}1\n", times("0")),
+            format!("say \"{}\"\n", times("a")),
+            format!("say \"{}\"\n", times("\\n")),
+            format!("set {} = x\n", times("a")),
+        ] {
+            let input = line.as_bytes();
+            let want = untyped(console::BLOB, input, 1);
+            let logs = [
+                log!(builtin, input, 1),
+                log!(opened, input, 1),
+                log!(loaded, input, 1),
+            ];
+            assert_eq!(logs.each_ref(), [&want; 3], "{line}");
+            all.extend(want.0);
+        }
+    }
+    for limit in [ErrorKind::StackFull, ErrorKind::TooLong] {
+        assert!(all.contains(&limit.to_string()), "never {limit}");
+    }
 }

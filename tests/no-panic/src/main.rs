@@ -12,7 +12,7 @@ use core::pin::pin;
 use core::task::{Context, Waker};
 
 use lr_core_nostd::console::Console;
-use lr_core_nostd::generated::Code;
+use lr_core_nostd::generated::Language;
 use lr_core_nostd::update::{Image, Session, Slots};
 use lr_core_nostd::{Blob, Decimal, Firmware, Rejection, Text, untyped};
 
@@ -62,6 +62,9 @@ macro_rules! generated {
         fn generated_parsers() {$(
             let mut built_in = $name::Parser::new();
             drive!(&mut built_in, $input);
+            if let Ok(parser) = &mut $name::Parser::open(any()) {
+                drive!(parser, $input);
+            }
             if let Ok(parser) = &mut $name::Parser::load(any()) {
                 drive!(parser, $input);
             }
@@ -83,7 +86,7 @@ generated!(
     values: bytes
 );
 
-const _: () = assert!(<tuned_for_speed::Language as Code>::IS_GENERATED);
+const _: () = assert!(<tuned_for_speed::Language as Language>::FAST);
 
 fn report(rejection: &Rejection<'_>) {
     keep(rejection.error().column());

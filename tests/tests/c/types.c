@@ -73,7 +73,8 @@ void types_rejected(void *context, const lr_rejection *rejection) {
   lr_token token;
   (void)context;
   printf("%s", lr_status_text(rejection->status));
-  if (rejection->status == LR_SYNTAX) printf(" in column %zu", rejection->at - rejection->record);
+  if (rejection->status == LR_SYNTAX || rejection->status == LR_OUT_OF_RANGE)
+    printf(" in column %zu", rejection->at - rejection->record);
   while (lr_next_expected(rejection->expected, &token) == LR_OK)
     printf(" %.*s", (int)token.name.length, (const char *)token.name.bytes);
   printf("\n");
@@ -105,7 +106,8 @@ int main(void) {
   feed("signed -128 -32768 -2147483648 -9223372036854775808\n");
   feed("unsigned 255 65535 4294967295 0xffffffffffffffff\n");
   feed("kilo -1.5\nsend 2:A\n\n");
-  feed("signed 128 0 0 0\nset out -1.2345\nset off\nhalf -8\nhalf 7\nhalf 0\nhalf x\nagain\n");
+  feed("signed 128 0 0 0\nsigned 1 2 2147483648 4\nunsigned 1 -2 3 0x4\n");
+  feed("set out -1.2345\nset off\nhalf -8\nhalf 7\nhalf 0\nhalf x\nagain\n");
 
   feed("half 1");
   SHOW(lr_check_idle(parser));

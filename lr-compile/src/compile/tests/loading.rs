@@ -45,10 +45,9 @@ fn a_new_blob_may_change_the_syntax_but_not_the_actions() {
         lacks(r#"s : (n=N => a(n)) "." ;"#),
         "a top action must not run early"
     );
-    assert_eq!(
-        verdict(r#"s : "a" "a" "a" "a" "a" ;"#),
-        Some(LoadError::Stack(5))
-    );
+    // The firmware's own grammar takes 4 entries, and the headroom is 8.
+    let words = |count| verdict(&format!("s : {} ;", "\"a\" ".repeat(count)));
+    assert_eq!([words(12), words(13)], [None, Some(LoadError::Stack(13))]);
 }
 
 #[test]

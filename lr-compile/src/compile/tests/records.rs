@@ -64,7 +64,7 @@ fn limits_are_errors_with_an_offset() {
     assert_eq!(first("get abcde"), "length at 4");
     assert_eq!(first(&format!("get {}", "a".repeat(70_000))), "length at 4");
     assert_eq!(first("led 4294967296 on"), "range at 4");
-    assert_eq!(first("led 256 on"), "range at 10");
+    assert_eq!(first("led 256 on"), "range at 4");
     assert_eq!(first("led"), "syntax at 3: ( INT");
 }
 
@@ -211,7 +211,7 @@ fn tokens_can_come_from_the_users_lexer() {
     let errors = [
         "length at 4",
         "syntax at 9: =",
-        "range at 15",
+        "range at 14",
         "syntax at 16: NAME",
     ];
     assert_eq!(

@@ -66,9 +66,12 @@ pub fn pack(
     let (places, cells) = program_tables(programs, &numbering, shape)?;
     let links = stream::write(&[], &[modes.collect(), places])?;
 
+    // Format 2 reads the length and the head of a rule that has a program from its record.
+    let in_records = programs.format == Format::Two && !programs.features.has(Features::REPORTS);
+    let shape_bytes = usize::from(in_records) * rules::SHAPE_BYTES * numbering.rules.len();
     Some(ParseTables {
         features: Features::COMPACT,
-        table_bytes: parser.len(),
+        table_bytes: parser.len() + shape_bytes,
         check: Plane::bytes(parser),
         next: Plane::bytes(links),
         programs: rules::section(programs, cells)?,

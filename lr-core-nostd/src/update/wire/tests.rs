@@ -46,6 +46,7 @@ fn requests_have_these_bytes() {
         &[4, 0x81, 0x80, 0x80, 0x80, 0x0f],
     );
     assert_bytes(Request::Close, &[5]);
+    assert_bytes(Request::Limits, &[6]);
 }
 
 #[test]
@@ -80,13 +81,18 @@ fn replies_have_these_bytes() {
         &[1, 38, 0xff, 0xff, 0xff, 0xff, 0x0f],
     );
     assert_bytes(Reply::Actions(&[1, 2, 3, 4]), &[3, 4, 1, 2, 3, 4]);
+    let limits = Reply::Limits {
+        oldest_format: 2,
+        values: 300,
+    };
+    assert_bytes(limits, &[4, 2, 0xac, 2]);
 }
 
 #[test]
 fn every_refusal_code_comes_back_as_it_went() {
     let errors = (0..=u8::MAX).filter_map(|code| Refusal { code, detail: 0 }.error());
     let codes: Vec<u8> = errors.map(|error| Refusal::from(error).code).collect();
-    assert_eq!(codes, Vec::from_iter((1..=7).chain(32..=41)));
+    assert_eq!(codes, Vec::from_iter((1..=7).chain(32..=42)));
 }
 
 #[test]
