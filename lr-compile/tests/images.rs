@@ -154,6 +154,41 @@ fn inspect_says_whether_a_table_fits() {
 }
 
 #[test]
+fn inspect_notes_a_table_that_only_load_takes() {
+    let folder = Folder::new();
+    let verdict = |args: &str| {
+        let facts = &folder.inspect(0, args)[0];
+        assert_eq!(facts["fits"], true);
+        (
+            facts["values"].clone(),
+            facts["note"].as_str().map(str::to_owned),
+        )
+    };
+    assert_eq!(verdict("lamp.bin --firmware lamp.lr"), (json!(1), None));
+
+    folder
+        .run("lr-compile build lamp.lr --format 1 -o old.bin")
+        .success();
+    assert_has(
+        &verdict("old.bin --firmware lamp.lr").1.unwrap(),
+        "`--format 2`",
+    );
+
+    folder.write("long.lr", LAMP.replace("percent=", "INT INT INT percent="));
+    folder.run("lr-compile build long.lr -o long.bin").success();
+    let text = folder.says(0, "lr-compile inspect long.bin --firmware lamp.lr");
+    assert_has(&text, "values    4 at once\n");
+    assert_has(
+        &text,
+        "fits      yes\nnote      `Parser::open` would refuse it",
+    );
+    assert_has(&text, "room for 3: rebuild it with `%reserve stack 4`");
+
+    folder.write("roomy.lr", format!("%reserve stack 4{LAMP}"));
+    assert_eq!(verdict("long.bin --firmware roomy.lr"), (json!(4), None));
+}
+
+#[test]
 fn inspect_finds_both_slots_in_a_dump_of_flash() {
     let folder = Folder::new();
     folder.write("signature", "12345");
@@ -225,6 +260,14 @@ fn flash_warns_of_a_table_that_cannot_open_update_mode() {
     };
     assert!(flash("update").starts_with("error: cannot open the serial port none"));
     assert!(flash("upgrade").starts_with("warning: the new table rejects \"upgrade\""));
+}
+
+#[test]
+fn flash_warns_once_though_it_builds_two_formats() {
+    let folder = Folder::new();
+    folder.write("idle.lr", format!("%token IDLE /x/{LAMP}"));
+    let said = folder.says(2, "lr-compile flash idle.lr --port none");
+    assert_eq!(said.matches("warning: ").count(), 1, "{said}");
 }
 
 #[cfg(unix)]

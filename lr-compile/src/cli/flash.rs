@@ -10,9 +10,10 @@ use lr_core_nostd::update::Image;
 use super::flags::{TableFlags, refuse_for_blob};
 use super::input::{self, GrammarFile};
 use super::{Failure, output};
-use crate::compile::Options;
+use crate::compile::{Options, compile};
+use crate::diagnostic::Diagnostics;
 use crate::flash::{Lines, Link, Outcome, Serial, Upload};
-use crate::grammar::Notation;
+use crate::grammar::{Format, Notation};
 use crate::run::{self, Recorder};
 
 #[derive(clap::Args)]
@@ -55,16 +56,19 @@ enum State {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    let bytes = args.table()?;
-    let image = Image::open(&bytes);
-    let blob = Blob::open(image.map_or(&bytes, |image| image.blob()))
+    let tables = args.tables()?;
+    let image = Image::open(&tables[0]);
+    let blobs = tables
+        .iter()
+        .map(|bytes| Blob::open(image.map_or(bytes, |image| image.blob())))
+        .collect::<Result<Vec<_>, _>>()
         .map_err(|error| Failure::Rejected(format!("{}: {error}", args.language.display())))?;
     let signature = match &args.signature {
         Some(path) => input::read_file(path)?,
         None => image.map_or(Vec::new(), |image| image.signature().to_vec()),
     };
     let open = args.open.as_deref();
-    if let Some(command) = open.filter(|command| rejects(blob, command)) {
+    if let Some(command) = open.filter(|command| rejects(blobs[0], command)) {
         output::eprint(&format!(
             "warning: the new table rejects {command:?}, so that will no longer open update mode\n"
         ));
@@ -73,36 +77,55 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let [dtr, rts] = [args.dtr, args.rts].map(|line| line.map(|state| state == State::On));
     let port = Serial::open(&args.port, args.baud, Lines { dtr, rts }).map_err(Failure::Usage)?;
     let mut link = Link::new(port, Duration::from_millis(args.timeout.into()));
-    let len = blob.len() + signature.len();
     let upload = Upload {
-        blob: &blob,
+        blobs: &blobs,
         signature: &signature,
         open,
     };
-    let bar = progress_bar(len);
-    let outcome = upload.run(&mut link, |sent| bar.set_position(sent as u64));
+    let bar = progress_bar(blobs[0].len() + signature.len());
+    let outcome = upload.run(&mut link, |sent, len| {
+        bar.set_length(len as u64);
+        bar.set_position(sent as u64);
+    });
     bar.finish_and_clear();
+    let (outcome, blob) = outcome.map_err(|error| Failure::Rejected(error.to_string()))?;
 
-    let table = format!("{len} bytes, CRC {:08x}", blob.crc());
-    output::print(
-        match outcome.map_err(|error| Failure::Rejected(error.to_string()))? {
-            Outcome::Installed => format!("flashed {table}\n"),
-            Outcome::AlreadyCurrent => format!("the device has this table already: {table}\n"),
-        },
-    )
+    let len = blob.len() + signature.len();
+    let mut table = format!("{len} bytes, CRC {:08x}", blob.crc());
+    if blob.version() != blobs[0].version() {
+        table += &format!(", in format {}", blob.version());
+    }
+    output::print(match outcome {
+        Outcome::Installed => format!("flashed {table}\n"),
+        Outcome::AlreadyCurrent => format!("the device has this table already: {table}\n"),
+    })
 }
 
 impl Args {
-    fn table(&self) -> Result<Vec<u8>, Failure> {
-        let options = Options {
+    /// The table in each format that may be sent, the newest first. All are made before the port
+    /// opens, since update mode may close while a large grammar compiles.
+    fn tables(&self) -> Result<Vec<Vec<u8>>, Failure> {
+        let mut options = Options {
             strip: self.strip,
             ..self.tables.options()
         };
         if Notation::from_path(&self.language).is_none() {
             refuse_for_blob(options, &self.language)?;
-            return input::read_file(&self.language);
+            return Ok(vec![input::read_file(&self.language)?]);
         }
-        Ok(GrammarFile::load(&self.language)?.compile(options)?.bytes)
+        let file = GrammarFile::load(&self.language)?;
+        let newest = file.compile(options)?;
+        let has_older = options.format.is_none() && newest.blob().version() > Format::One.version();
+        let mut tables = vec![newest.bytes];
+        if has_older {
+            options.format = Some(Format::One);
+            // The warnings are those just printed. An error matters only to a device that needs
+            // this format, and then the advice to ask for it brings the error out.
+            let unheard = &mut Diagnostics::default();
+            let older = compile(&file.source, &file.grammar, options, unheard);
+            tables.extend(older.map(|compiled| compiled.bytes));
+        }
+        Ok(tables)
     }
 }
 

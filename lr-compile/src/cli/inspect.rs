@@ -8,9 +8,9 @@ use serde_json::{Value, json};
 
 use super::input::{self, GrammarFile};
 use super::{Failure, output};
-use crate::compile::Options;
-use crate::flash::{Found, declaration, find_tables, mismatches};
-use crate::grammar::Notation;
+use crate::compile::{Offer, Options};
+use crate::flash::{Found, declaration, find_tables, mismatches, too_many_values};
+use crate::grammar::{Format, Notation};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -33,11 +33,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
     };
     let tables =
         find_tables(&bytes).map_err(|why| Failure::Rejected(format!("{name}: {why}{hint}")))?;
-    let mut signatures = Vec::new();
-    let firmware = args.firmware.as_deref();
-    let firmware = firmware
-        .map(|path| firmware_of(path, &mut signatures))
-        .transpose()?;
+    let firmware = args.firmware.as_deref().map(Generated::read).transpose()?;
 
     let mut outcome = Ok(());
     let mut separator = "";
@@ -50,28 +46,63 @@ pub fn run(args: Args) -> Result<(), Failure> {
                 continue;
             }
         };
-        let reasons = firmware.map(|firmware| mismatches(&blob, &firmware));
-        let reasons = reasons.as_deref();
-        if reasons.is_some_and(|reasons| !reasons.is_empty()) {
+        let fit = firmware.as_ref().map(|firmware| firmware.judge(&blob));
+        let fit = fit.as_ref();
+        if fit.is_some_and(|fit| !fit.mismatches.is_empty()) {
             outcome = Err(Failure::Reported);
         }
         match args.json {
-            true => output::print_json(&as_json(table, &blob, reasons))?,
-            false => output::print(separator.to_owned() + &as_text(table, &blob, reasons))?,
+            true => output::print_json(&as_json(table, &blob, fit))?,
+            false => output::print(separator.to_owned() + &as_text(table, &blob, fit))?,
         }
         separator = "\n";
     }
     outcome
 }
 
-/// What firmware that is generated from the grammar at `path` offers.
-fn firmware_of<'a>(path: &Path, signatures: &'a mut Vec<u32>) -> Result<Firmware<'a>, Failure> {
-    let file = GrammarFile::load(path)?;
-    let compiled = file.compile(Options::default())?;
-    let offer = compiled.offer(&file.grammar);
-    signatures.extend(file.grammar.device.actions.iter().map(|it| it.hash()));
-    let firmware = Firmware::new(signatures, offer.features, offer.stack, offer.text);
-    Ok(firmware.with_tokens(compiled.blob().needs().tokens))
+/// Firmware that is generated from a grammar.
+struct Generated {
+    offer: Offer,
+    signatures: Vec<u32>,
+    tokens: u32,
+}
+
+struct Fit {
+    /// Why `Parser::load` refuses a blob.
+    mismatches: Vec<String>,
+    /// Why `Parser::open` refuses one that `Parser::load` takes.
+    note: Option<String>,
+}
+
+impl Generated {
+    fn read(path: &Path) -> Result<Self, Failure> {
+        let file = GrammarFile::load(path)?;
+        let compiled = file.compile(Options::default())?;
+        Ok(Self {
+            offer: compiled.offer(&file.grammar),
+            signatures: file
+                .grammar
+                .device
+                .actions
+                .iter()
+                .map(|it| it.hash())
+                .collect(),
+            tokens: compiled.blob().needs().tokens,
+        })
+    }
+
+    fn judge(&self, blob: &Blob) -> Fit {
+        let offer = self.offer;
+        let firmware = Firmware::new(&self.signatures, offer.features, offer.stack, offer.text);
+        let mismatches = mismatches(blob, &firmware.with_tokens(self.tokens));
+        let reason = match blob.version() == Format::One.version() {
+            true => Some("the table is in format 1: build it with `--format 2`".into()),
+            false => too_many_values(blob, offer.values),
+        };
+        let reason = reason.filter(|_| mismatches.is_empty());
+        let note = reason.map(|why| format!("`Parser::open` would refuse it, because {why}"));
+        Fit { mismatches, note }
+    }
 }
 
 /// Each action's declaration and signature.
@@ -92,7 +123,7 @@ fn place(table: &Found) -> String {
     }
 }
 
-fn as_json(table: &Found, blob: &Blob, mismatches: Option<&[String]>) -> Value {
+fn as_json(table: &Found, blob: &Blob, fit: Option<&Fit>) -> Value {
     let needs = blob.needs();
     let action = |(declaration, signature): (String, u32)| {
         json!({
@@ -118,14 +149,16 @@ fn as_json(table: &Found, blob: &Blob, mismatches: Option<&[String]>) -> Value {
         "lexer": needs.tokens == 0,
         "features": Vec::from_iter(needs.features.to_string().split_whitespace()),
         "stack": needs.stack,
+        "values": needs.values,
         "text": needs.text,
         "actions": Value::from_iter(actions(blob).into_iter().map(action)),
-        "fits": mismatches.map(<[_]>::is_empty),
-        "mismatches": mismatches,
+        "fits": fit.map(|fit| fit.mismatches.is_empty()),
+        "mismatches": fit.map(|fit| &fit.mismatches),
+        "note": fit.and_then(|fit| fit.note.as_ref()),
     })
 }
 
-fn as_text(table: &Found, blob: &Blob, mismatches: Option<&[String]>) -> String {
+fn as_text(table: &Found, blob: &Blob, fit: Option<&Fit>) -> String {
     let mut text = String::new();
     let mut row = |label: &str, value: String| text += &format!("{label:<10}{value}\n");
     if let Some(slot) = table.slot {
@@ -160,6 +193,7 @@ fn as_text(table: &Found, blob: &Blob, mismatches: Option<&[String]>) -> String 
     );
     row("features", needs.features.to_string());
     row("stack", format!("{} entries", needs.stack));
+    row("values", format!("{} at once", needs.values));
     row("text", format!("{} bytes", needs.text));
     for (index, (declaration, signature)) in actions(blob).into_iter().enumerate() {
         let early = if signature & EARLY != 0 {
@@ -172,12 +206,13 @@ fn as_text(table: &Found, blob: &Blob, mismatches: Option<&[String]>) -> String 
             format!("{declaration}{early}"),
         );
     }
-    if let Some(mismatches) = mismatches {
+    if let Some(Fit { mismatches, note }) = fit {
         row(
             "fits",
             if mismatches.is_empty() { "yes" } else { "no" }.into(),
         );
         mismatches.iter().for_each(|reason| row("", reason.clone()));
+        note.iter().for_each(|note| row("note", note.clone()));
     }
     text
 }

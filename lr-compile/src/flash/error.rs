@@ -63,7 +63,10 @@ fn explain(refusal: Refusal) -> String {
         return format!("reason {code}, which a later release of lr-compile can name");
     };
     let advice = match error {
-        UpdateError::Vetoed => "; if it wants a signature, give one with --signature",
+        UpdateError::Vetoed => {
+            "; if it wants a signature, give one with --signature, \
+             made for the blob in the format that it reads"
+        }
         UpdateError::Pending => "; end the record that it is reading, then flash again",
         UpdateError::OutOfOrder => "; it may have been reset, so flash again",
         UpdateError::Flash | UpdateError::ReadBack => "; the slot may be worn or write-protected",

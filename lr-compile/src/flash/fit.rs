@@ -3,7 +3,7 @@
 use lr_core_nostd::format::signature::EARLY;
 use lr_core_nostd::{Blob, Features, Firmware};
 
-/// Empty exactly when [`Firmware::check`] takes the blob.
+/// For a format that the firmware reads, empty exactly when [`Firmware::check`] takes the blob.
 pub fn mismatches(blob: &Blob, firmware: &Firmware) -> Vec<String> {
     let mut reasons = Vec::new();
     let mut declarations = blob.declarations();
@@ -49,6 +49,7 @@ pub fn mismatches(blob: &Blob, firmware: &Firmware) -> Vec<String> {
             ));
         }
     }
+    reasons.extend(firmware.values.and_then(|room| too_many_values(blob, room)));
     if needs.tokens != firmware.tokens {
         reasons.push(match firmware.tokens {
             0 => "the table has no lexer, and the firmware feeds it bytes".into(),
@@ -56,6 +57,17 @@ pub fn mismatches(blob: &Blob, firmware: &Firmware) -> Vec<String> {
         });
     }
     reasons
+}
+
+/// Why the blob does not fit firmware that has `room` for values, if it does not.
+pub fn too_many_values(blob: &Blob, room: usize) -> Option<String> {
+    let needed = blob.needs().values;
+    (needed > room).then(|| {
+        format!(
+            "the table needs {needed} values on the stack at once, and the firmware has room for \
+             {room}: rebuild it with `%reserve stack {needed}`"
+        )
+    })
 }
 
 /// An action as people write it, `add(a: u32, b: u32) -> u32`, or its hash if it has no text.

@@ -4,6 +4,7 @@ mod error;
 mod find;
 mod fit;
 mod link;
+mod profile;
 mod serial;
 #[cfg(test)]
 mod tests;
@@ -13,7 +14,7 @@ use lr_core_nostd::update::Image;
 
 pub use error::Error;
 pub use find::{Found, find_tables};
-pub use fit::{declaration, mismatches};
+pub use fit::{declaration, mismatches, too_many_values};
 pub use link::{Link, Port};
 pub use serial::{Lines, Serial};
 pub use upload::{Outcome, Upload};

@@ -1,19 +1,19 @@
 //! One conversation with a device: greet, compare, send, commit, close.
 
+use lr_core_nostd::Blob;
 use lr_core_nostd::update::wire::{CHUNK, Device, Reply, Request, checksum};
-use lr_core_nostd::{Blob, Features, Firmware};
 
 use super::link::ATTEMPTS;
-use super::{Error, Link, Port, mismatches};
+use super::profile::Profile;
+use super::{Error, Link, Port};
 
 /// Ends whatever the console has received so far. Ctrl-C clears a line editor and spoils the
 /// record for a bare parser, so the line ending never completes half a command.
 const ABANDON_LINE: &[u8] = b"\x03\r\n";
-/// Far more than firmware has; it bounds the conversation whatever a device claims.
-const MOST_ACTIONS: u32 = 1 << 16;
 
 pub struct Upload<'a> {
-    pub blob: &'a Blob<'a>,
+    /// One table in at least one format, the newest first. The device gets the first that fits it.
+    pub blobs: &'a [Blob<'a>],
     pub signature: &'a [u8],
     /// The command that makes the firmware open update mode.
     pub open: Option<&'a str>,
@@ -26,16 +26,18 @@ pub enum Outcome {
     AlreadyCurrent,
 }
 
-impl Upload<'_> {
-    /// Tells `progress` the bytes that the device has acknowledged.
+impl<'a> Upload<'a> {
+    /// Gives the blob that the device now has. Tells `progress` the bytes that the device has
+    /// acknowledged, and how many there are in all.
     pub fn run(
         &self,
         link: &mut Link<impl Port>,
-        progress: impl FnMut(usize),
-    ) -> Result<Outcome, Error> {
-        let outcome = self
-            .greet(link)
-            .and_then(|device| self.install(link, device, progress));
+        progress: impl FnMut(usize, usize),
+    ) -> Result<(Outcome, Blob<'a>), Error> {
+        let outcome = self.greet(link).and_then(|device| {
+            let blob = Profile::ask(link, device)?.choose(self.blobs, self.signature.len())?;
+            Ok((self.install(link, device, blob, progress)?, blob))
+        });
         let listening = !matches!(
             outcome,
             Err(Error::Absent | Error::Silent | Error::Port(_) | Error::Unconfirmed(_))
@@ -66,18 +68,18 @@ impl Upload<'_> {
         &self,
         link: &mut Link<impl Port>,
         device: Device,
-        mut progress: impl FnMut(usize),
+        blob: Blob<'_>,
+        mut progress: impl FnMut(usize, usize),
     ) -> Result<Outcome, Error> {
-        let payload = [self.blob.bytes(), self.signature].concat();
+        let payload = [blob.bytes(), self.signature].concat();
         let checksum = checksum(&payload);
         let current = device.current.map(|it| (it.len as usize, it.checksum));
         if current == Some((payload.len(), checksum)) {
             return Ok(Outcome::AlreadyCurrent);
         }
-        self.check_fit(&device, &actions(link, device.actions)?)?;
 
         let begin = Request::Begin {
-            blob_len: self.blob.len() as u32,
+            blob_len: blob.len() as u32,
             signature_len: self.signature.len() as u32,
         };
         link.ask(begin, done)?;
@@ -92,7 +94,7 @@ impl Upload<'_> {
             let len = len.unwrap_or(1);
             link.ask(write(len), done)?;
             sent += len;
-            progress(sent);
+            progress(sent, payload.len());
         }
         match link.ask(Request::Commit { checksum }, done) {
             Ok(()) => Ok(Outcome::Installed),
@@ -100,52 +102,6 @@ impl Upload<'_> {
             Err(lost) => Err(Error::Unconfirmed(lost.into())),
         }
     }
-
-    fn check_fit(&self, device: &Device, signatures: &[u32]) -> Result<(), Error> {
-        let (ours, theirs) = (self.blob.version(), device.format);
-        if ours > theirs {
-            return Err(Error::Mismatch(vec![format!(
-                "the table is in format {ours}, and the firmware reads up to format {theirs}"
-            )]));
-        }
-        let features = Features::from_bits(device.features);
-        let (stack, text) = (device.stack as usize, device.text as usize);
-        let firmware = Firmware::new(signatures, features, stack, text).with_tokens(device.tokens);
-        let mut reasons = mismatches(self.blob, &firmware);
-        let (len, capacity) = (self.blob.len() + self.signature.len(), device.capacity);
-        if len > capacity as usize {
-            let named = self.blob.tokens().any(|token| token.name().is_some());
-            let advice = if named {
-                "; --strip leaves out names and help"
-            } else {
-                ""
-            };
-            reasons.push(format!(
-                "the table has {len} bytes, and the slot takes {capacity}{advice}"
-            ));
-        }
-        match reasons.is_empty() {
-            true => Ok(()),
-            false => Err(Error::Mismatch(reasons)),
-        }
-    }
-}
-
-/// The signatures of the device's `count` actions.
-fn actions(link: &mut Link<impl Port>, count: u32) -> Result<Vec<u32>, Error> {
-    let mut signatures = Vec::new();
-    while signatures.len() < count as usize {
-        let from = signatures.len() as u32;
-        let page = link.ask(Request::Actions { from }, |reply| match reply {
-            Reply::Actions(bytes) => Some(bytes.as_chunks().0.to_vec()),
-            _ => None,
-        })?;
-        if page.is_empty() || count > MOST_ACTIONS {
-            return Err(Error::Unintelligible);
-        }
-        signatures.extend(page.into_iter().map(u32::from_le_bytes));
-    }
-    Ok(signatures)
 }
 
 /// Whether `frame` holds text between two line endings, as a blob's help may. A device that is

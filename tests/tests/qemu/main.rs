@@ -26,6 +26,7 @@ mod console;
 mod harness;
 mod languages;
 mod nmea;
+mod released;
 mod scpi;
 mod signals;
 mod support;

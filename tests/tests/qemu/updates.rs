@@ -15,9 +15,9 @@ on_every_board!(a_reset_in_mid_upload_leaves_the_old_table);
 
 /// The micro:bit's two slots.
 const SLOTS: [&str; 2] = ["0x38000", "0x3c000"];
-const DIM: &str = "dim 1 to 2%";
+pub const DIM: &str = "dim 1 to 2%";
 
-fn with_dim() -> PathBuf {
+pub fn with_dim() -> PathBuf {
     example("grammars/device-v2.lr")
 }
 
@@ -33,7 +33,7 @@ fn extended(commands: &str) -> Result<TempPath> {
     temporary(".lr", grammar.replace(last, &format!("{last}{commands}\n")))
 }
 
-fn flash_command(grammar: &Path, port: &str) -> Command {
+pub fn flash_command(grammar: &Path, port: &str) -> Command {
     let mut command = compiler().command();
     command.arg("flash").arg(grammar);
     command.args(["--port", port, "--open", "update"]);
@@ -46,7 +46,7 @@ fn flash(device: &mut Device, grammar: &Path) -> Result<()> {
     Ok(())
 }
 
-fn knows(device: &mut Device, command: &str) -> Result<bool> {
+pub fn knows(device: &mut Device, command: &str) -> Result<bool> {
     Ok(device.ask(command)? == ["ok"])
 }
 

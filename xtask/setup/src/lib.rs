@@ -6,6 +6,7 @@
 mod cross;
 mod packages;
 mod products;
+mod released;
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -19,6 +20,7 @@ pub use cross::{
 };
 pub use packages::{Tool, python_tools, require, yacc_corpus};
 pub use products::{c_library, compiler, firmware, firmware_cargo};
+pub use released::{FIRST_RELEASE, released_console};
 
 /// The root of the checkout.
 pub fn root() -> &'static Path {

@@ -1,27 +1,17 @@
 //! Slots as version 1 wrote them. Devices in the field hold such bytes, so they must always boot.
 
+use std::fs;
 use std::path::Path;
-use std::{env, fs};
 
 use lr_core_nostd::untyped::{Args, Handler, Parser, Slot, Value};
 use lr_core_nostd::{Blob, ErrorKind};
 
-use super::{Board, TABLES};
-use crate::flash::slot_image;
+use super::Board;
 
 /// An image from the host, and the upload that replaced it on flash with 64-byte words.
 fn slots() -> [Vec<u8>; 2] {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data");
     let paths = ["slot-1-image.bin", "slot-1-upload.bin"].map(|name| folder.join(name));
-    // Only for a format that is not yet released.
-    if env::var_os("LR_WRITE_GOLDEN").is_some() {
-        let image = slot_image(&TABLES[0], b"signed");
-        let mut board = Board::<256, 64, 64>::with(&[]);
-        board.slots[0].program(&image);
-        board.install(&TABLES[1]).unwrap();
-        fs::write(&paths[0], image).unwrap();
-        fs::write(&paths[1], &board.slots[1].bytes[..64 + TABLES[1].len()]).unwrap();
-    }
     paths.map(|path| fs::read(path).unwrap())
 }
 

@@ -1,5 +1,6 @@
 //! Both ends of an update, on simulated flash and a simulated line.
 
+mod formats;
 mod golden;
 mod line;
 mod nor;
@@ -15,7 +16,7 @@ use lr_core_nostd::{Blob, Firmware};
 
 use crate::compile::{self, Options};
 use crate::diagnostic::{Diagnostics, Source};
-use crate::grammar::Notation;
+use crate::grammar::{Format, Notation};
 use crate::read;
 use nor::{Chip, Nor};
 
@@ -37,11 +38,18 @@ fn console(keyword: &str, more: &str) -> Vec<u8> {
 }
 
 fn blob_of(text: &str) -> Vec<u8> {
+    blob_in(Format::default(), text)
+}
+
+fn blob_in(format: Format, text: &str) -> Vec<u8> {
+    let options = Options {
+        format: Some(format),
+        ..Options::default()
+    };
     let (name, text) = ("console.lr".into(), text.into());
     let (source, mut diagnostics) = (Source { name, text }, Diagnostics::default());
-    let compiled = read::read(&source, Notation::Lr, &mut diagnostics).and_then(|grammar| {
-        compile::compile(&source, &grammar, Options::default(), &mut diagnostics)
-    });
+    let compiled = read::read(&source, Notation::Lr, &mut diagnostics)
+        .and_then(|grammar| compile::compile(&source, &grammar, options, &mut diagnostics));
     let failed = |_| panic!("{}", diagnostics.render(&source, false));
     compiled.unwrap_or_else(failed).bytes
 }

@@ -14,12 +14,13 @@ use crate::flash::{Error, Link, Outcome, Upload};
 
 fn send(line: &mut Line<impl Slot>, table: &[u8], signature: &[u8]) -> Result<Outcome, Error> {
     let upload = Upload {
-        blob: &Blob::open(table).unwrap(),
+        blobs: &[Blob::open(table).unwrap()],
         signature,
         open: Some("update"),
     };
     // The simulated line never waits, so no time-out is ever reached.
-    upload.run(&mut Link::new(line, Duration::from_secs(3600)), |_| {})
+    let link = &mut Link::new(line, Duration::from_secs(3600));
+    upload.run(link, |_, _| {}).map(|(outcome, _)| outcome)
 }
 
 /// Sends the second table to a board with the first. Checks that the host's verdict is true of
@@ -219,7 +220,7 @@ proptest! {
 
     #[test]
     fn no_requests_harm_the_current_table(
-        messages in prop::collection::vec((0..4u8, 0..6u8, prop::array::uniform8(0..5u8)), 0..40),
+        messages in prop::collection::vec((0..4u8, 0..7u8, prop::array::uniform8(0..5u8)), 0..40),
     ) {
         let mut board = <Board>::with(&TABLES[..2]);
         let mut slots = board.boot();

@@ -1,0 +1,66 @@
+//! Devices in the field run the first release's firmware, and must go on taking grammars.
+
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::Result;
+use lr_harness::{Board, Device, Qemu};
+
+use crate::support::{at_prompt, build, console};
+use crate::updates::{DIM, flash_command, knows, with_dim};
+
+/// Whether `flash` succeeded, and all that it said.
+fn flash(device: &mut Device, table: &Path) -> Result<(bool, String)> {
+    let output = device.run_client(|port| flash_command(table, port))?;
+    let said = String::from_utf8([output.stdout, output.stderr].concat())?;
+    Ok((output.status.success(), said))
+}
+
+#[test]
+fn the_released_firmware_takes_a_grammar() -> Result<()> {
+    let Some(firmware) = lr_setup::released_console()? else {
+        // Written past the test's capture, so that it shows though the test passes.
+        let commit = lr_setup::FIRST_RELEASE;
+        let warning = "warning: the released firmware is NOT tested";
+        return Ok(writeln!(
+            std::io::stderr(),
+            "{warning}, as git has no commit {commit}"
+        )?);
+    };
+    let mut device = at_prompt(&Qemu::new(Board::Microbit, firmware).prompt("> "))?;
+
+    let (flashed, said) = flash(&mut device, &build(&with_dim(), &[])?)?;
+    assert!(
+        !flashed && said.contains("build it with `--format 1`"),
+        "{said}"
+    );
+    assert!(!knows(&mut device, DIM)?);
+
+    let (flashed, said) = flash(&mut device, &with_dim())?;
+    assert!(flashed && said.ends_with(", in format 1\n"), "{said}");
+    assert!(knows(&mut device, DIM)?);
+    device.reset()?;
+    device.read_to_prompt()?;
+    assert!(knows(&mut device, DIM)?);
+
+    let (flashed, said) = flash(&mut device, &with_dim())?;
+    assert!(flashed && said.contains("has this table already"), "{said}");
+    Ok(())
+}
+
+#[test]
+fn todays_firmware_boots_a_slot_of_format_1_and_is_then_sent_format_2() -> Result<()> {
+    let options = ["--format", "1", "--emit", "hex", "--address", "0x38000"];
+    let image = build(&with_dim(), &options)?;
+    let mut device = at_prompt(&console(Board::Microbit)?.load_hex(&image))?;
+    assert!(knows(&mut device, DIM)?);
+
+    let newest = std::fs::metadata(build(&with_dim(), &[])?)?.len();
+    let (flashed, said) = flash(&mut device, &with_dim())?;
+    assert!(
+        flashed && said.starts_with(&format!("flashed {newest} bytes")),
+        "{said}"
+    );
+    assert!(knows(&mut device, DIM)?);
+    Ok(())
+}
