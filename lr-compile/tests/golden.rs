@@ -1,9 +1,9 @@
-//! Blobs of format 1, as its first release wrote them, must go on opening and parsing.
+//! Stored blobs of every format must go on opening and parsing.
 //!
-//! Each grammar in `lr-core-nostd/tests/golden` has a blob, an input and the records that the input
-//! gives. `LR_GOLDEN=write cargo test -p lr-compile --test golden` compiles the blobs and the
-//! modules again, which is right only for a format that has not been released. It never rewrites
-//! records, so the new blobs are held to the old results.
+//! Each grammar in `lr-core-nostd/tests/golden` has an input, the records that the input gives, and
+//! a blob of format 1 as the first release wrote it. Its blob of format 2 is in `format2`.
+//! `LR_GOLDEN=write cargo test -p lr-compile --test golden` writes that folder again, which is right
+//! only until format 2 is released. It never rewrites records, so new blobs are held to old results.
 
 #![cfg(feature = "cli")]
 
@@ -14,7 +14,7 @@ use std::{env, fs};
 use lr_core_nostd::{Blob, Features};
 use serde_json::Value;
 
-const GRAMMARS: [&str; 9] = [
+const GRAMMARS: [&str; 10] = [
     "compact.lr",
     "dense.lr",
     "fast.lr",
@@ -24,6 +24,7 @@ const GRAMMARS: [&str; 9] = [
     "tokens.y",
     "units.lr",
     "values.lr",
+    "wide.lr",
 ];
 
 /// Later releases may add features, which these blobs cannot have.
@@ -38,9 +39,14 @@ fn lr_compile(args: &[&str]) -> Output {
     command.current_dir(folder()).args(args).output().unwrap()
 }
 
-fn build(args: &[&str]) {
+fn build(args: &[&str]) -> Vec<u8> {
     let output = lr_compile(&[&["build"], args].concat());
     assert!(output.status.success(), "{output:?}");
+    output.stdout
+}
+
+fn stem(grammar: &str) -> &str {
+    grammar.split_once('.').unwrap().0
 }
 
 fn records(lines: &[u8]) -> Vec<Value> {
@@ -49,24 +55,44 @@ fn records(lines: &[u8]) -> Vec<Value> {
 }
 
 #[test]
-fn stored_blobs_cover_the_format_and_parse_as_they_did() {
-    let rewrites = env::var_os("LR_GOLDEN").is_some_and(|mode| mode == "write");
-    if rewrites {
-        build(&["fast.lr", "--emit", "rust", "-o", "fast.rs"]);
-        build(&[
-            "dense.lr", "--emit", "rust", "--tune", "speed", "-o", "dense.rs",
-        ]);
-    }
-    let (mut unused, mut wide) = (FIRST_FEATURES, false);
+fn format_1_is_written_as_the_release_wrote_it() {
     for grammar in GRAMMARS {
-        let (name, _) = grammar.split_once('.').unwrap();
-        let [blob, input, expected] = ["blob", "input", "records"].map(|e| format!("{name}.{e}"));
-        if rewrites {
-            build(&[grammar, "-o", &blob]);
+        let stored = fs::read(folder().join(grammar).with_extension("blob")).unwrap();
+        assert!(
+            build(&[grammar, "--format", "1", "-o", "-"]) == stored,
+            "{grammar}"
+        );
+    }
+}
+
+#[test]
+fn stored_blobs_of_format_1_cover_it_and_parse_as_they_did() {
+    check_blobs(".", 1);
+}
+
+#[test]
+fn stored_blobs_of_format_2_cover_it_and_parse_as_they_did() {
+    if env::var_os("LR_GOLDEN").is_some_and(|mode| mode == "write") {
+        let write = |args: &[&str]| build(&[args, &["--format", "2"]].concat());
+        write(&["fast.lr", "--emit", "rust", "-o", "format2/fast.rs"]);
+        for grammar in GRAMMARS {
+            write(&[grammar, "-o", &format!("format2/{}.blob", stem(grammar))]);
         }
+    }
+    check_blobs("format2", 2);
+}
+
+fn check_blobs(place: &str, format: u8) {
+    let (mut unused, mut wide) = (FIRST_FEATURES, false);
+    if format > 1 {
+        unused = unused.without(Features::LARGE);
+    }
+    for name in GRAMMARS.map(stem) {
+        let [input, expected] = ["input", "records"].map(|it| format!("{name}.{it}"));
+        let blob = format!("{place}/{name}.blob");
         let bytes = fs::read(folder().join(&blob)).unwrap();
         let opened = Blob::open(&bytes).unwrap_or_else(|error| panic!("{blob}: {error}"));
-        assert_eq!((opened.version(), opened.len()), (1, bytes.len()));
+        assert_eq!((opened.version(), opened.len()), (format, bytes.len()));
         unused = unused.without(opened.needs().features);
         wide |= opened.header().wide != 0;
 

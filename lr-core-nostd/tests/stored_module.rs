@@ -1,8 +1,9 @@
-//! Users may keep generated code, so a module from the first release must go on working.
+//! Users may keep generated code, so a module of each format must go on working.
 
 mod support;
 
-use support::{Log, dense, fast};
+use lr_core_nostd::LoadError;
+use support::{Log, dense, fast, format2};
 
 const INPUT: &[u8] = include_bytes!("golden/fast.input");
 const CALLS: [&str; 7] = [
@@ -31,4 +32,30 @@ fn the_module_that_is_tuned_for_speed_does_both() {
     let mut parser = dense::Parser::load(include_bytes!("golden/dense.blob")).unwrap();
     parser.feed(INPUT, &mut log);
     assert_eq!(log.0, [CALLS, CALLS].concat());
+}
+
+#[test]
+fn modules_of_format_1_load_their_grammars_in_format_2() {
+    let mut log = Log::default();
+    let mut parser = fast::Parser::load(include_bytes!("golden/format2/fast.blob")).unwrap();
+    parser.feed(INPUT, &mut log);
+    let mut parser = dense::Parser::load(include_bytes!("golden/format2/dense.blob")).unwrap();
+    parser.feed(INPUT, &mut log);
+    assert_eq!(log.0, [CALLS, CALLS].concat());
+}
+
+#[test]
+fn the_module_of_format_2_opens_that_format_and_loads_both() {
+    let old = include_bytes!("golden/fast.blob");
+    let new = include_bytes!("golden/format2/fast.blob");
+    let mut log = Log::default();
+    format2::Parser::new().feed(INPUT, &mut log);
+    format2::Parser::open(new).unwrap().feed(INPUT, &mut log);
+    format2::Parser::load(new).unwrap().feed(INPUT, &mut log);
+    format2::Parser::load(old).unwrap().feed(INPUT, &mut log);
+    assert_eq!(log.0, [CALLS; 4].concat());
+    assert_eq!(
+        format2::Parser::open(old).err(),
+        Some(LoadError::Version(1))
+    );
 }

@@ -1,4 +1,4 @@
-//! The stored modules of `golden/fast.lr` and `golden/dense.lr`, and a handler for both.
+//! The stored modules of `golden/fast.lr` and `golden/dense.lr`, and a handler for them all.
 
 use lr_core_nostd::{Refusal, Rejection, Text};
 
@@ -33,4 +33,4 @@ macro_rules! stored {
     )*};
 }
 
-stored!(fast: "../golden/fast.rs", dense: "../golden/dense.rs");
+stored!(fast: "../golden/fast.rs", dense: "../golden/dense.rs", format2: "../golden/format2/fast.rs");
