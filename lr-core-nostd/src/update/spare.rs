@@ -1,8 +1,9 @@
 //! Writes the next table into the slot that no parser is reading.
 
 use super::image::Header;
+use super::wire::extend_checksum;
 use super::writer::Writer;
-use super::{CASTAGNOLI, Image, Slot, UpdateError};
+use super::{Image, Slot, UpdateError};
 use crate::Firmware;
 
 /// The slot that no parser is reading, from [`Slots::split`](super::Slots::split).
@@ -94,11 +95,7 @@ impl<'a, S: Slot, const BUFFER: usize> Spare<'a, S, BUFFER> {
             .filter(|&received| received <= self.announced())
             .ok_or(UpdateError::OutOfOrder)?;
         self.writer.write(bytes)?;
-        // Undoes the CRC's last step, to go on from where the previous piece ended.
-        let register = (!self.header.payload_checksum).reverse_bits();
-        let mut digest = CASTAGNOLI.digest_with_initial(register);
-        digest.update(bytes);
-        self.header.payload_checksum = digest.finalize();
+        self.header.payload_checksum = extend_checksum(self.header.payload_checksum, bytes);
         self.state = State::Receiving { received };
         Ok(())
     }

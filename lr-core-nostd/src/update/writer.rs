@@ -26,7 +26,7 @@ impl<'a, S: NorFlash, const BUFFER: usize> Writer<'a, S, BUFFER> {
     pub fn new(slot: &'a mut S) -> Self {
         Self {
             slot,
-            buffer: Aligned([ERASED; BUFFER]),
+            buffer: Aligned([0; BUFFER]),
             buffered: 0,
             position: 0,
             erased: 0,
@@ -42,10 +42,7 @@ impl<'a, S: NorFlash, const BUFFER: usize> Writer<'a, S, BUFFER> {
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), UpdateError> {
         for &byte in bytes {
-            if let Some(place) = self.buffer.0.get_mut(self.buffered) {
-                *place = byte;
-                self.buffered += 1;
-            }
+            self.push(byte);
             if self.buffered == BUFFER {
                 self.flush()?;
             }
@@ -55,7 +52,8 @@ impl<'a, S: NorFlash, const BUFFER: usize> Writer<'a, S, BUFFER> {
 
     /// Writes what is buffered, filling up its last word.
     pub fn flush(&mut self) -> Result<(), UpdateError> {
-        let len = self.buffered.next_multiple_of(S::WRITE_SIZE);
+        while !self.buffered.is_multiple_of(S::WRITE_SIZE) && self.push(ERASED) {}
+        let len = self.buffered;
         let end = self.position.saturating_add(len as u32);
         self.erase_to(end)?;
         if let Some(words @ [_, ..]) = self.buffer.0.get(..len) {
@@ -73,10 +71,17 @@ impl<'a, S: NorFlash, const BUFFER: usize> Writer<'a, S, BUFFER> {
         self.flush()
     }
 
+    /// Returns whether there was room.
+    fn push(&mut self, byte: u8) -> bool {
+        let place = self.buffer.0.get_mut(self.buffered);
+        let fits = place.map(|place| *place = byte).is_some();
+        self.buffered += usize::from(fits);
+        fits
+    }
+
     fn seek(&mut self, position: u32) {
         self.position = position;
         self.buffered = 0;
-        self.buffer.0.fill(ERASED);
     }
 
     /// Erases even a page that looks blank: a torn erase or a word of ones looks the same.

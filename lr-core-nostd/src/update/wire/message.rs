@@ -56,6 +56,7 @@ struct Cursor<'a> {
 }
 
 impl Cursor<'_> {
+    #[inline(never)]
     fn bytes(&mut self, bytes: &[u8]) -> Option<()> {
         for &byte in bytes {
             *self.out.get_mut(self.len)? = byte;
@@ -64,6 +65,7 @@ impl Cursor<'_> {
         Some(())
     }
 
+    #[inline(never)]
     fn varints(&mut self, numbers: &[u32]) -> Option<()> {
         for mut number in numbers.iter().copied() {
             while number >= 0x80 {

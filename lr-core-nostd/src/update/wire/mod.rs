@@ -23,7 +23,16 @@ pub const CHUNK: usize = 64;
 
 /// The CRC-32C of `bytes`.
 pub fn checksum(bytes: &[u8]) -> u32 {
-    CASTAGNOLI.checksum(bytes)
+    extend_checksum(0, bytes)
+}
+
+/// The [`checksum`] of some bytes and then `more`, given that of the first.
+#[inline(never)]
+pub(super) fn extend_checksum(checksum: u32, more: &[u8]) -> u32 {
+    // Undoes the CRC's last step, to go on from where it ended.
+    let mut digest = CASTAGNOLI.digest_with_initial((!checksum).reverse_bits());
+    digest.update(more);
+    digest.finalize()
 }
 
 /// From the host to the device.
