@@ -39,99 +39,107 @@ pub trait Dispatch<H>: Profile {
     fn step(_: &mut H, _: Step) {}
 }
 
-/// A handler, with the language that knows its actions, and someone who hears of each error first.
-pub(crate) struct Bound<'a, L, H, E = Unheard> {
+/// A handler, with the language that knows its actions.
+///
+/// The console's parses use this type too, so that firmware has one copy of the driver.
+pub(crate) struct Bound<'a, L, H, T> {
     handler: &'a mut H,
-    explain: E,
-    language: PhantomData<L>,
+    #[cfg(feature = "console")]
+    pub listener: Listener<'a, H, T>,
+    types: PhantomData<(L, T)>,
 }
 
-pub(crate) trait Explain<H> {
-    fn explain(&self, rejection: &Rejection<'_>, handler: &mut H);
+/// Who hears of a parse.
+#[cfg(feature = "console")]
+pub(crate) enum Listener<'a, H, T> {
+    Handler,
+    /// The handler, and before it of each error, this.
+    Both(&'a dyn Explain<H, T>),
+    /// No one, and there has been no error.
+    Muted,
+    /// No one, and there has been an error.
+    Failed,
 }
 
-pub(crate) struct Unheard;
+#[cfg(feature = "console")]
+pub(crate) trait Explain<H, T> {
+    fn explain(&self, error: Error, driver: &Driver<T>, handler: &mut H)
+    where
+        T: Source;
+}
 
-impl<H> Explain<H> for Unheard {
+impl<'a, L, H, T> Bound<'a, L, H, T> {
     #[inline(always)]
-    fn explain(&self, _: &Rejection<'_>, _: &mut H) {}
-}
-
-impl<'a, L, H, E> Bound<'a, L, H, E> {
-    #[inline(always)]
-    pub(crate) fn new(handler: &'a mut H, explain: E) -> Self {
+    pub(crate) fn new(handler: &'a mut H) -> Self {
         Self {
             handler,
-            explain,
-            language: PhantomData,
+            #[cfg(feature = "console")]
+            listener: Listener::Handler,
+            types: PhantomData,
         }
+    }
+
+    /// The handler, unless it is muted.
+    #[inline(always)]
+    fn handler(&mut self) -> Option<&mut H> {
+        #[cfg(feature = "console")]
+        if matches!(self.listener, Listener::Muted | Listener::Failed) {
+            return None;
+        }
+        Some(self.handler)
     }
 }
 
-/// The console drives a parser with sinks of its own. Through one `dyn` type, they and the
-/// firmware's share one copy of the driver.
-#[cfg(feature = "console")]
-#[inline(always)]
-pub(crate) fn shared<'a, T: Source>(sink: &'a mut impl Sink<T>) -> &'a mut (dyn Sink<T> + 'a) {
-    sink
-}
-
-#[cfg(not(feature = "console"))]
-#[inline(always)]
-pub(crate) fn shared<S>(sink: &mut S) -> &mut S {
-    sink
-}
-
-/// The one copy of a handler's actions, whichever sinks call them.
-#[cfg_attr(feature = "console", inline(never))]
-#[cfg_attr(not(feature = "console"), inline(always))]
-fn call<L: Dispatch<H>, H, T: Source>(
-    handler: &mut H,
-    action: usize,
-    handle: &Handle<'_, L::Word>,
-) -> Result<Value<L::Word>, ErrorKind> {
-    L::call(handler, action, handle.args::<T>())
-}
-
-impl<L, H, E, T> Sink<T> for Bound<'_, L, H, E>
-where
-    L: Dispatch<H>,
-    E: Explain<H>,
-    T: Source<Word = L::Word>,
-{
+impl<L: Dispatch<H>, H, T: Source<Word = L::Word>> Sink<T> for Bound<'_, L, H, T> {
     #[inline(always)]
     fn call(
         &mut self,
         action: usize,
         handle: &Handle<'_, L::Word>,
     ) -> Result<Value<L::Word>, ErrorKind> {
-        call::<L, H, T>(self.handler, action, handle)
+        match self.handler() {
+            Some(handler) => L::call(handler, action, handle.args::<T>()),
+            None => Ok(Value::ZERO),
+        }
     }
 
     #[inline(always)]
     fn piece(&mut self, action: usize, piece: Piece<'_>) -> Result<(), Refusal> {
-        L::piece(self.handler, action, piece)
+        match self.handler() {
+            Some(handler) => L::piece(handler, action, piece),
+            None => Ok(()),
+        }
     }
 
     #[inline(always)]
     fn rule(&mut self, number: u16) {
-        L::rule(self.handler, number);
+        if let Some(handler) = self.handler() {
+            L::rule(handler, number);
+        }
     }
 
     #[inline(always)]
     fn accepted(&mut self, accepted: Accepted) {
-        L::accepted(self.handler, accepted);
+        if let Some(handler) = self.handler() {
+            L::accepted(handler, accepted);
+        }
     }
 
     #[inline(always)]
     fn rejected(&mut self, error: Error, driver: &Driver<T>) {
-        let rejection = &Rejection::new(error, driver);
-        self.explain.explain(rejection, self.handler);
-        L::rejected(self.handler, rejection);
+        #[cfg(feature = "console")]
+        match self.listener {
+            Listener::Handler => {}
+            Listener::Both(first) => first.explain(error, driver, self.handler),
+            Listener::Muted | Listener::Failed => return self.listener = Listener::Failed,
+        }
+        L::rejected(self.handler, &Rejection::new(error, driver));
     }
 
     #[inline(always)]
     fn step(&mut self, step: Step) {
-        L::step(self.handler, step);
+        if let Some(handler) = self.handler() {
+            L::step(handler, step);
+        }
     }
 }

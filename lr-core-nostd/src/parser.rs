@@ -1,6 +1,6 @@
 //! The interface that firmware calls.
 
-use crate::dispatch::{Bound, Dispatch, TakesBytes, TakesTokens, Unheard, shared};
+use crate::dispatch::{Bound, Dispatch, TakesBytes, TakesTokens};
 use crate::driver::{Driver, Optional, Owned, Source};
 use crate::expected::Expected;
 use crate::format::Terminal;
@@ -77,8 +77,8 @@ impl<L: Profile, T: Source<Word = L::Word>> Parser<L, T> {
     }
 
     #[inline(always)]
-    fn sink<H>(handler: &mut H) -> Bound<'_, L, H> {
-        Bound::new(handler, Unheard)
+    fn sink<H>(handler: &mut H) -> Bound<'_, L, H, T> {
+        Bound::new(handler)
     }
 
     /// Parses the next piece of the input. How the input is cut makes no difference.
@@ -87,7 +87,7 @@ impl<L: Profile, T: Source<Word = L::Word>> Parser<L, T> {
     where
         L: Dispatch<H> + TakesBytes,
     {
-        self.driver.feed(bytes, shared(&mut Self::sink(handler)));
+        self.driver.feed(bytes, &mut Self::sink(handler));
     }
 
     /// Parses the next token of the firmware's own lexer. `at` is where errors will say it was.
@@ -101,7 +101,7 @@ impl<L: Profile, T: Source<Word = L::Word>> Parser<L, T> {
             value,
             text,
             at,
-            shared(&mut Self::sink(handler)),
+            &mut Self::sink(handler),
         );
     }
 
@@ -110,7 +110,7 @@ impl<L: Profile, T: Source<Word = L::Word>> Parser<L, T> {
     where
         L: Dispatch<H>,
     {
-        self.driver.finish(shared(&mut Self::sink(handler)));
+        self.driver.finish(&mut Self::sink(handler));
     }
 
     /// As [`finish`](Self::finish), for pushed tokens: errors will say that the end was `at`.
@@ -118,7 +118,7 @@ impl<L: Profile, T: Source<Word = L::Word>> Parser<L, T> {
     where
         L: Dispatch<H> + TakesTokens,
     {
-        self.driver.end(at, shared(&mut Self::sink(handler)));
+        self.driver.end(at, &mut Self::sink(handler));
     }
 
     /// Drops a half-received record or payload as [`Incomplete`](crate::ErrorKind::Incomplete): call it when the line
@@ -127,7 +127,7 @@ impl<L: Profile, T: Source<Word = L::Word>> Parser<L, T> {
     where
         L: Dispatch<H>,
     {
-        self.driver.abandon(shared(&mut Self::sink(handler)));
+        self.driver.abandon(&mut Self::sink(handler));
     }
 
     /// Says that bytes were lost here. The record is rejected as [`Overrun`](crate::ErrorKind::Overrun), and
@@ -136,7 +136,7 @@ impl<L: Profile, T: Source<Word = L::Word>> Parser<L, T> {
     where
         L: Dispatch<H>,
     {
-        self.driver.overrun(shared(&mut Self::sink(handler)));
+        self.driver.overrun(&mut Self::sink(handler));
     }
 
     /// Makes the parser as new, and calls nothing.

@@ -1,157 +1,164 @@
 //! What Tab does: it adds what the expected keywords share, or else lists what may come.
 
+use super::choices::{Choices, Kind};
 use super::line::Line;
-use super::screen::{Screen, columns};
-use super::tokens::{ends_line, keyword};
+use super::screen::Screen;
+use super::text::{
+    Case, columns, common, head, is_alphanumeric, is_letter, skip_blanks, starts_character, tail,
+};
 use super::{help, rehearse};
+use crate::dispatch::Dispatch;
 use crate::driver::Source;
-use crate::expected::Token;
-use crate::format::Section;
+use crate::expected::Probe;
 use crate::parser::Parser;
 use crate::sources::Profile;
 
 /// The columns that a list may fill.
 const WIDTH: usize = 78;
 
-pub(super) fn complete<L: Profile, T: Source<Word = L::Word>, const N: usize>(
+pub(super) fn complete<L: Dispatch<H>, T: Source<Word = L::Word>, H: Screen, const N: usize>(
     parser: &mut Parser<L, T>,
     line: &mut Line<N>,
     prompt: &str,
-    screen: &mut Screen<'_>,
+    screen: &mut H,
 ) {
     if line.is_overlong() {
         return screen.bell();
     }
-    let text = command(parser, line.before_cursor());
-    let typed = partial_keyword(parser, text);
-    if typed.is_empty() && line.after_cursor().is_empty() && wants_blank(parser, text) {
+    let text = command(parser, line);
+    let start = partial_keyword(parser, screen, text);
+    if start == text.len() && line.after_cursor().is_empty() && wants_blank(parser, screen, text) {
         line.insert(' ', screen);
     } else {
-        let before = text.get(..text.len() - typed.len()).unwrap_or(&[]);
-        rehearse::start(parser, before, b"");
-        let choices = parser.expected().filter(|token| continues(token, typed));
-        match shared(choices.clone(), typed.len()) {
-            None => screen.bell(),
-            Some((_, "")) => {
+        rehearse::start(parser, screen, head(text, start), b"");
+        let typed = tail(text, start);
+        let choices = &mut Choices::new(&parser.driver, typed);
+        if choices.advance() {
+            let case = if choices.caseless {
+                Case::of(typed)
+            } else {
+                Case::KEEP
+            };
+            let (addition, only) = shared(choices, typed.len());
+            if addition.is_empty() {
                 screen.bytes(line.after_cursor());
                 list(choices, screen);
                 line.draw(prompt, screen);
-            }
-            Some((first, addition)) => {
-                let whole = choices.count() == 1;
-                let letter = typed.iter().rfind(|byte| byte.is_ascii_alphabetic());
-                let capitals = letter.filter(|_| first.ignores_case());
-                let capitals = capitals.map(u8::is_ascii_uppercase);
-                for character in addition.chars() {
-                    let character = match capitals {
-                        Some(true) => character.to_ascii_uppercase(),
-                        Some(false) => character.to_ascii_lowercase(),
-                        None => character,
-                    };
-                    line.insert(character, screen);
-                }
-                let text = command(parser, line.before_cursor());
-                if whole && line.after_cursor().first() != Some(&b' ') && wants_blank(parser, text)
+            } else {
+                line.insert_all(addition, case, screen);
+                let text = command(parser, line);
+                if only
+                    && line.after_cursor().first() != Some(&b' ')
+                    && wants_blank(parser, screen, text)
                 {
                     line.insert(' ', screen);
                 }
             }
+        } else {
+            screen.bell();
         }
     }
     parser.reset();
 }
 
 /// The text to complete, which after `help` is a command too.
-fn command<'a, L: Profile, T: Source<Word = L::Word>>(
+#[inline(never)]
+fn command<'a, L: Profile, T: Source<Word = L::Word>, const N: usize>(
     parser: &mut Parser<L, T>,
-    text: &'a [u8],
+    line: &'a Line<N>,
 ) -> &'a [u8] {
+    let text = line.before_cursor();
     let topic = help::topic(parser, text).filter(|topic| !topic.is_empty());
-    topic.map_or(text, <[u8]>::trim_ascii_start)
+    topic.map_or(text, skip_blanks)
 }
 
-/// The longest end of `text` that is the unfinished start of a keyword expected there. Only the
-/// grammar knows where its tokens start: `*ID`, or the `m` of `5m`.
-fn partial_keyword<'a, L: Profile, T: Source<Word = L::Word>>(
+/// Where the longest end of `text` starts that is the unfinished start of a keyword expected
+/// there. Only the grammar knows where its tokens start: `*ID`, or the `m` of `5m`.
+fn partial_keyword<L: Dispatch<H>, T: Source<Word = L::Word>, H>(
     parser: &mut Parser<L, T>,
-    text: &'a [u8],
-) -> &'a [u8] {
-    let splits = (0..text.len()).filter_map(|at| text.split_at_checked(at));
-    for (before, typed) in splits {
-        let unfinished = |token: Token<'_>| {
-            continues(&token, typed) && token.name().is_some_and(|name| name.len() > typed.len())
-        };
-        let in_word = before.last().is_some_and(u8::is_ascii_alphabetic)
-            && typed.first().is_some_and(u8::is_ascii_alphanumeric);
+    handler: &mut H,
+    text: &[u8],
+) -> usize {
+    for at in 0..text.len() {
+        let typed = tail(text, at);
         // Reading the names is much quicker than parsing the line once more.
-        let mut names = parser.driver.tables().table(Section::Names);
-        let tokens = core::iter::from_fn(|| Some(Token::read(0, &mut names)));
-        let mut named = tokens.take_while(|token| token.name().is_some());
-        if !in_word && named.any(unfinished) {
-            rehearse::start(parser, before, b"");
-            if parser.expected().any(unfinished) {
-                return typed;
+        if !is_in_word(text, at) && is_unfinished(parser, typed, true) {
+            rehearse::start(parser, handler, head(text, at), b"");
+            if is_unfinished(parser, typed, false) {
+                return at;
             }
         }
     }
-    &[]
+    text.len()
+}
+
+fn is_in_word(text: &[u8], at: usize) -> bool {
+    let before = text.get(at.wrapping_sub(1));
+    before.is_some_and(|&byte| is_letter(byte)) && is_alphanumeric(text.get(at))
+}
+
+/// Whether an expected keyword, or else `any`, goes on from `typed`.
+#[inline(never)]
+fn is_unfinished<L: Profile, T: Source<Word = L::Word>>(
+    parser: &Parser<L, T>,
+    typed: &[u8],
+    any: bool,
+) -> bool {
+    let choices = &mut Choices::new(&parser.driver, typed);
+    choices.any = any;
+    while choices.advance() {
+        if choices.name.len() > typed.len() {
+            return true;
+        }
+    }
+    false
 }
 
 /// Whether `text` ends in a word, another may follow, and the grammar lets a blank part them.
-fn wants_blank<L: Profile, T: Source<Word = L::Word>>(
+#[inline(never)]
+fn wants_blank<L: Dispatch<H>, T: Source<Word = L::Word>, H>(
     parser: &mut Parser<L, T>,
+    handler: &mut H,
     text: &[u8],
 ) -> bool {
-    let is_word = |token: Token<'_>| match keyword(&token) {
-        Some(name) => name
-            .bytes()
-            .next()
-            .is_some_and(|b| b.is_ascii_alphanumeric()),
-        None => !ends_line(&token),
-    };
-    text.last().is_some_and(u8::is_ascii_alphanumeric)
-        && rehearse::start(parser, text, b" ")
-        && parser.expected().any(is_word)
-}
-
-/// Whether `token` may be what starts with `typed`. Any token starts with nothing.
-fn continues(token: &Token<'_>, typed: &[u8]) -> bool {
-    match keyword(token).and_then(|name| name.as_bytes().get(..typed.len())) {
-        Some(start) => common(token, start, typed) == typed.len(),
-        None => typed.is_empty(),
+    if is_alphanumeric(text.last()) && rehearse::start(parser, handler, text, b" ") {
+        let choices = &mut Choices::new(&parser.driver, b"");
+        while choices.advance() {
+            match choices.kind {
+                Kind::Keyword if !is_alphanumeric(choices.name.first()) => {}
+                Kind::EndOfLine => {}
+                _ => return true,
+            }
+        }
     }
+    false
 }
 
-/// The length of the prefix that two spellings share, by `token`'s rule on case.
-fn common(token: &Token<'_>, one: &[u8], other: &[u8]) -> usize {
-    let same = |(a, b): &(&u8, &u8)| a == b || token.ignores_case() && a.eq_ignore_ascii_case(b);
-    one.iter().zip(other).take_while(same).count()
+/// What this choice and the later ones all spell after `typed` bytes, and whether it is the last.
+fn shared<'a>(choices: &mut Choices<'a, '_, impl Probe>, typed: usize) -> (&'a [u8], bool) {
+    let (first, caseless) = (choices.keyword(), choices.caseless);
+    let (mut end, mut only) = (first.len(), true);
+    while choices.advance() {
+        end = common(head(first, end), choices.keyword(), caseless);
+        only = false;
+    }
+    if first.get(end).is_some_and(|&byte| !starts_character(byte)) {
+        end = 0;
+    }
+    (tail(head(first, end), typed), only)
 }
 
-/// The first choice, and what all of them spell after `typed` bytes.
-fn shared<'a>(
-    mut choices: impl Iterator<Item = Token<'a>>,
-    typed: usize,
-) -> Option<(Token<'a>, &'a str)> {
-    let first = choices.next()?;
-    let name = keyword(&first).unwrap_or("");
-    let end = choices.fold(name.len(), |end, token| {
-        let other = keyword(&token).unwrap_or("");
-        end.min(common(&first, name.as_bytes(), other.as_bytes()))
-    });
-    Some((first, name.get(typed..end).unwrap_or("")))
-}
-
-fn list<'a>(choices: impl Iterator<Item = Token<'a>>, screen: &mut Screen<'_>) {
+fn list(choices: &mut Choices<'_, '_, impl Probe>, screen: &mut impl Screen) {
     let mut column = WIDTH;
-    for token in choices {
-        let parts = match (keyword(&token), token.name()) {
-            (Some(name), _) => ["", name, ""],
-            _ if ends_line(&token) => ["<", "Enter", ">"],
-            (_, Some(name)) if !token.is_literal() => ["<", name, ">"],
-            _ => continue,
+    choices.rewind();
+    while choices.advance() {
+        let name = match choices.kind {
+            Kind::Unnamed => continue,
+            Kind::EndOfLine => b"Enter",
+            Kind::Keyword | Kind::Named => choices.name,
         };
-        let width: usize = parts.iter().map(|part| columns(part.as_bytes())).sum();
+        let bare = choices.kind == Kind::Keyword;
+        let width = columns(name) + if bare { 0 } else { 2 };
         column += 2 + width;
         if column > WIDTH {
             screen.end_line();
@@ -159,7 +166,11 @@ fn list<'a>(choices: impl Iterator<Item = Token<'a>>, screen: &mut Screen<'_>) {
         } else {
             screen.blanks(2);
         }
-        parts.iter().for_each(|part| screen.text(part));
+        if bare {
+            screen.bytes(name);
+        } else {
+            screen.between("<", name, ">");
+        }
     }
     screen.end_line();
 }

@@ -1,7 +1,11 @@
 //! The `help` command, from the grammar's `##` comments.
 
-use super::screen::{Screen, columns};
-use super::tokens::keyword;
+use super::choices::Choices;
+use super::screen::Screen;
+use super::text::{
+    columns, common, find, head, is_alphanumeric, skip_blanks, tail, take, take_byte, take_text,
+    take_until,
+};
 use crate::driver::Source;
 use crate::format::Section;
 use crate::parser::Parser;
@@ -15,40 +19,38 @@ const MARGIN: usize = 26;
 /// What follows `help`, if the line asks for help and the grammar has no such command itself.
 ///
 /// Stripped tables cannot say whether they have one, and have no help to show either.
+#[inline(never)]
 pub(super) fn topic<'a, L: Profile, T: Source<Word = L::Word>>(
     parser: &mut Parser<L, T>,
     line: &'a [u8],
 ) -> Option<&'a [u8]> {
-    let (word, topic) = line.trim_ascii_start().split_at_checked(COMMAND.len())?;
-    if !word.eq_ignore_ascii_case(COMMAND) || !matches!(topic, [] | [b' ', ..]) {
-        return None;
-    }
-    if parser.driver.tables().table(Section::Names).is_empty() {
+    let line = skip_blanks(line);
+    let word = head(line, find(line, b' '));
+    if !is_command(word) || parser.driver.tables().table(Section::Names).is_empty() {
         return None;
     }
     parser.reset();
-    let mut commands = parser.expected().filter_map(|token| keyword(&token));
-    (!commands.any(|name| name.as_bytes().eq_ignore_ascii_case(COMMAND))).then_some(topic)
+    let commands = &mut Choices::new(&parser.driver, b"");
+    while commands.advance() {
+        if is_command(commands.keyword()) {
+            return None;
+        }
+    }
+    Some(tail(line, COMMAND.len()))
 }
 
-pub(super) fn show(mut section: &[u8], topic: &[u8], screen: &mut Screen<'_>) {
+fn is_command(word: &[u8]) -> bool {
+    word.len() == COMMAND.len() && common(word, COMMAND, true) == COMMAND.len()
+}
+
+pub(super) fn show(mut section: &[u8], topic: &[u8], screen: &mut impl Screen) {
     let mut found = false;
-    while let Ok(((usage, comment), rest)) = postcard::take_from_bytes::<(&str, &str)>(section) {
-        section = rest;
-        if !mentions(usage.as_bytes(), topic) {
-            continue;
-        }
-        found = true;
-        screen.text(usage);
-        let mut column = columns(usage.as_bytes());
-        if column + 2 > MARGIN {
-            screen.end_line();
-            column = 0;
-        }
-        for line in comment.as_bytes().split(|&byte| byte == b'\n') {
-            screen.blanks(MARGIN.saturating_sub(core::mem::take(&mut column)));
-            screen.bytes(line);
-            screen.end_line();
+    while let Some(usage) = take_text(&mut section)
+        && let Some(comment) = take_text(&mut section)
+    {
+        if mentions(usage, topic) {
+            found = true;
+            show_one(usage, comment, screen);
         }
     }
     if !found {
@@ -56,21 +58,49 @@ pub(super) fn show(mut section: &[u8], topic: &[u8], screen: &mut Screen<'_>) {
     }
 }
 
-/// Whether each word of `topic` starts a keyword of `usage`, in order.
-fn mentions(usage: &[u8], topic: &[u8]) -> bool {
-    let parts = usage.split(|&byte| byte == b' ');
-    let literals = parts.filter(|part| part.iter().all(|&byte| byte != b'<'));
-    let mut keywords = literals.flat_map(words);
-    words(topic).all(|word| {
-        keywords.any(|keyword| {
-            let start = keyword.get(..word.len());
-            start.is_some_and(|start| start.eq_ignore_ascii_case(word))
-        })
-    })
+fn show_one(usage: &[u8], mut comment: &[u8], screen: &mut impl Screen) {
+    screen.bytes(usage);
+    let mut column = columns(usage);
+    if column + 2 > MARGIN {
+        screen.end_line();
+        column = 0;
+    }
+    loop {
+        screen.blanks(MARGIN - core::mem::take(&mut column));
+        let end = find(comment, b'\n');
+        screen.bytes(take(&mut comment, end));
+        screen.end_line();
+        if take_byte(&mut comment).is_none() {
+            return;
+        }
+    }
 }
 
-fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.split(u8::is_ascii_punctuation)
-        .flat_map(|part| part.split(|&byte| byte == b' '))
-        .filter(|word| !word.is_empty())
+/// Whether each word of `topic` starts a keyword of `usage`, in order.
+fn mentions(mut usage: &[u8], mut topic: &[u8]) -> bool {
+    let mut word = take_word(&mut topic);
+    while !usage.is_empty() {
+        let mut part = take_until(&mut usage, b' ');
+        let is_literal = find(part, b'<') == part.len();
+        while is_literal && !part.is_empty() {
+            if common(take_word(&mut part), word, true) == word.len() {
+                word = take_word(&mut topic);
+            }
+        }
+    }
+    word.is_empty()
+}
+
+/// Blanks and punctuation part the words. After the last, it gives nothing.
+#[inline(never)]
+fn take_word<'a>(text: &mut &'a [u8]) -> &'a [u8] {
+    take_run(text, false);
+    take_run(text, true)
+}
+
+#[inline(never)]
+fn take_run<'a>(text: &mut &'a [u8], of_word: bool) -> &'a [u8] {
+    let is_of_word = |byte: &u8| !matches!(byte, b' '..=b'~') || is_alphanumeric(Some(byte));
+    let run = text.iter().take_while(|byte| is_of_word(byte) == of_word);
+    take(text, run.count())
 }

@@ -1,8 +1,10 @@
 //! The latest lines, as many as fit.
 
-use super::line::remove;
+use super::line::{insert, remove};
+use super::text::{after_last, common, find, tail};
 use heapless::Vec;
 
+#[repr(C)]
 pub(super) struct History<const N: usize> {
     /// How many lines back the one on the screen is.
     age: usize,
@@ -11,42 +13,50 @@ pub(super) struct History<const N: usize> {
 }
 
 impl<const N: usize> History<N> {
-    pub const NEW: Self = Self {
-        age: 0,
-        lines: Vec::new(),
-    };
+    pub const fn new() -> Self {
+        Self {
+            age: 0,
+            lines: Vec::new(),
+        }
+    }
 
     pub fn remember(&mut self, line: &[u8]) {
-        if line.len() >= N || self.line(1) == Some(line) {
+        let same =
+            |last: &[u8]| last.len() == line.len() && common(last, line, false) == line.len();
+        if line.len() >= N || line_of_age(&self.lines, 1).is_some_and(same) {
             return;
         }
         if let Some(short) = (self.lines.len() + line.len()).checked_sub(N) {
-            let rest = self.lines.iter().skip(short);
-            let end = short + rest.take_while(|&&byte| byte != b'\n').count();
+            let end = short + find(tail(&self.lines, short), b'\n');
             remove(&mut self.lines, 0..end + 1);
         }
-        for &byte in line.iter().chain(b"\n") {
-            let _ = self.lines.push(byte);
+        for &byte in line {
+            insert(&mut self.lines, N, byte);
         }
+        insert(&mut self.lines, N, b'\n');
     }
 
     pub fn rewind(&mut self) {
         self.age = 0;
     }
 
-    pub fn older(&mut self) -> Option<&[u8]> {
-        self.line(self.age + 1)?;
-        self.age += 1;
-        self.line(self.age)
+    /// Moves to the next line that is older or newer, if there is one.
+    pub fn step(&mut self, older: bool) -> Option<&[u8]> {
+        let age = self.age.wrapping_add_signed(if older { 1 } else { -1 });
+        let line = line_of_age(&self.lines, age)?;
+        self.age = age;
+        Some(line)
     }
+}
 
-    pub fn newer(&mut self) -> Option<&[u8]> {
-        self.age = self.age.checked_sub(1)?;
-        self.line(self.age)
-    }
-
-    /// The line of age 0 is the empty one after the last LF.
-    fn line(&self, age: usize) -> Option<&[u8]> {
-        self.lines.rsplit(|&byte| byte == b'\n').nth(age)
+/// The line of age 0 is the empty one after the last LF.
+#[inline(never)]
+fn line_of_age(mut lines: &[u8], mut age: usize) -> Option<&[u8]> {
+    loop {
+        let start = after_last(lines, b'\n');
+        if age == 0 {
+            return lines.get(start..);
+        }
+        (lines, age) = (lines.get(..start.wrapping_sub(1))?, age - 1);
     }
 }

@@ -1,11 +1,14 @@
 //! The line being typed, and its echo.
 
 use super::keys::Key;
-use super::screen::{Screen, columns, starts_character};
-use core::cell::Cell;
+use super::screen::Screen;
+use super::text::{
+    Case, after_last, columns, encode, head, starts_character, tail, take_character,
+};
 use core::ops::Range;
 use heapless::{Vec, VecView};
 
+#[repr(C)]
 pub(super) struct Line<const N: usize> {
     /// The offset of a character, or the length.
     cursor: usize,
@@ -16,22 +19,26 @@ pub(super) struct Line<const N: usize> {
 }
 
 impl<const N: usize> Line<N> {
-    pub const NEW: Self = Self {
-        cursor: 0,
-        excess: 0,
-        bytes: Vec::new(),
-    };
+    pub const fn new() -> Self {
+        Self {
+            cursor: 0,
+            excess: 0,
+            bytes: Vec::new(),
+        }
+    }
 
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
+    #[inline(never)]
     pub fn before_cursor(&self) -> &[u8] {
-        self.part(0..self.cursor)
+        head(&self.bytes, self.cursor)
     }
 
+    #[inline(never)]
     pub fn after_cursor(&self) -> &[u8] {
-        self.part(self.cursor..self.bytes.len())
+        tail(&self.bytes, self.cursor)
     }
 
     pub fn is_overlong(&self) -> bool {
@@ -44,83 +51,90 @@ impl<const N: usize> Line<N> {
         (self.cursor, self.excess) = (0, 0);
     }
 
-    pub fn draw(&self, prompt: &str, screen: &mut Screen<'_>) {
+    #[inline(never)]
+    pub fn draw(&self, prompt: &str, screen: &mut impl Screen) {
         screen.text(prompt);
         screen.bytes(&self.bytes);
         screen.blanks(self.excess);
         screen.back(columns(self.after_cursor()));
     }
 
-    pub fn edit(&mut self, key: Key, screen: &mut Screen<'_>) {
-        match key {
-            Key::Character(character) => self.insert(character, screen),
-            Key::Backspace if self.is_overlong() => {
+    #[inline(never)]
+    pub fn edit(&mut self, key: Key, screen: &mut impl Screen) {
+        let place = match key {
+            Key(character @ ' '..) => return self.insert(character, screen),
+            Key::BACKSPACE if self.is_overlong() => {
                 self.excess -= 1;
-                screen.text("\x08 \x08");
+                return screen.text("\x08 \x08");
             }
-            _ if self.is_overlong() => {}
-            Key::Backspace => self.erase(self.previous()..self.cursor, screen),
-            Key::Delete => self.erase(self.cursor..self.next(), screen),
-            Key::EraseToStart => self.erase(0..self.cursor, screen),
-            Key::EraseWord => {
-                let words = self.before_cursor().trim_ascii_end();
-                let blank = words.iter().rposition(|&byte| byte == b' ');
-                self.erase(blank.map_or(0, |at| at + 1)..self.cursor, screen);
+            _ if self.is_overlong() => return,
+            Key::BACKSPACE | Key::LEFT => self.previous(),
+            Key::DELETE | Key::RIGHT => self.next(),
+            Key::ERASE_TO_START | Key::HOME => 0,
+            Key::ERASE_WORD => self.word_start(),
+            Key::END => self.bytes.len(),
+            _ => return,
+        };
+        match key {
+            Key::BACKSPACE | Key::ERASE_TO_START | Key::ERASE_WORD => {
+                self.erase(place..self.cursor, screen);
             }
-            Key::Left => self.move_to(self.previous(), screen),
-            Key::Right => self.move_to(self.next(), screen),
-            Key::Home => self.move_to(0, screen),
-            Key::End => self.move_to(self.bytes.len(), screen),
-            Key::Enter | Key::Cancel | Key::Tab | Key::Up | Key::Down => {}
+            Key::DELETE => self.erase(self.cursor..place, screen),
+            _ => self.move_to(place, screen),
         }
     }
 
     /// Puts a line of the history in place of this one.
-    pub fn recall(&mut self, line: Option<&[u8]>, screen: &mut Screen<'_>) {
-        let Some(line) = line else {
-            return screen.bell();
-        };
+    pub fn recall(&mut self, line: &[u8], screen: &mut impl Screen) {
         while self.is_overlong() {
-            self.edit(Key::Backspace, screen);
+            self.edit(Key::BACKSPACE, screen);
         }
         self.erase(0..self.bytes.len(), screen);
-        for character in str::from_utf8(line).unwrap_or("").chars() {
-            self.insert(character, screen);
+        self.insert_all(line, Case::KEEP, screen);
+    }
+
+    #[inline(never)]
+    pub fn insert_all(&mut self, mut text: &[u8], case: Case, screen: &mut impl Screen) {
+        while let Some(character) = take_character(&mut text) {
+            self.insert(case.apply(character), screen);
         }
     }
 
-    pub fn insert(&mut self, character: char, screen: &mut Screen<'_>) {
-        let mut buffer = [0; 4];
-        let encoded = character.encode_utf8(&mut buffer).as_bytes();
+    #[inline(never)]
+    pub fn insert(&mut self, character: char, screen: &mut impl Screen) {
+        let buffer = &mut [0; 4];
+        let encoded = encode(character, buffer);
         if self.is_overlong() || self.bytes.len() + encoded.len() > N {
             self.move_to(self.bytes.len(), screen);
             self.excess = self.excess.saturating_add(1);
-            return screen.bytes(encoded);
+            return screen.text(encoded);
         }
-        for &byte in encoded {
-            let later = self.bytes.iter_mut().skip(self.cursor);
-            let last = later.fold(byte, |carried, place| core::mem::replace(place, carried));
-            let _ = self.bytes.push(last);
+        for byte in encoded.bytes() {
+            insert(&mut self.bytes, self.cursor, byte);
             self.cursor += 1;
         }
-        screen.bytes(encoded);
+        screen.text(encoded);
         self.redraw_rest(0, screen);
     }
 
-    fn erase(&mut self, range: Range<usize>, screen: &mut Screen<'_>) {
+    #[inline(never)]
+    fn erase(&mut self, range: Range<usize>, screen: &mut impl Screen) {
         let freed = columns(self.part(range.clone()));
         self.move_to(range.start, screen);
         remove(&mut self.bytes, range);
         self.redraw_rest(freed, screen);
     }
 
-    fn redraw_rest(&self, freed: usize, screen: &mut Screen<'_>) {
-        screen.bytes(self.after_cursor());
+    #[inline(never)]
+    fn redraw_rest(&self, freed: usize, screen: &mut impl Screen) {
+        let rest = self.after_cursor();
+        screen.bytes(rest);
         screen.blanks(freed);
-        screen.back(columns(self.after_cursor()) + freed);
+        screen.back(columns(rest) + freed);
     }
 
-    fn move_to(&mut self, place: usize, screen: &mut Screen<'_>) {
+    #[inline(never)]
+    fn move_to(&mut self, place: usize, screen: &mut impl Screen) {
         // One of the two ranges is empty.
         screen.back(columns(self.part(place..self.cursor)));
         screen.bytes(self.part(self.cursor..place));
@@ -133,22 +147,42 @@ impl<const N: usize> Line<N> {
     }
 
     fn next(&self) -> usize {
-        let mut later = self.after_cursor().iter().skip(1);
-        let tail = later.position(|&byte| starts_character(byte));
-        tail.map_or(self.bytes.len(), |tail| self.cursor + 1 + tail)
+        let mut later = self.after_cursor();
+        take_character(&mut later);
+        self.bytes.len() - later.len()
     }
 
+    fn word_start(&self) -> usize {
+        let mut words = self.before_cursor();
+        while let [rest @ .., b' '] = words {
+            words = rest;
+        }
+        after_last(words, b' ')
+    }
+
+    #[inline(never)]
     fn part(&self, range: Range<usize>) -> &[u8] {
-        self.bytes.get(range).unwrap_or(&[])
+        tail(head(&self.bytes, range.end), range.start)
     }
 }
 
-/// As `drain`, which can panic.
-pub(super) fn remove(bytes: &mut VecView<u8>, range: Range<usize>) {
-    let cells = Cell::from_mut(bytes.as_mut_slice()).as_slice_of_cells();
-    let kept = cells.iter().skip(range.end);
-    for (to, from) in cells.iter().skip(range.start).zip(kept) {
-        to.set(from.get());
+/// As the vector's own `insert`, which can panic. An offset past the end stands for the end.
+#[inline(never)]
+pub(super) fn insert(bytes: &mut VecView<u8>, mut at: usize, mut byte: u8) {
+    while let Some(place) = bytes.get_mut(at) {
+        (byte, at) = (core::mem::replace(place, byte), at + 1);
     }
-    bytes.truncate(bytes.len().saturating_sub(range.len()));
+    let _ = bytes.push(byte);
+}
+
+/// As `drain`, which can panic.
+#[inline(never)]
+pub(super) fn remove(bytes: &mut VecView<u8>, mut range: Range<usize>) {
+    while let Some(&byte) = bytes.get(range.end)
+        && let Some(place) = bytes.get_mut(range.start)
+    {
+        *place = byte;
+        range = range.start + 1..range.end + 1;
+    }
+    bytes.truncate(range.start);
 }

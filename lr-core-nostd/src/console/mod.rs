@@ -1,6 +1,7 @@
 //! A prompt for any parser that takes bytes: line editing, history, completion, help and errors
 //! with a caret, all from the tables. See [`Console`].
 
+mod choices;
 mod complete;
 mod help;
 mod history;
@@ -9,7 +10,7 @@ mod line;
 mod rehearse;
 mod report;
 mod screen;
-mod tokens;
+mod text;
 
 use crate::dispatch::{Dispatch, TakesBytes};
 use crate::driver::Source;
@@ -42,11 +43,13 @@ use screen::Screen;
 ///     }
 /// }
 /// ```
+// The buffers come last, so that the other fields are within reach of the shortest loads.
+#[repr(C)]
 pub struct Console<const LINE: usize, const HISTORY: usize> {
-    prompt: &'static str,
     keyboard: Keyboard,
     /// Bytes of this line were lost, so the rest of it is ignored.
     lost: bool,
+    prompt: &'static str,
     line: Line<LINE>,
     history: History<HISTORY>,
 }
@@ -58,15 +61,15 @@ impl<const LINE: usize, const HISTORY: usize> Console<LINE, HISTORY> {
             prompt,
             keyboard: Keyboard::NEW,
             lost: false,
-            line: Line::NEW,
-            history: History::NEW,
+            line: Line::new(),
+            history: History::new(),
         }
     }
 
     /// Writes the prompt and whatever has been typed. Call it at the start, after each line, and
     /// after printing something of your own in the middle of one.
     pub fn prompt(&self, terminal: &mut impl Write) {
-        self.line.draw(self.prompt, &mut Screen(terminal));
+        self.line.draw(self.prompt, terminal);
     }
 
     /// Takes one byte from the terminal. Returns whether it ended a line, so that the next
@@ -81,41 +84,44 @@ impl<const LINE: usize, const HISTORY: usize> Console<LINE, HISTORY> {
         T: Source<Word = L::Word>,
         H: Write,
     {
-        let mut ended = false;
-        for key in self.keyboard.read(byte).into_iter().flatten() {
-            let screen = &mut Screen(handler);
-            match key {
-                Key::Enter => {
-                    self.line.edit(Key::End, screen);
-                    screen.end_line();
-                    self.enter(parser, handler);
-                }
-                Key::Cancel => {
-                    self.line.edit(Key::End, screen);
-                    screen.line("^C");
-                }
-                _ if self.lost => {}
-                Key::Tab => complete::complete(parser, &mut self.line, self.prompt, screen),
-                Key::Up => self.line.recall(self.history.older(), screen),
-                Key::Down => self.line.recall(self.history.newer(), screen),
-                key => self.line.edit(key, screen),
+        let key = loop {
+            match self.keyboard.read(byte) {
+                Some(key) => break key,
+                None if self.lost => {}
+                None => self.line.insert(Key::NOISE.0, handler),
             }
-            if matches!(key, Key::Enter | Key::Cancel) {
+        };
+        match key {
+            Key::ENTER | Key::CANCEL => {
+                self.line.edit(Key::END, handler);
+                if key == Key::ENTER {
+                    handler.end_line();
+                    self.enter(parser, handler);
+                } else {
+                    handler.line("^C");
+                }
                 self.line.forget();
                 self.history.rewind();
-                (self.lost, ended) = (false, true);
+                self.lost = false;
+                return true;
             }
+            _ if self.lost => {}
+            Key::TAB => complete::complete(parser, &mut self.line, self.prompt, handler),
+            Key::UP | Key::DOWN => match self.history.step(key == Key::UP) {
+                Some(line) => self.line.recall(line, handler),
+                None => handler.bell(),
+            },
+            _ => self.line.edit(key, handler),
         }
-        ended
+        false
     }
 
     /// Says that bytes were lost here. The line is dropped up to its end, so that neither what
     /// came before the gap nor what comes after it can run.
     pub fn overrun(&mut self, terminal: &mut impl Write) {
         if !self.lost {
-            let screen = &mut Screen(terminal);
-            screen.end_line();
-            report::error(crate::ErrorKind::Overrun, screen);
+            terminal.end_line();
+            report::error(crate::ErrorKind::Overrun, terminal);
         }
         self.line.forget();
         (self.keyboard, self.lost) = (Keyboard::NEW, true);
@@ -127,19 +133,18 @@ impl<const LINE: usize, const HISTORY: usize> Console<LINE, HISTORY> {
         T: Source<Word = L::Word>,
         H: Write,
     {
-        let screen = &mut Screen(handler);
         if self.line.is_overlong() {
-            screen.text("error: a line holds at most ");
-            screen.number(LINE);
-            return screen.line(" bytes");
+            handler.text("error: a line holds at most ");
+            handler.number(LINE as u32);
+            return handler.line(" bytes");
         }
         let line = self.line.bytes();
-        if line.trim_ascii().is_empty() {
+        if text::skip_blanks(line).is_empty() {
             return;
         }
         self.history.remember(line);
         match help::topic(parser, line) {
-            Some(topic) => help::show(parser.driver.tables().table(Section::Help), topic, screen),
+            Some(topic) => help::show(parser.driver.tables().table(Section::Help), topic, handler),
             None => report::run(parser, self.prompt, line, handler),
         }
     }

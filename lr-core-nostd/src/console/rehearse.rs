@@ -1,46 +1,29 @@
-//! Parses with no handler, to learn what the grammar makes of some text.
+//! Parses with the handler muted, to learn what the grammar makes of some text.
 
-use crate::dispatch::shared;
-use crate::driver::{Accepted, Driver, Handle, Piece, Refusal, Sink, Source};
-use crate::error::{Error, ErrorKind};
+use crate::dispatch::{Bound, Dispatch, Listener};
+use crate::driver::{Driver, Sink, Source};
 use crate::parser::Parser;
-use crate::sources::Profile;
-use crate::value::Value;
-
-struct Muted {
-    valid: bool,
-}
 
 /// Leaves the parser after `text` and `more`, with their last token ended, so that its expected
 /// tokens are those that may follow. Returns whether there was no error.
-pub(super) fn start<L: Profile, T: Source<Word = L::Word>>(
+#[inline(never)]
+pub(super) fn start<L: Dispatch<H>, T: Source<Word = L::Word>, H>(
     parser: &mut Parser<L, T>,
+    handler: &mut H,
     text: &[u8],
     more: &[u8],
 ) -> bool {
-    let mut muted = Muted { valid: true };
+    let sink = &mut Bound::<L, H, T>::new(handler);
+    sink.listener = Listener::Muted;
     parser.reset();
-    for part in [text, more] {
-        parser.driver.feed(part, shared(&mut muted));
-    }
-    parser.driver.flush(shared(&mut muted));
-    muted.valid
+    feed(&mut parser.driver, text, sink);
+    feed(&mut parser.driver, more, sink);
+    parser.driver.flush(sink);
+    matches!(sink.listener, Listener::Muted)
 }
 
-impl<T: Source> Sink<T> for Muted {
-    fn call(&mut self, _: usize, _: &Handle<'_, T::Word>) -> Result<Value<T::Word>, ErrorKind> {
-        Ok(Value::ZERO)
-    }
-
-    fn piece(&mut self, _: usize, _: Piece<'_>) -> Result<(), Refusal> {
-        Ok(())
-    }
-
-    fn rule(&mut self, _: u16) {}
-
-    fn accepted(&mut self, _: Accepted) {}
-
-    fn rejected(&mut self, _: Error, _: &Driver<T>) {
-        self.valid = false;
-    }
+/// The console's one copy of the driver's entry.
+#[inline(never)]
+pub(super) fn feed<T: Source>(driver: &mut Driver<T>, text: &[u8], sink: &mut impl Sink<T>) {
+    driver.feed(text, sink);
 }

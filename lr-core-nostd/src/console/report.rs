@@ -1,11 +1,13 @@
 //! Runs a line, and explains its errors under it.
 
-use super::screen::{Screen, columns};
-use super::tokens::{ends_line, keyword};
-use crate::dispatch::{Bound, Dispatch, Explain, shared};
-use crate::driver::Source;
-use crate::error::ErrorKind;
-use crate::expected::Rejection;
+use super::choices::{Choices, Kind};
+use super::rehearse::feed;
+use super::screen::Screen;
+use super::text::{columns, head};
+use crate::dispatch::{Bound, Dispatch, Explain, Listener};
+use crate::driver::{Driver, Source};
+use crate::error::{Error, ErrorKind};
+use crate::expected::Probe;
 use crate::parser::Parser;
 use crate::sources::Profile;
 use core::fmt::Write;
@@ -17,38 +19,44 @@ pub(super) fn run<L: Profile + Dispatch<H>, T: Source<Word = L::Word>, H: Write>
     line: &[u8],
     handler: &mut H,
 ) {
-    let mut sink = Bound::<L, H, _>::new(handler, Entered { prompt, line });
+    let entered = Entered { prompt, line };
+    let sink = &mut Bound::<L, H, T>::new(handler);
+    sink.listener = Listener::Both(&entered);
     parser.reset();
-    parser.driver.feed(line, shared(&mut sink));
-    parser.driver.finish(shared(&mut sink));
+    feed(&mut parser.driver, line, sink);
+    parser.driver.finish(sink);
 }
 
-pub(super) fn error(kind: ErrorKind, screen: &mut Screen<'_>) {
+pub(super) fn error(kind: ErrorKind, screen: &mut impl Screen) {
     screen.text("error: ");
     screen.line(kind.message());
 }
 
-fn explain(rejection: &Rejection<'_>, prompt: &str, line: &[u8], screen: &mut Screen<'_>) {
-    let before = line.get(..rejection.error().at).unwrap_or(line);
+fn explain(fault: Error, parser: &impl Probe, prompt: &str, line: &[u8], screen: &mut impl Screen) {
+    let before = head(line, fault.at);
     screen.blanks(columns(prompt.as_bytes()) + columns(before));
     screen.line("^");
-    let count = rejection.expected().count();
-    if count == 0 {
-        return error(rejection.error().kind, screen);
+    let choices = &mut Choices::new(parser, b"");
+    let mut count = 0usize;
+    while fault.kind == ErrorKind::Syntax && choices.advance() {
+        count += 1;
     }
-    for (index, token) in rejection.expected().enumerate() {
-        screen.text(match index {
-            0 => "error: expected ",
-            _ if index + 1 == count => " or ",
-            _ => ", ",
-        });
-        match (keyword(&token), token.name()) {
-            (Some(text), _) => ["`", text, "`"].iter().for_each(|part| screen.text(part)),
-            _ if ends_line(&token) => screen.text("end of line"),
-            (_, Some(name)) if !token.is_literal() => screen.text(name),
-            _ => {
+    if count == 0 {
+        return error(fault.kind, screen);
+    }
+    choices.rewind();
+    let mut separator = "error: expected ";
+    while choices.advance() {
+        screen.text(separator);
+        count = count.wrapping_sub(1);
+        separator = if count == 1 { " or " } else { ", " };
+        match choices.kind {
+            Kind::Keyword => screen.between("`", choices.name, "`"),
+            Kind::EndOfLine => screen.text("end of line"),
+            Kind::Named => screen.bytes(choices.name),
+            Kind::Unnamed => {
                 screen.text("#");
-                screen.number(token.number().into());
+                screen.number(choices.terminal.0 as u32);
             }
         }
     }
@@ -61,10 +69,10 @@ struct Entered<'a> {
     line: &'a [u8],
 }
 
-impl<H: Write> Explain<H> for Entered<'_> {
-    fn explain(&self, rejection: &Rejection<'_>, terminal: &mut H) {
-        if rejection.error().kind != ErrorKind::Refused {
-            explain(rejection, self.prompt, self.line, &mut Screen(terminal));
+impl<H: Write, T: Source> Explain<H, T> for Entered<'_> {
+    fn explain(&self, fault: Error, parser: &Driver<T>, terminal: &mut H) {
+        if fault.kind != ErrorKind::Refused {
+            explain(fault, parser, self.prompt, self.line, terminal);
         }
     }
 }

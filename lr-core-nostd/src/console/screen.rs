@@ -1,56 +1,82 @@
 //! Output that any terminal understands: text, CR LF, backspace and the bell.
 
+use super::text::{encode, take_character};
 use core::fmt::Write;
 
+const UNITS: [u32; 10] = [
+    1_000_000_000,
+    100_000_000,
+    10_000_000,
+    1_000_000,
+    100_000,
+    10_000,
+    1_000,
+    100,
+    10,
+    1,
+];
+
 /// Failed writes are dropped: a lost echo must not decide whether a command runs.
-pub(super) struct Screen<'a>(pub &'a mut dyn Write);
-
-impl Screen<'_> {
-    pub fn text(&mut self, text: &str) {
-        let _ = self.0.write_str(text);
+///
+/// A `dyn Write` would link `core`'s formatting, through its table of methods.
+pub(super) trait Screen: Write {
+    #[inline(never)]
+    fn text(&mut self, text: &str) {
+        let _ = self.write_str(text);
     }
 
-    /// Whole characters of UTF-8.
-    pub fn bytes(&mut self, bytes: &[u8]) {
-        self.text(str::from_utf8(bytes).unwrap_or(""));
+    /// Whole characters of UTF-8. They go one by one, since that needs no validation.
+    #[inline(never)]
+    fn bytes(&mut self, mut bytes: &[u8]) {
+        while let Some(character) = take_character(&mut bytes) {
+            self.text(encode(character, &mut [0; 4]));
+        }
     }
 
-    pub fn line(&mut self, text: &str) {
+    fn between(&mut self, open: &str, bytes: &[u8], close: &str) {
+        self.text(open);
+        self.bytes(bytes);
+        self.text(close);
+    }
+
+    fn line(&mut self, text: &str) {
         self.text(text);
         self.end_line();
     }
 
-    pub fn end_line(&mut self) {
+    #[inline(never)]
+    fn end_line(&mut self) {
         self.text("\r\n");
     }
 
-    pub fn bell(&mut self) {
+    fn bell(&mut self) {
         self.text("\x07");
     }
 
-    pub fn blanks(&mut self, columns: usize) {
+    #[inline(never)]
+    fn blanks(&mut self, columns: usize) {
         (0..columns).for_each(|_| self.text(" "));
     }
 
-    pub fn back(&mut self, columns: usize) {
+    #[inline(never)]
+    fn back(&mut self, columns: usize) {
         (0..columns).for_each(|_| self.text("\x08"));
     }
 
-    /// By hand, since `core`'s padding of numbers is large and can panic.
-    pub fn number(&mut self, number: usize) {
-        let mut unit = 10usize.wrapping_pow(number.checked_ilog10().unwrap_or(0));
-        while let Some(leading) = number.checked_div(unit) {
-            self.bytes(&[b'0' + (leading % 10) as u8]);
-            unit /= 10;
+    /// By subtraction, since `core`'s padding of numbers can panic and small cores cannot divide.
+    #[inline(never)]
+    fn number(&mut self, number: u32) {
+        let mut rest = number;
+        for &unit in &UNITS {
+            let mut digit = b'0';
+            while let Some(less) = rest.checked_sub(unit) {
+                (rest, digit) = (less, digit + 1);
+            }
+            if unit <= number.max(1) {
+                self.bytes(&[digit]);
+            }
         }
     }
 }
 
-pub(super) fn starts_character(byte: u8) -> bool {
-    byte & 0xC0 != 0x80
-}
-
-/// Every character counts as one column.
-pub(super) fn columns(text: &[u8]) -> usize {
-    text.iter().filter(|&&byte| starts_character(byte)).count()
-}
+impl<W: Write> Screen for W {}
