@@ -44,3 +44,25 @@ fn a_flag_that_would_do_nothing_is_a_wrong_call() {
     assert_eq!(run(&mut command("parse --text bb", &blob)).0, 0);
     assert_eq!(run(&mut command("parse --text bb --stack 2", &blob)).0, 2);
 }
+
+#[test]
+fn an_argument_that_does_not_fit_is_shown_with_its_range() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "%skip \" \"\n%token N /[0-9]+/ as u32\ns : a=N b=N \"end\" => two(a: u8, b: i8) ;";
+    let grammar = write(folder.path(), "two.lr", text);
+    for (input, at, range) in [("256 128 end", 0, [0, 255]), ("1 128 end", 2, [-128, 127])] {
+        let (status, line, _) = run(command("parse --json", &grammar).args(["--text", input]));
+        let record: Value = serde_json::from_str(&line).unwrap();
+        assert_eq!((status, &record["error"]), (1, &"range".into()));
+        assert_eq!(
+            (&record["at"], &record["range"]),
+            (&at.into(), &range.into())
+        );
+        let (_, _, said) = run(command("parse", &grammar).args(["--text", input]));
+        let [least, most] = range;
+        assert!(
+            said.contains(&format!("expected {least} to {most}")),
+            "{said}"
+        );
+    }
+}

@@ -50,7 +50,14 @@ impl<T: Source> Driver<T> {
             if let Some(text) = rule.release().and_then(|index| values.get(index)) {
                 self.kept = text.value(false).text_start().min(self.kept);
             }
-            let at = values.first().map_or(self.here(), |first| first.at);
+            // A value that is passed on still points at its own token.
+            let source = match rule.operation() {
+                operation::COPY | operation::SCALE if T::NARROWS && T::LISTS_OPERANDS => {
+                    rule.operands(&self.tables).get(0)
+                }
+                _ => 0,
+            };
+            let at = values.get(source).map_or(self.here(), |slot| slot.at);
             self.memory
                 .truncate_values(base + usize::from(value.is_none() && rule.gives()));
             if let Some(value) = value.filter(|_| rule.gives()) {

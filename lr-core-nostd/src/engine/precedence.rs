@@ -25,7 +25,9 @@ impl<const FIRST: usize, const SECOND: usize> Records<'_, FIRST, SECOND> {
 
     #[inline(always)]
     fn first(self, record: usize, cell: usize) -> usize {
-        self.0.get(header::SIZE + record * FIRST + cell)
+        // An ill-made lexer can give any number for a terminal.
+        let place = record.wrapping_mul(FIRST).wrapping_add(cell);
+        self.0.get(place.wrapping_add(header::SIZE))
     }
 
     #[inline(always)]

@@ -1,10 +1,10 @@
-//! The packed tables against the plain reference, for every method and layout.
+//! The packed tables against the plain reference, for every method, layout and format.
 
 use super::reference::{Failure, Interpreter, Outcome};
 use super::*;
 use crate::compile::from_table;
 use crate::diagnostic::Severity;
-use crate::grammar::{ActionId, Id, Layout, Method, NonterminalId, Symbol, TerminalId};
+use crate::grammar::{ActionId, Format, Id, Layout, Method, NonterminalId, Symbol, TerminalId};
 use crate::read::testing::{self, Sentences};
 
 const METHODS: [Method; 5] = [
@@ -45,8 +45,10 @@ fn packings(
         if !table.conflicts().is_empty() || !exact && needs_precedence(&table) {
             continue;
         }
-        for (layout, unoptimised) in PACKINGS.into_iter().filter(|_| wanted()) {
+        let ways = [Format::One, Format::Two].map(|format| PACKINGS.map(|it| (format, it)));
+        for &(format, (layout, unoptimised)) in ways.as_flattened().iter().filter(|_| wanted()) {
             let options = Options {
+                format: Some(format),
                 method: Some(method),
                 layout: Some(layout),
                 stack: Some(200),
@@ -110,7 +112,7 @@ fn compare(text: &str, random: &mut Random, inputs: usize) -> Option<[usize; 2]>
     let reference =
         Interpreter::new(&grammar).unwrap_or_else(|| panic!("a conflict was missed in\n{text}"));
     let (packings, sentences) = (
-        packings(text, &grammar, || random.below(3) == 0),
+        packings(text, &grammar, || random.below(4) == 0),
         Sentences::new(&grammar),
     );
     packings.first()?;
@@ -204,7 +206,7 @@ fn rival_tokens_after_a_shared_rule_agree_with_the_reference() {
 /// Checks `input` under each method for which `text` has no conflict.
 fn for_every_method(text: &str, input: &str, want: &str) {
     let all = packings(text, &testing::grammar(text, Notation::Lr), || true);
-    assert!(all.len() >= 4 * PACKINGS.len());
+    assert!(all.len() >= 8 * PACKINGS.len());
     for (options, language) in all {
         assert_eq!(language.parse(input), [want], "{options:?}");
     }

@@ -1,22 +1,18 @@
-//! Grammars compiled to blobs and run on the real driver.
+//! Grammars compiled to blobs and run on the real driver. The driver's own tests are in the
+//! repository's `tests/tests/driver`.
 
 #![cfg(feature = "cli")]
 
 mod agreement;
-mod events;
-mod false_starts;
 mod hints;
 mod json;
 mod keywords;
-mod loading;
 mod manual;
+mod offer;
 mod random;
 mod ready;
-mod records;
 mod reference;
-mod values;
 mod warnings;
-mod wires;
 
 use super::{Compiled, Options};
 use crate::diagnostic::{Diagnostics, Source};

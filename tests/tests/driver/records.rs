@@ -1,6 +1,6 @@
 //! When actions run, and how parsing goes on after an error.
 
-use lr_core_nostd::untyped::{Token, Value};
+use lr_core_nostd::untyped::{Parser, Token, Value};
 
 use super::*;
 
@@ -164,8 +164,8 @@ fn lists_of_any_length_take_no_more_memory() {
         list : item ("," item)* => done() ;
         item : n=NAME => item(n) ;"#;
     let language = Language::new(text);
-    let bounds = language.compiled.bounds;
-    assert_eq!((bounds.depth, bounds.text), (Some(4), 3));
+    let needs = language.needs();
+    assert_eq!((needs.stack, needs.text), (4, 3));
     let records = language.records(vec!["abc"; 5000].join(",").as_bytes());
     assert!(records[0].accepted);
     assert_eq!(records[0].calls.len(), 5001);
@@ -176,7 +176,7 @@ fn tokens_can_come_from_the_users_lexer() {
     let text = "%token END\n%token INT as u32\n%token NAME as text(3)\n%record set END\n\
         set : n=NAME \"=\" v=INT => set(n, v: u8) ;";
     let language = Language::new(text);
-    let blob = language.compiled.blob();
+    let [blob, _] = language.formats();
     let number = |name| {
         blob.tokens()
             .find(|token| token.name() == Some(name))
@@ -195,27 +195,24 @@ fn tokens_can_come_from_the_users_lexer() {
         vec![Token::new(999, Value::ZERO), end, end],
         vec![name("z"), equals, int(1)],
     ];
-    let mut recorder = Recorder::new(blob, false).unwrap();
-    let push = |parser: &mut lr_core_nostd::untyped::Parser<'_>| {
-        for (at, token) in lines.concat().into_iter().enumerate() {
-            parser.push(token, at, &mut recorder);
-        }
-        parser.finish_at(22, &mut recorder);
-    };
-    run::with_parser(blob, push).unwrap();
-    let records: Vec<_> = recorder
-        .records
-        .iter()
-        .map(|record| language.spell(record))
-        .collect();
     let errors = [
         "length at 4",
         "syntax at 9: =",
         "range at 14",
         "syntax at 16: NAME",
     ];
-    assert_eq!(
-        records,
-        [&[r#"set("abc", 7)"#], &errors[..], &[r#"set("z", 1)"#]].concat()
-    );
+    for blob in language.formats() {
+        let mut recorder = Recorder::new(blob);
+        let push = |parser: &mut Parser<'_>| {
+            for (at, token) in lines.concat().into_iter().enumerate() {
+                parser.push(token, at, &mut recorder);
+            }
+            parser.finish_at(22, &mut recorder);
+        };
+        with_parser(blob, push).unwrap();
+        assert_eq!(
+            Vec::from_iter(recorder.records.iter().map(Record::to_string)),
+            [&[r#"set("abc", 7)"#], &errors[..], &[r#"set("z", 1)"#]].concat()
+        );
+    }
 }

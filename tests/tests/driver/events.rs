@@ -3,7 +3,7 @@
 use lr_core_nostd::untyped::{Args, Handler, Parser, Value};
 use lr_core_nostd::{Accepted, ErrorKind, Piece, Refusal, Rejection};
 
-use super::Language;
+use crate::{Language, with_parser};
 
 #[derive(Default)]
 pub struct Events {
@@ -67,13 +67,15 @@ impl Session<'_, '_> {
 }
 
 impl Language {
-    pub fn session(&self, script: impl FnOnce(&mut Session<'_, '_>)) {
-        let blob = self.compiled.blob();
-        let name = |declaration: &str| declaration.split('(').next().unwrap().to_owned();
-        let events = Events {
-            names: blob.declarations().map(name).collect(),
-            ..Events::default()
-        };
-        crate::run::with_parser(blob, |parser| script(&mut Session { parser, events })).unwrap();
+    /// Plays `script` to a new parser for each format.
+    pub fn session(&self, script: impl Fn(&mut Session<'_, '_>)) {
+        for blob in self.formats() {
+            let name = |declaration: &str| declaration.split('(').next().unwrap().to_owned();
+            let events = Events {
+                names: blob.declarations().map(name).collect(),
+                ..Events::default()
+            };
+            with_parser(blob, |parser| script(&mut Session { parser, events })).unwrap();
+        }
     }
 }

@@ -83,17 +83,20 @@ fn a_megabyte_passes_through_a_few_bytes_of_memory() {
             Ok(())
         }
     }
-    let (blocks, mut random, mut store) = (blocks(), Random::new(1), Store::default());
+    let (blocks, mut random) = (blocks(), Random::new(1));
     let payload: Vec<_> = (0..1 << 20).map(|_| random.below(256) as u8).collect();
     let input = [b"put#1048576:", &payload[..], b"\n"].concat();
-    let feed = |parser: &mut Parser<'_>| {
-        input
-            .chunks(32)
-            .for_each(|piece| parser.feed(piece, &mut store))
-    };
-    run::with_parser(blocks.compiled.blob(), feed).unwrap();
-    assert!(store.0 == payload && store.1 == Some(1 << 20));
-    assert!(blocks.compiled.bounds.text < 32);
+    for blob in blocks.formats() {
+        let mut store = Store::default();
+        let feed = |parser: &mut Parser<'_>| {
+            input
+                .chunks(32)
+                .for_each(|piece| parser.feed(piece, &mut store))
+        };
+        with_parser(blob, feed).unwrap();
+        assert!(store.0 == payload && store.1 == Some(1 << 20));
+        assert!(blob.needs().text < 32);
+    }
 }
 
 /// Random records, with look-back and payloads, must be accepted with `sum` and with no other.
@@ -144,6 +147,28 @@ fn crcs_agree_with_the_catalogue() {
         u8: CRC_8_SMBUS CRC_8_MAXIM_DOW CRC_8_SAE_J1850;
         u16: CRC_15_CAN CRC_16_MODBUS CRC_16_XMODEM CRC_16_IBM_SDLC CRC_16_RIELLO;
         u32: CRC_24_LTE_A CRC_24_BLE CRC_32_ISO_HDLC CRC_32_MPEG_2;
+    }
+}
+
+#[test]
+fn a_checksum_after_a_payload_covers_its_bytes_and_not_its_count() {
+    let language = Language::new(
+        r#"%token DATA /[0-9]/ ":" as payload
+        %token CHECK "*" /[0-9A-F]{2}/ base 16 as checksum
+        %checksum sum8 after DATA
+        %record frame "\n"
+        frame : "$" data=DATA ["!"] CHECK => store(data) ;"#,
+    );
+    for (input, want) in [
+        ("$2:AB*83", "store(<4142>)"),
+        ("$2:AB!*A4", "store(<4142>)"),
+        ("$0:*00", "store(<>)"),
+        // The sums from the record's start, from the count, and from the payload's end.
+        ("$2:AB*13", "checksum at 5"),
+        ("$2:AB*EF", "checksum at 5"),
+        ("$2:AB*00", "checksum at 5"),
+    ] {
+        assert_eq!(language.parse(input), [want], "{input}");
     }
 }
 

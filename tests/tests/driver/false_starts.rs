@@ -3,7 +3,6 @@
 use lr_core_nostd::Features;
 
 use super::*;
-use crate::grammar::{Layout, Method};
 
 /// Every text of `A` and `B` with a length in the range.
 fn texts(lengths: std::ops::RangeInclusive<u32>) -> impl Iterator<Item = String> {
@@ -62,17 +61,15 @@ fn every_short_terminator_is_found_after_every_noise() {
 
 #[test]
 fn every_engine_and_layout_reports_the_false_start() {
-    let layouts = [Layout::Fast, Layout::Compact, Layout::Dense];
-    let ways = layouts.map(|layout| (Method::Lalr, Some(layout)));
-    for (method, layout) in ways.into_iter().chain([(Method::Precedence, None)]) {
-        let options = Options {
-            method: Some(method),
-            layout,
-            ..Options::default()
-        };
+    for flags in [
+        "--tables fast",
+        "--tables compact",
+        "--tables dense",
+        "--method precedence",
+    ] {
         let text = "%record f \"\\n\"\n%sync \"AAB\"\nf : \"AAB\" \"x\" => f() ;";
-        let records = Language::with(text, options).parse("AAABx\nAABx\n");
-        assert_eq!(records, ["syntax at 0: AAB", "f()", "f()"], "{options:?}");
+        let records = Language::with(text, flags).parse("AAABx\nAABx\n");
+        assert_eq!(records, ["syntax at 0: AAB", "f()", "f()"], "{flags}");
     }
 }
 
@@ -126,7 +123,7 @@ fn after_an_error_a_word_of_any_length_is_found() {
     let word = format!("{}B", "A".repeat(40));
     let lines = format!("%record s {word:?}\ns : \"x\" => f() ;");
     for (text, tail) in [(frames(&word), "x".into()), (lines, format!("x{word}"))] {
-        let (language, messages) = attempt(&text, Options::default());
+        let (language, messages) = attempt(&text, "");
         assert!(messages.contains("can be missed after a false start"));
         for extra in 0..12 {
             let input = format!("~{}{word}{tail}", "A".repeat(extra));
@@ -138,14 +135,14 @@ fn after_an_error_a_word_of_any_length_is_found() {
 #[test]
 fn a_sync_word_that_opens_as_a_wanted_token_does_draws_a_warning() {
     let text = "%record f \"\\n\"\n%sync \"AB\"\nf : \"AB\" \"AC\" ;";
-    let (language, messages) = attempt(text, Options::default());
+    let (language, messages) = attempt(text, "");
     assert!(language.is_some() && messages.starts_with("warning: `\"AB\"` can be missed"));
 }
 
 #[test]
 fn only_a_real_overlap_links_the_look_back() {
     let backs_up = |text: &str| {
-        let features = Language::new(text).compiled.blob().needs().features;
+        let features = Language::new(text).needs().features;
         features.has(Features::LOOK_BACK)
     };
     assert!(backs_up(&frames("AAB")));

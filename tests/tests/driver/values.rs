@@ -85,11 +85,7 @@ fn integers_come_in_other_bases_and_as_raw_bytes() {
 #[test]
 fn raw_bytes_of_a_signed_type_are_refused() {
     let text = "%token T /(?s)../ bytes big as i16\ns : t=T => v(t) ;";
-    assert!(
-        attempt(text, Options::default())
-            .1
-            .contains("raw bytes have no sign")
-    );
+    assert!(attempt(text, "").1.contains("raw bytes have no sign"));
 }
 
 #[test]
@@ -253,6 +249,35 @@ fn the_lexer_backs_up_as_far_as_it_says() {
         language.parse("abbbbbbbbabbbbbbbbcabbbbbbbb"),
         ["a() long() a()"]
     );
-    let (_, messages) = attempt(r#"s : ("a" | "b" | "abbbbbbbbbc")+ ;"#, Options::default());
+    let (_, messages) = attempt(r#"s : ("a" | "b" | "abbbbbbbbbc")+ ;"#, "");
     assert!(messages.contains("backs up at most 8 bytes"), "{messages}");
+}
+
+#[test]
+fn an_argument_that_does_not_fit_is_reported_at_its_own_token() {
+    let language = Language::new(
+        r#"%skip " "
+        %token N /-?[0-9]+/ as i32
+        %record s "\n"
+        s : "two" a=N b=N "end" => two(a: u8, b: i8)
+          | "swap" a=N b=N => two(b: u8, a: i8)
+          | "in" a=inner "end" => one(a: u8)
+          | "maybe" a=N? "end" => maybe(a: u8?) ;
+        inner : N | "(" n=N ")" => n | "last" N n=N => n ;"#,
+    );
+    for (input, want) in [
+        ("two 255 -128 end", "two(255, -128)"),
+        ("two 256 0 end", "range at 4"),
+        ("two -1 0 end", "range at 4"),
+        ("two 1 128 end", "range at 6"),
+        ("two 256 128 end", "range at 4"),
+        ("swap 1 256", "range at 7"),
+        ("swap 128 1", "range at 5"),
+        ("in 256 end", "range at 3"),
+        ("in ( 256 ) end", "range at 5"),
+        ("in last 1 256 end", "range at 10"),
+        ("maybe 256 end", "range at 6"),
+    ] {
+        assert_eq!(language.parse(input), [want], "{input}");
+    }
 }
