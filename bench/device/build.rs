@@ -8,35 +8,25 @@ use lr_compile::{Build, Tuning};
 
 const SPEED: bool = cfg!(feature = "speed");
 
-/// Each module's name, its grammar, and a directive to put ahead of that.
-const PARSERS: &[(&str, &str, &str)] = &[
-    ("console", "console", ""),
-    (
-        "flashed",
-        "console",
-        if SPEED { "%tables dense" } else { "" },
-    ),
-    ("large", "console", "%reserve large"),
-    ("nmea", "nmea", ""),
-    ("gcode", "gcode", ""),
-    ("calc_fast", "calc", "%tables fast"),
-    ("calc_compact", "calc", "%tables compact"),
-    ("calc_precedence", "calc", "%method precedence"),
+/// Each module's name, and a directive to put ahead of the grammar.
+const PARSERS: &[(&str, &str)] = &[
+    ("console", ""),
+    ("flashed", if SPEED { "%tables dense" } else { "" }),
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let tuning = if SPEED { Tuning::Speed } else { Tuning::Size };
-    for (name, grammar, directive) in PARSERS {
-        let original = Path::new("../../grammars").join(format!("{grammar}.lr"));
+    for (name, directive) in PARSERS {
+        let original = Path::new("../../grammars/console.lr");
         println!("cargo::rerun-if-changed={}", original.display());
-        let text = format!("{directive}\n{}", fs::read_to_string(&original)?);
+        let text = format!("{directive}\n{}", fs::read_to_string(original)?);
         let copy = out.join(format!("{name}.lr"));
         if fs::read_to_string(&copy).ok().as_ref() != Some(&text) {
             // Cargo watches the copy too, and would take a fresh date for a change.
             fs::write(&copy, text)?;
             let file = fs::File::options().write(true).open(&copy)?;
-            file.set_modified(fs::metadata(&original)?.modified()?)?;
+            file.set_modified(fs::metadata(original)?.modified()?)?;
         }
         let build = Build::new(copy).strip().tune(tuning);
         build.generate()?;

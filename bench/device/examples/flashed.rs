@@ -6,7 +6,7 @@ use lr_bench_device::board::slot;
 use lr_bench_device::flashed::{Digest, Parser};
 
 lr_bench_device::contestant!(|script| {
-    if let Ok(parser) = &mut Parser::load(slot()) {
+    if let Ok(parser) = &mut Parser::open(slot()) {
         parser.feed(script, &mut Digest);
     }
 });

@@ -5,4 +5,3 @@
 pub mod board;
 pub mod console;
 pub mod flashed;
-mod records;

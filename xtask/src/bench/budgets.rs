@@ -10,35 +10,57 @@ use lr_setup::root;
 use super::compiler::Compiler;
 use super::contest::Contest;
 use super::firmware::rustc_version;
+use super::jobs::Row;
 use super::{files, parts, replace};
 
 const FILE: &str = "bench/budgets.tsv";
 /// The key of the line that names the cross compiler.
 const COMPILER: &str = "compiler";
+/// How the keys of the yacc corpus end.
+const CORPUS_KEY: &str = ".y table bytes";
 /// How far above its figure a budget is set.
 const MARGIN: f64 = 1.02;
 /// The further room for machine code from a compiler other than the one that set the budgets.
 const OTHER_COMPILER: f64 = 1.15;
 
-struct Measure {
+pub struct Measure {
     name: String,
     value: f64,
     /// Whether it depends on the cross compiler.
     code: bool,
 }
 
-fn measure(contest: &Contest, compiler: &Compiler, corpus: Option<&Path>) -> Result<Vec<Measure>> {
+pub fn measure<'a>(
+    rows: impl Iterator<Item = &'a Row>,
+    contest: &Contest,
+    compiler: &Compiler,
+    corpus: Option<&Path>,
+) -> Result<Vec<Measure>> {
     let mut all = Vec::new();
     let mut add = |name, value, code| all.push(Measure { name, value, code });
+    for Row {
+        job,
+        program,
+        goal,
+        cost,
+    } in rows
+    {
+        let (label, piece, goal) = (program.label(), program.piece(), goal.name());
+        let name = |what| format!("{job}, {label}, {piece} a call, for {goal}: {what}");
+        add(name("instructions a byte"), cost.per_byte, true);
+        add(name("worst call"), cost.worst_call.round(), true);
+        add(name("flash"), cost.flash.into(), true);
+        add(name("RAM"), cost.ram.into(), true);
+        if program.is_flashed() {
+            add(name("instructions to load"), cost.start, true);
+        }
+    }
     for entry in contest.entries.iter().filter(|entry| entry.is_ours()) {
         let figures = &entry.figures;
         let name = |what| format!("{} {} {what}", entry.name, figures.goal.name());
         add(name("instructions a byte"), figures.per_byte, true);
         add(name("flash"), figures.flash.into(), true);
         add(name("RAM"), figures.run.ram.into(), true);
-        if let Some(load) = figures.load {
-            add(name("instructions to load"), load, true);
-        }
     }
     for path in files(&root().join("grammars"))? {
         if path.extension().is_some_and(|it| it == "lr") {
@@ -51,28 +73,37 @@ fn measure(contest: &Contest, compiler: &Compiler, corpus: Option<&Path>) -> Res
     }
     if let Some(corpus) = corpus {
         for sizes in parts::bison::sizes(compiler, corpus)? {
-            let name = format!("{}.y table bytes", sizes.name);
+            let name = format!("{}{CORPUS_KEY}", sizes.name);
             add(name, sizes.ours.into(), false);
         }
     }
     Ok(all)
 }
 
-pub fn record(contest: &Contest, compiler: &Compiler, corpus: Option<&Path>) -> Result<()> {
-    let text = write(&measure(contest, compiler, corpus)?, &rustc_version()?);
+fn read() -> Result<String> {
+    fs::read_to_string(root().join(FILE)).with_context(|| format!("cannot read {FILE}"))
+}
+
+/// Without the corpus, its budgets stay as they are.
+pub fn record(measures: &[Measure], with_corpus: bool) -> Result<()> {
+    let mut text = write(measures, &rustc_version()?);
+    if !with_corpus {
+        text.extend(
+            read()?
+                .split_inclusive('\n')
+                .filter(|line| line.contains(CORPUS_KEY)),
+        );
+    }
     replace(&root().join(FILE), &text)?;
     eprintln!("wrote {FILE}");
     Ok(())
 }
 
-pub fn enforce(contest: &Contest, compiler: &Compiler, corpus: Option<&Path>) -> Result<()> {
-    let text = fs::read_to_string(root().join(FILE));
-    let text = text.with_context(|| format!("cannot read {FILE}"))?;
-    let measures = measure(contest, compiler, corpus)?;
-    let faults = faults(&text, &measures, &rustc_version()?);
+pub fn enforce(measures: &[Measure]) -> Result<()> {
+    let faults = faults(&read()?, measures, &rustc_version()?);
     ensure!(
         faults.is_empty(),
-        "{}\nIf that is meant, change {FILE}, or run `cargo xtask bench --record`.",
+        "{}\nIf that is meant, change {FILE}, or run `cargo xtask bench --record --skip-host`.",
         faults.join("\n       ")
     );
     eprintln!("{} figures are within their budgets", measures.len());

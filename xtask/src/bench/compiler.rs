@@ -76,9 +76,13 @@ impl Compiler {
         build
     }
 
+    pub fn blob(&self, grammar: &Path, options: &[&str]) -> Result<Vec<u8>> {
+        quietly(&mut self.command(grammar, options))?;
+        Ok(fs::read(self.scratch("out.blob"))?)
+    }
+
     pub fn stripped_bytes(&self, grammar: &Path) -> Result<u32> {
-        quietly(&mut self.command(grammar, &["--strip"]))?;
-        Ok(fs::metadata(self.scratch("out.blob"))?.len() as u32)
+        Ok(self.blob(grammar, &["--strip"])?.len() as u32)
     }
 
     pub fn cost(&self, command: &Command) -> Result<Cost> {

@@ -1,6 +1,6 @@
 //! The console language on the Cortex-M0: every contestant on one script.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use serde_json::json;
 
 use super::firmware::{Figures, Firmware, Goal, Scope};
@@ -49,14 +49,6 @@ impl Contest {
         Ok(Contest { entries })
     }
 
-    pub fn figures(&self, name: &str, goal: Goal) -> Result<&Figures> {
-        let mut entries = self.entries.iter();
-        let entry = entries.find(|entry| entry.name == name && entry.figures.goal == goal);
-        Ok(&entry
-            .with_context(|| format!("{name} did not run"))?
-            .figures)
-    }
-
     pub fn digest(&self) -> u32 {
         self.entries[0].figures.run.digest
     }
@@ -92,7 +84,7 @@ impl Contest {
 
     pub fn table(&self) -> Table {
         let mut table = Table::new(
-            "The console on a Cortex-M0 (instructions, not cycles)",
+            "A whole script of console commands in one call",
             "Parser|Build|Instructions a byte|Flash|RAM|Digest",
         );
         for Entry { name, figures } in &self.entries {

@@ -1,4 +1,4 @@
-//! Builds the device's contestants: the C of `bench/peers` and the examples of `bench/device`.
+//! Builds the whole script's contestants: the C of `bench/peers` and the examples of `bench/device`.
 
 use std::path::{Path, PathBuf};
 
@@ -10,14 +10,6 @@ use super::board::{Board, Image, Run};
 
 /// For both goals: on a Cortex-M0, the loops that level 3 unrolls take more instructions.
 const RUST_LEVEL: &str = "s";
-
-/// The examples that load a blob, each with the blob's name.
-const FLASHED: &[(&str, &str)] = &[
-    ("flashed", "flashed"),
-    ("bytewise_flashed", "flashed"),
-    ("flashed_usual", "console"),
-    ("large", "console"),
-];
 
 /// What a build is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,10 +36,10 @@ impl Goal {
     }
 }
 
-/// Which examples to build.
+/// How much to build: what CI holds to budgets, or also what is only published.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Scope {
-    Console,
+    Budgeted,
     Everything,
 }
 
@@ -97,7 +89,7 @@ impl Firmware {
                 firmware.add(peer, &source, None, goal, goal.c_level())?;
             }
             let examples = match scope {
-                Scope::Console => &["--example=builtin", "--example=flashed"][..],
+                Scope::Budgeted => &["--example=builtin", "--example=flashed"][..],
                 Scope::Everything => &["--examples"],
             };
             firmware.add_examples(examples, goal, RUST_LEVEL)?;
@@ -131,9 +123,8 @@ impl Firmware {
             if message["target"]["kind"][0] == "example" {
                 let program = text(&message["target"]["name"]);
                 let library = PathBuf::from(text(&message["filenames"][0]));
-                let flashed = FLASHED.iter().find(|(example, _)| *example == program);
                 let blob =
-                    flashed.map(|(_, name)| Path::new(generated).join(format!("{name}.blob")));
+                    (program == "flashed").then(|| Path::new(generated).join("flashed.blob"));
                 self.add(program, &library, blob.as_deref(), goal, level)?;
             }
         }

@@ -1,15 +1,17 @@
 //! `cargo xtask bench`: measures, and keeps the budgets and the manual's figures.
 //!
-//! `board` links and runs one contestant, `firmware` builds them, and `compiler` drives the
-//! `lr-compile` binary. Each of the `parts` measures one subject and returns the tables that
-//! `page` writes into the manual.
+//! `jobs` runs any grammar on the device. `contest` runs the console beside generated C parsers,
+//! which `firmware` builds and `board` links. `compiler` drives the `lr-compile` binary. Each of
+//! the `parts` measures one subject and returns the tables that `page` writes into the manual.
 
+mod arm;
 mod board;
 mod budgets;
 mod chart;
 mod compiler;
 mod contest;
 mod firmware;
+mod jobs;
 mod page;
 mod parts;
 mod table;
@@ -24,6 +26,7 @@ use anyhow::{Context, Result, ensure};
 use compiler::Compiler;
 use contest::Contest;
 use firmware::{Firmware, Scope};
+use jobs::{Bench, Job, Program};
 use table::Table;
 
 const DATA: &str = "LR_DATA";
@@ -35,9 +38,12 @@ const CORPUS: &str = "LR_YACC_CORPUS";
 pub struct Args {
     #[command(subcommand)]
     only: Option<Only>,
-    /// Also rewrite bench/budgets.tsv, and the figures and the chart of docs/benchmarks.md
+    /// Also rewrite bench/budgets.tsv, the figures and the chart of docs/benchmarks.md, and the README's figures
     #[arg(long)]
     record: bool,
+    /// Leave out what is timed on the host, and keep its figures as they are
+    #[arg(long)]
+    skip_host: bool,
 }
 
 #[derive(clap::Subcommand)]
@@ -58,13 +64,8 @@ enum Only {
 pub fn run(args: Args) -> Result<()> {
     match args.only {
         Some(Only::Device { script, json }) => device(script.as_deref(), json),
-        Some(Only::Budgets) => {
-            let firmware = Firmware::build(Scope::Console)?;
-            let contest = Contest::run(&firmware, &workload::console(workload::BYTES))?;
-            contest.agree()?;
-            budgets::enforce(&contest, &Compiler::build()?, folder(CORPUS).as_deref())
-        }
-        None => everything(args.record),
+        Some(Only::Budgets) => check_budgets(),
+        None => everything(args.record, !args.skip_host),
     }
 }
 
@@ -75,7 +76,7 @@ fn device(script: Option<&Path>, json: bool) -> Result<()> {
     };
     ensure!(!script.is_empty(), "the script is empty");
     board::fits(&script)?;
-    let contest = Contest::run(&Firmware::build(Scope::Console)?, &script)?;
+    let contest = Contest::run(&Firmware::build(Scope::Budgeted)?, &script)?;
     match json {
         true => print(&contest.json())?,
         false => print(&contest.table().to_string())?,
@@ -83,11 +84,37 @@ fn device(script: Option<&Path>, json: bool) -> Result<()> {
     contest.agree()
 }
 
-fn everything(record: bool) -> Result<()> {
+fn check_budgets() -> Result<()> {
+    let contest = contest(Scope::Budgeted)?;
+    let compiler = Compiler::build()?;
+    let bench = Bench::new(&compiler)?;
+    let jobs = Job::all(folder(DATA).as_deref())?;
+    let rows = parts::jobs::measure(&bench, &jobs, Scope::Budgeted)?;
+    let engines = parts::engines::measure(&bench, &compiler)?;
+    let all = rows.iter().chain(engines.iter().map(|(row, _)| row));
+    let corpus = folder(CORPUS);
+    budgets::enforce(&budgets::measure(
+        all,
+        &contest,
+        &compiler,
+        corpus.as_deref(),
+    )?)?;
+    parts::jobs::speed_pays(&rows)
+}
+
+fn contest(scope: Scope) -> Result<Contest> {
+    let script = workload::console(workload::BYTES);
+    let contest = Contest::run(&Firmware::build(scope)?, &script)?;
+    contest.agree()?;
+    Ok(contest)
+}
+
+fn everything(record: bool, with_host: bool) -> Result<()> {
     let (data, corpus) = (folder(DATA), folder(CORPUS));
+    ensure!(!record || data.is_some(), "--record needs {DATA}");
     ensure!(
-        !record || (data.is_some() && corpus.is_some()),
-        "--record needs {DATA} and {CORPUS}, since the page holds the figures of one whole run"
+        !(record && with_host) || corpus.is_some(),
+        "--record needs {CORPUS}, or else --skip-host"
     );
     let mut tables = Vec::new();
     let mut show = |new: Vec<Table>| {
@@ -95,28 +122,36 @@ fn everything(record: bool) -> Result<()> {
         tables.extend(new);
         print(&text)
     };
-    let script = workload::console(workload::BYTES);
-    let firmware = Firmware::build(Scope::Everything)?;
-    let contest = Contest::run(&firmware, &script)?;
-    show(vec![parts::tools()?, contest.table()])?;
-    contest.agree()?;
-    show(parts::console::measure(&firmware, &contest, &script)?)?;
     let compiler = Compiler::build()?;
-    if let Some(data) = &data {
-        show(parts::real::measure(&firmware, data)?)?;
-    }
-    show(parts::engines::measure(&firmware, &compiler)?)?;
-    show(parts::footprint::measure(&firmware, &compiler)?)?;
-    show(parts::growth::measure(&firmware, &compiler)?)?;
-    show(parts::host::measure(contest.digest())?)?;
-    if let Some(corpus) = &corpus {
-        show(parts::bison::measure(&compiler, corpus)?)?;
+    let bench = Bench::new(&compiler)?;
+    let jobs = Job::all(data.as_deref())?;
+    let rows = parts::jobs::measure(&bench, &jobs, Scope::Everything)?;
+    show(parts::jobs::tables(&rows))?;
+    show(vec![parts::jobs::deep_nesting(&bench, &jobs[0])?])?;
+    let engines = parts::engines::measure(&bench, &compiler)?;
+    show(parts::engines::tables(&engines, &compiler)?)?;
+    let contest = contest(Scope::Everything)?;
+    show(vec![
+        contest.table(),
+        parts::growth::sizes(&compiler)?,
+        parts::tools()?,
+    ])?;
+    if with_host {
+        show(vec![parts::growth::compile_times(&compiler)?])?;
+        show(parts::host::measure(contest.digest())?)?;
+        if let Some(corpus) = &corpus {
+            show(parts::bison::measure(&compiler, corpus)?)?;
+        }
     }
     if record {
-        page::record(&tables, &chart::draw(&contest))?;
-        budgets::record(&contest, &compiler, corpus.as_deref())?;
+        let headline = parts::jobs::beside_peers(&rows);
+        page::record(&tables, with_host, headline, &chart::draw(&contest))?;
+        let all = rows.iter().chain(engines.iter().map(|(row, _)| row));
+        let held = all.filter(|row| !matches!(row.program, Program::Load | Program::LoadFormat1));
+        let measures = budgets::measure(held, &contest, &compiler, corpus.as_deref())?;
+        budgets::record(&measures, corpus.is_some())?;
     }
-    Ok(())
+    parts::jobs::speed_pays(&rows)
 }
 
 /// The folder of real inputs that `variable` names.

@@ -1,4 +1,4 @@
-//! Writes a run's figures into the manual.
+//! Writes a run's figures into the manual and the README.
 
 use std::fs;
 
@@ -9,32 +9,41 @@ use super::replace;
 use super::table::Table;
 
 const PAGE: &str = "docs/benchmarks.md";
+const README: &str = "README.md";
 const CHART: &str = "docs/benchmarks.svg";
 const START: &str = "<!-- figures: ";
 const END: &str = "<!-- end -->";
 
-pub fn record(tables: &[Table], chart: &str) -> Result<()> {
-    let path = root().join(PAGE);
-    let page = fs::read_to_string(&path).with_context(|| format!("cannot read {PAGE}"))?;
-    replace(&path, &fill(page, tables)?)?;
-    replace(&root().join(CHART), chart)?;
-    eprintln!("wrote {PAGE} and {CHART}");
+/// After a `whole` run no marker may be left over, or it would hold old figures.
+pub fn record(tables: &[Table], whole: bool, headline: Table, chart: &str) -> Result<()> {
+    let filled = |name, tables, whole| {
+        let text = fs::read_to_string(root().join(name)).map_err(Into::into);
+        let text = text.and_then(|text| fill(text, tables, whole));
+        text.with_context(|| format!("cannot put the figures in {name}"))
+    };
+    let page = filled(PAGE, tables, whole)?;
+    let headline = [headline];
+    let readme = filled(README, &headline, true)?;
+    for (name, text) in [(PAGE, &*page), (README, &readme), (CHART, chart)] {
+        replace(&root().join(name), text)?;
+        eprintln!("wrote {name}");
+    }
     Ok(())
 }
 
-/// Puts each table between its markers. None may be left over, or it would hold old figures.
-fn fill(mut page: String, tables: &[Table]) -> Result<String> {
+/// Puts each table between its markers.
+fn fill(mut page: String, tables: &[Table], whole: bool) -> Result<String> {
     for table in tables {
         let marker = format!("{START}{} -->\n", table.title);
-        let missing = || format!("{PAGE} needs the lines\n{marker}{END}");
+        let missing = || format!("it needs the lines\n{marker}{END}");
         let start = page.find(&marker).with_context(missing)? + marker.len();
         let length = page[start..].find(END).with_context(missing)?;
         ensure!(!page[start..][..length].contains(START), missing());
         page.replace_range(start..start + length, &format!("{table}\n"));
     }
     ensure!(
-        page.matches(START).count() == tables.len(),
-        "{PAGE} has a marker for figures that are not measured: remove it"
+        !whole || page.matches(START).count() == tables.len(),
+        "it has a marker for figures that are not measured: remove it"
     );
     Ok(page)
 }
@@ -50,8 +59,9 @@ mod tests {
         let page = |body| format!("before\n<!-- figures: T -->\n{body}<!-- end -->\nafter\n");
         let new = "**T**\n\n| Name | Bytes |\n|------|------:|\n| a    |    12 |\n\n";
         let tables = [table];
-        assert_eq!(fill(page("old\n"), &tables).unwrap(), page(new));
-        assert!(fill("no marker".into(), &tables).is_err());
-        assert!(fill(page("old\n"), &[]).is_err());
+        assert_eq!(fill(page("old\n"), &tables, true).unwrap(), page(new));
+        assert!(fill("no marker".into(), &tables, true).is_err());
+        assert!(fill(page("old\n"), &[], true).is_err());
+        assert_eq!(fill(page("old\n"), &[], false).unwrap(), page("old\n"));
     }
 }

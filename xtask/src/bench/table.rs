@@ -28,7 +28,10 @@ impl Display for Table {
         let layout = |column: usize| {
             let cells = || self.rows.iter().map(move |row| &row[column]);
             let width = cells().map(|cell| cell.chars().count()).fold(3, usize::max);
-            let numeric = |cell: &String| cell.starts_with(|it: char| it.is_ascii_digit());
+            let numeric = |cell: &String| {
+                cell.trim_start_matches('*')
+                    .starts_with(|it: char| it.is_ascii_digit())
+            };
             (width, cells().skip(1).all(numeric))
         };
         let columns: Vec<_> = (0..self.rows[0].len()).map(layout).collect();
@@ -66,12 +69,6 @@ pub fn times(ratio: f64) -> String {
     format!("{ratio:.2}x")
 }
 
-/// A target for a ratio, and whether `ratio` is within it.
-pub fn verdict(ratio: f64, target: f64) -> String {
-    let outcome = if ratio <= target { "met" } else { "**missed**" };
-    format!("{}: {outcome}", times(target))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -80,11 +77,5 @@ mod tests {
     fn numbers_are_grouped_by_thousands() {
         let all = [0.0, 999.4, 999.5, 494_695.0, 1_234_567.0].map(grouped);
         assert_eq!(all, ["0", "999", "1,000", "494,695", "1,234,567"]);
-    }
-
-    #[test]
-    fn a_target_is_judged_before_rounding() {
-        assert_eq!(verdict(0.8, 0.8), "0.80x: met");
-        assert_eq!(verdict(0.801, 0.8), "0.80x: **missed**");
     }
 }

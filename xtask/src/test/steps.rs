@@ -18,7 +18,7 @@ const EVERYTHING: &str = "--workspace --all-features";
 
 /// The crates that are workspaces of their own.
 const FOR_THE_HOST: [&str; 2] = ["bench/host", "fuzz"];
-const FOR_A_BOARD: [&str; 2] = ["bench/device", "tests/no-panic"];
+const FOR_A_BOARD: [&str; 3] = ["bench/device", "bench/jobs", "tests/no-panic"];
 /// Its own step lints it.
 const FOR_AVR: &str = "tests/avr";
 

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use lr_setup::root;
 
 use crate::bench::compiler::{Compiler, Cost};
-use crate::bench::table::{Table, grouped, times, verdict};
+use crate::bench::table::{Table, grouped, times};
 
 /// The bytes of bison 3.8.2's parse tables, among its other counts.
 const FIGURES: &str = "lr-compile/tests/data/bison-figures.tsv";
@@ -68,28 +68,22 @@ pub fn measure(compiler: &Compiler, corpus: &Path) -> Result<Vec<Table>> {
     let (lalr, bison_lalr) = costs(compiler, corpus, "lalr")?;
     let (ielr, bison_ielr) = costs(compiler, corpus, "ielr")?;
 
-    let mut targets = Table::new(
-        "Targets on the host, against bison",
-        "Measure|Ours|bison|Ratio|Must reach|Aim",
-    );
-    let mut row = |title: &str, (ours, bison): (f64, f64), must, aim: Option<f64>| {
-        let ratio = ours / bison;
-        let aim = aim.map_or("none".into(), |aim| verdict(ratio, aim));
-        let (ours, bison, must) = (grouped(ours), grouped(bison), verdict(ratio, must));
-        targets.row([title, &ours, &bison, &times(ratio), &must, &aim]);
+    let mut summary = Table::new("The compiler against bison", "Measure|Ours|bison|Ratio");
+    let mut row = |title: &str, (ours, bison): (f64, f64)| {
+        summary.row([title, &grouped(ours), &grouped(bison), &times(ours / bison)]);
     };
     let means = (mean(|sizes| sizes.ours), mean(|sizes| sizes.bison));
-    row("Table bytes, geometric mean", means, 0.6, Some(0.4));
+    row("Table bytes, geometric mean", means);
     let title = format!("Table bytes, worst ratio ({})", worst.name);
-    row(&title, pair(worst), 1.0, None);
-    row("PostgreSQL: table bytes", pair(largest), 0.2, Some(0.12));
+    row(&title, pair(worst));
+    row("PostgreSQL: table bytes", pair(largest));
     let time = (lalr.milliseconds, bison_lalr.milliseconds);
-    row("PostgreSQL: build, ms of CPU", time, 0.15, Some(0.07));
+    row("PostgreSQL: build, ms of CPU", time);
     let memory = (lalr.megabytes, bison_lalr.megabytes);
-    row("PostgreSQL: peak memory, MB", memory, 4.0, Some(2.0));
+    row("PostgreSQL: peak memory, MB", memory);
     let time = (ielr.milliseconds, bison_ielr.milliseconds);
-    row("PostgreSQL: `ielr`, ms of CPU", time, 0.5, Some(0.2));
-    Ok(vec![targets, each])
+    row("PostgreSQL: `ielr`, ms of CPU", time);
+    Ok(vec![summary, each])
 }
 
 /// What PostgreSQL's grammar costs us, and bison.

@@ -1,52 +1,53 @@
 //! The LR engine's small layouts beside the precedence engine.
 
+use std::fs;
+
 use anyhow::Result;
 
+use super::jobs::{COLUMNS, cells};
 use crate::bench::compiler::{Compiler, grammar};
-use crate::bench::contest::same_work;
-use crate::bench::firmware::{Firmware, Goal};
+use crate::bench::firmware::Goal;
+use crate::bench::jobs::{Bench, Job, Program, Row};
 use crate::bench::table::{Table, grouped};
 use crate::bench::workload;
 
-/// Each engine's name, its program in `bench/device`, and its options for `lr-compile`.
-pub const ENGINES: [(&str, &str, &[&str]); 3] = [
-    ("LALR, fast", "calc_fast", &["--tables", "fast"]),
-    ("LALR, compact", "calc_compact", &["--tables", "compact"]),
-    ("precedence", "calc_precedence", &["--method", "precedence"]),
+/// Each engine's name, and the directive that chooses it.
+const ENGINES: [(&str, &str); 3] = [
+    ("LALR, fast", "%tables fast"),
+    ("LALR, compact", "%tables compact"),
+    ("precedence", "%method precedence"),
 ];
 
-pub fn measure(firmware: &Firmware, compiler: &Compiler) -> Result<Vec<Table>> {
-    let mut calc = Table::new(
-        "calc.lr on a Cortex-M0 (instructions, not cycles)",
-        "Engine|Build|Table bytes|Instructions a byte|Flash|RAM",
-    );
-    let script = workload::calc();
-    let mut first = None;
-    for (name, program, options) in ENGINES {
-        let table_bytes = compiler.figure("table_bytes", &grammar("calc"), options)?;
-        for goal in Goal::BOTH {
-            let figures = firmware.measure(program, goal, &script)?;
-            let (other, expected) = *first.get_or_insert((program, figures.run.digest));
-            same_work(program, figures.run.digest, other, expected)?;
-            calc.row([
-                name,
-                &figures.build(),
-                &grouped(table_bytes),
-                &format!("{:.1}", figures.per_byte),
-                &grouped(figures.flash),
-                &grouped(figures.run.ram),
-            ]);
-        }
+/// `calc.lr` on each engine: its row, and the bytes of its tables.
+pub fn measure(bench: &Bench<'_>, compiler: &Compiler) -> Result<Vec<(Row, u32)>> {
+    let calc = fs::read_to_string(grammar("calc"))?;
+    let row = |(name, directive)| {
+        let job = Job {
+            name,
+            grammar: compiler.source(&format!("{directive}\n{calc}"))?,
+            input: workload::calc(),
+        };
+        let row = bench.measure(&job, Goal::Size, &[Program::New])?.remove(0);
+        Ok((row, compiler.figure("table_bytes", &job.grammar, &[])?))
+    };
+    ENGINES.into_iter().map(row).collect()
+}
+
+pub fn tables(rows: &[(Row, u32)], compiler: &Compiler) -> Result<Vec<Table>> {
+    let header = format!("Engine|Table bytes|{COLUMNS}");
+    let mut calc = Table::new("calc.lr, compiled in, one byte a call", &header);
+    for (row, table_bytes) in rows {
+        let [per_byte, worst, flash, ram] = &cells(row.cost);
+        calc.row([row.job, &grouped(*table_bytes), per_byte, worst, flash, ram]);
     }
 
     let header = format!("Operators|{}", ENGINES.map(|(name, ..)| name).join("|"));
     let mut growth = Table::new("Table bytes by number of operators", &header);
     for count in [10, 30, 100] {
-        let source = compiler.source(&workload::operators(count))?;
-        let [fast, compact, precedence] = ENGINES.map(|(.., options)| {
-            compiler
-                .figure("table_bytes", &source, options)
-                .map(grouped)
+        let rules = workload::operators(count);
+        let [fast, compact, precedence] = ENGINES.map(|(_, directive)| {
+            let source = compiler.source(&format!("{directive}\n{rules}"))?;
+            compiler.figure("table_bytes", &source, &[]).map(grouped)
         });
         growth.row([&count.to_string(), &fast?, &compact?, &precedence?]);
     }

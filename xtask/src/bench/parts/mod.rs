@@ -1,12 +1,10 @@
 //! The subjects of a whole run. Each `measure` returns tables for the manual.
 
 pub mod bison;
-pub mod console;
 pub mod engines;
-pub mod footprint;
 pub mod growth;
 pub mod host;
-pub mod real;
+pub mod jobs;
 
 use std::fs;
 use std::process::Command;
