@@ -1,7 +1,7 @@
 //! The interface that firmware calls.
 
 use crate::dispatch::{Bound, Dispatch, TakesBytes, TakesTokens};
-use crate::driver::{Driver, Optional, Owned, Source};
+use crate::driver::{Driver, Optional, Owned, Sink, Source};
 use crate::expected::Expected;
 use crate::format::Terminal;
 use crate::load::LoadError;
@@ -110,7 +110,14 @@ impl<L: Profile, T: Source<Word = L::Word>> Parser<L, T> {
     where
         L: Dispatch<H>,
     {
-        self.driver.finish(&mut Self::sink(handler));
+        self.finish_into(&mut Self::sink(handler));
+    }
+
+    /// The console ends each line here too.
+    #[cfg_attr(feature = "console", inline(never))]
+    #[cfg_attr(not(feature = "console"), inline(always))]
+    pub(crate) fn finish_into(&mut self, sink: &mut impl Sink<T>) {
+        self.driver.finish(sink);
     }
 
     /// As [`finish`](Self::finish), for pushed tokens: errors will say that the end was `at`.

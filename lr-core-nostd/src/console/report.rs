@@ -24,7 +24,7 @@ pub(super) fn run<L: Profile + Dispatch<H>, T: Source<Word = L::Word>, H: Write>
     sink.listener = Listener::Both(&entered);
     parser.reset();
     feed(&mut parser.driver, line, sink);
-    parser.driver.finish(sink);
+    parser.finish_into(sink);
 }
 
 pub(super) fn error(kind: ErrorKind, screen: &mut impl Screen) {
