@@ -25,10 +25,11 @@ pub trait Tables: Links {
         number
     }
 
-    /// The class of each byte, unless there is no lexer.
+    /// The class of `byte`, unless there is no lexer.
     #[inline(always)]
-    fn classes(&self) -> Option<&[u8; PAGE]> {
-        self.table(Section::Classes).first_chunk()
+    fn class(&self, byte: u8) -> Option<u8> {
+        let classes: &[u8; PAGE] = self.table(Section::Classes).first_chunk()?;
+        classes.get(usize::from(byte)).copied()
     }
 
     /// In format 1 it has no state, so that the fast path takes no byte.

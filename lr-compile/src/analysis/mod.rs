@@ -98,6 +98,33 @@ pub fn productive(grammar: &Grammar) -> IdVec<NonterminalId, bool> {
     derivable(grammar, |_| true)
 }
 
+/// Whether some nonterminal derives just itself. Only then can a parser reduce without end and
+/// without filling its stack.
+pub fn has_cycle(grammar: &Grammar) -> bool {
+    let (nullable, count) = (nullable(grammar), grammar.nonterminals.len());
+    let mut alone: IdVec<NonterminalId, Vec<NonterminalId>> = vec![Vec::new(); count].into();
+    let mut entering: IdVec<NonterminalId, usize> = vec![0; count].into();
+    for rule in grammar
+        .rules
+        .iter()
+        .filter(|rule| Rule::last_terminal(&rule.body).is_none())
+    {
+        let solid = nonterminals(&rule.body).filter(|&id| !nullable[id]).count();
+        for id in nonterminals(&rule.body).filter(|&id| solid == usize::from(!nullable[id])) {
+            alone[rule.head].push(id);
+            entering[id] += 1;
+        }
+    }
+    let mut free: Vec<_> = entering.ids().filter(|&id| entering[id] == 0).collect();
+    while let Some(head) = free.pop() {
+        for &id in &alone[head] {
+            entering[id] -= 1;
+            free.extend((entering[id] == 0).then_some(id));
+        }
+    }
+    entering.iter().any(|&left| left > 0)
+}
+
 /// The nonterminals among `symbols`.
 pub fn nonterminals(symbols: &[Symbol]) -> impl Iterator<Item = NonterminalId> + '_ {
     symbols.iter().filter_map(|&symbol| match symbol {

@@ -23,7 +23,7 @@ use crate::explain::{idle, too_large, too_large::Packing};
 use crate::grammar::{Format, Grammar, Layout, Method, Notation, RuleId, StateId};
 use crate::lexer::{self, Patterns};
 use crate::machine::{Machine, Programs};
-use crate::pack::{self, LexTables, ParseTables};
+use crate::pack::{self, LexTables, Packed, ParseTables, Plane};
 
 /// What a generated parser favours. The blob is the same for both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -76,6 +76,8 @@ impl Options {
 
 pub struct Compiled {
     pub bytes: Vec<u8>,
+    /// The same tables for compiling in.
+    pub tables: [Plane; Section::TABLES],
     pub bounds: Bounds,
     pub table_bytes: usize,
     pub tuning: Tuning,
@@ -242,18 +244,27 @@ impl<'a> Stages<'a> {
                 self.options.strip,
             )
         };
-        let (bytes, parser) = parser
+        let (
+            Packed {
+                blob: bytes,
+                tables,
+            },
+            parser,
+        ) = parser
             .and_then(|parser| Some((assemble(&parser)?, parser)))
             .ok_or_else(|| {
                 diagnostics.fail(self.options.packing(self.grammar).parser_too_large())
             })?;
-        if let Err(error) = Blob::open(&bytes) {
+        let blob = Blob::open(&bytes).map_err(|error| {
             let fault =
                 Diagnostic::error(format!("the runtime refuses the packed tables: {error}"));
-            return Err(diagnostics.fail(
+            diagnostics.fail(
                 fault.help("this is a fault in lr-compile; please report it with the grammar"),
-            ));
-        }
+            )
+        })?;
+        let planes = [Section::ParseCheck, Section::ParseNext];
+        let widening = planes.map(|it| blob.section(it).len() - tables[it as usize].bytes.len());
+        let widening: usize = widening.iter().sum();
         let states = parser
             .state_codes
             .iter()
@@ -263,9 +274,10 @@ impl<'a> Stages<'a> {
         Ok(Compiled {
             tuning: self.options.tuning,
             lists_operands: self.programs.lists_operands(),
-            bytes,
             bounds: self.bounds,
-            table_bytes: parser.table_bytes,
+            table_bytes: parser.table_bytes + widening,
+            bytes,
+            tables,
             states,
             rules: parser.rule_codes,
         })

@@ -1,13 +1,18 @@
 //! Writes a Rust module with the tables, a typed `Actions` trait and a parser sized for them.
 
+use lr_core_nostd::Features;
 use lr_core_nostd::format::Section;
-use lr_core_nostd::{Blob, Features};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 use rustc_hash::FxHashSet;
 
+use crate::analysis;
 use crate::compile::{Compiled, Tuning};
 use crate::grammar::{Action, END, Effect, Grammar, Notation, Operand, Scalar, Terminal, Type};
+use crate::pack::wide_bits;
+
+/// An action with this many gets a frame of its own.
+const MANY_ARGUMENTS: usize = 5;
 
 pub fn write(grammar: &Grammar, compiled: &Compiled) -> String {
     let (language, actions, tokens) = (
@@ -46,26 +51,16 @@ fn narrows(grammar: &Grammar) -> bool {
     })
 }
 
-/// The tables one after another, each at an even place, and where each starts and ends.
-fn tables(blob: &Blob<'_>) -> (Literal, Vec<TokenStream>) {
-    let (mut bytes, mut extents) = (Vec::new(), Vec::new());
-    for &section in &Section::ALL[..Section::TABLES] {
-        bytes.resize(bytes.len().next_multiple_of(2), 0);
-        let start = number(bytes.len());
-        bytes.extend(blob.section(section));
-        let end = number(bytes.len());
-        extents.push(quote!((#start, #end)));
-    }
-    (Literal::byte_string(&bytes), extents)
-}
-
 fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
     let (blob, own, offer) = (
         compiled.blob(),
         compiled.own(grammar),
         compiled.offer(grammar),
     );
-    let (header, (tables, extents)) = (blob.header(), tables(&blob));
+    let tables = compiled
+        .tables
+        .iter()
+        .map(|table| Literal::byte_string(&table.bytes));
     let [bytes, names, help] = [
         blob.bytes(),
         blob.section(Section::Names),
@@ -78,7 +73,12 @@ fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
         [offer.stack, offer.values, offer.text].map(number);
     let [stack, values, text] = [own.stack, own.values, own.text].map(number);
     let reserved_stack = number(own.stack.max(grammar.device.reserve.stack));
-    let [version, wide, tokens] = [blob.version().into(), header.wide, header.tokens].map(number);
+    let [version, wide, tokens] = [
+        blob.version().into(),
+        wide_bits(&compiled.tables),
+        blob.needs().tokens,
+    ]
+    .map(number);
     let word = match offer.features.has(Features::LONG) {
         true => quote!(u64),
         false => quote!(u32),
@@ -87,6 +87,7 @@ fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
         ..=256 => quote!(u8),
         _ => quote!(u16),
     };
+    let may_loop = analysis::has_cycle(grammar);
     let fast = compiled.tuning == Tuning::Speed;
     let (lists_operands, narrows) = (compiled.lists_operands, narrows(grammar));
     quote! {
@@ -139,8 +140,8 @@ fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
             wide: #wide,
             lists_operands: #lists_operands,
             narrows: #narrows,
-            tables: #tables,
-            extents: [#(#extents),*],
+            may_loop: #may_loop,
+            tables: ::lr_core_nostd::language!(tables #(#tables),*),
             names: #names,
             help: #help,
         }
@@ -248,11 +249,24 @@ fn actions(grammar: &Grammar) -> TokenStream {
     for (index, action) in grammar.device.actions.iter().enumerate() {
         let (name, index) = (scope.identifier(&action.signature.name), number(index));
         declarations.push(declaration(action, &name));
-        let arguments = (0..action.signature.parameters.len()).map(number);
+        let indices = (0..action.signature.parameters.len()).map(number);
+        let arguments: Vec<_> = indices
+            .clone()
+            .map(|index| format_ident!("a{}", index.to_string()))
+            .collect();
+        let read = (!arguments.is_empty())
+            .then(|| quote!(#(let #arguments = args.read(#indices);)* args.check()?;));
         let check = action.fallible.then(|| quote!(?));
         match action.signature.takes_pieces() {
             true => pieces.push(quote!(#index => <H as Actions>::#name(handler, piece),)),
-            false => calls.push(quote!(#index => Ok(::lr_core_nostd::generated::Value::new(<H as Actions>::#name(handler, #(args.get(#arguments)?),*) #check)),)),
+            false => {
+                let mut call =
+                    quote!({ #read Ok(<H as Actions>::#name(handler, #(#arguments),*) #check) });
+                if arguments.len() >= MANY_ARGUMENTS {
+                    call = quote!(args.out_of_line(|args| -> Result<_, ::lr_core_nostd::ErrorKind> #call));
+                }
+                calls.push(quote!(#index => (#call).map(::lr_core_nostd::generated::Value::new),));
+            }
         }
     }
     let piece = (!pieces.is_empty()).then(|| {
@@ -295,7 +309,7 @@ fn actions(grammar: &Grammar) -> TokenStream {
             fn rejected(&mut self, _rejection: &::lr_core_nostd::Rejection<'_>) {}
         }
 
-        #[allow(unused_variables, clippy::all, clippy::pedantic)]
+        #[allow(unused_variables, unused_braces, unused_parens, clippy::all, clippy::pedantic)]
         impl<H: Actions> ::lr_core_nostd::generated::Dispatch<H> for Language {
             #[inline(always)]
             fn call(

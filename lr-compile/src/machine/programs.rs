@@ -58,13 +58,7 @@ impl Programs {
 
     /// Whether reducing the rule changes nothing but the state.
     pub fn is_idle(&self, rule: RuleId) -> bool {
-        let program = &self.of_rule[rule];
-        let keeps = Program {
-            values: program.gives.into(),
-            gives: program.gives,
-            ..Program::default()
-        };
-        *program == keeps
+        self.of_rule[rule].is_idle()
     }
 
     /// Whether some rule's operands are other than its body's values in order.
@@ -176,6 +170,15 @@ impl Program {
         self.operation != 0
     }
 
+    fn is_idle(&self) -> bool {
+        let keeps = Self {
+            values: self.gives.into(),
+            gives: self.gives,
+            ..Self::default()
+        };
+        *self == keeps
+    }
+
     fn lists_operands(&self) -> bool {
         match self.operation {
             operation::SMALL => false,
@@ -194,7 +197,11 @@ impl Program {
         let mut bytes = vec![0; record::SIZE];
         bytes[record::LENGTH] = length as u8;
         bytes[record::VALUES] = self.values as u8;
-        let operation = half(self.operation << record::OPERATION_SHIFT | flags)?;
+        let operation = half(match self.operation {
+            _ if self.is_idle() => 0,
+            operation::KEEP if !self.gives => record::DROP << record::OPERATION_SHIFT,
+            operation => operation << record::OPERATION_SHIFT | flags,
+        })?;
         bytes[record::OPERATION..][..2].copy_from_slice(&operation);
         bytes[record::HEAD..][..2].copy_from_slice(&half(head)?);
         bytes[record::RELEASE] = self.release.map_or(0, |index| index as u8 + 1);

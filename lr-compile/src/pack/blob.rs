@@ -8,6 +8,12 @@ use crate::bounds::Bounds;
 use crate::grammar::{Format, Grammar, Reading, Scalar, Type};
 use crate::machine::Programs;
 
+pub struct Packed {
+    pub blob: Vec<u8>,
+    /// The tables to compile in, whose cells may be narrower than the blob's.
+    pub tables: [Plane; Section::TABLES],
+}
+
 /// `None` if a section does not fit its cells.
 pub fn assemble(
     grammar: &Grammar,
@@ -16,7 +22,7 @@ pub fn assemble(
     lexer: &LexTables,
     bounds: Bounds,
     strip: bool,
-) -> Option<Vec<u8>> {
+) -> Option<Packed> {
     let framing = Plane::fitting(&sections::framing(grammar, lexer.recovery, programs.format))?;
     let mut tables: [Plane; Section::TABLES] = [
         &lexer.check,
@@ -42,13 +48,14 @@ pub fn assemble(
             false => features = features.with(Features::LARGE),
         }
     }
+    let narrowest = tables.clone();
+    if programs.format != Format::One && features.has(Features::COMB) {
+        tables[Section::ParseCheck as usize] = parser.check.widened(false);
+        tables[Section::ParseNext as usize] = parser.next.widened(true);
+    }
     let header = Header {
         features,
-        wide: tables
-            .iter()
-            .enumerate()
-            .map(|(number, table)| u32::from(table.wide) << number)
-            .sum(),
+        wide: wide_bits(&tables),
         stack: bounds.stack as u32,
         text: bounds.text as u32,
         tokens: sections::token_list_hash(grammar),
@@ -78,7 +85,15 @@ pub fn assemble(
         blob = postcard::to_extend(&section[..], blob).ok()?;
     }
     blob.extend(CRC.checksum(&blob).to_le_bytes());
-    Some(blob)
+    let tables = narrowest;
+    Some(Packed { blob, tables })
+}
+
+/// A bit for each table with 16-bit cells.
+pub fn wide_bits(tables: &[Plane]) -> u32 {
+    (tables.iter().zip(0..))
+        .map(|(table, number)| u32::from(table.wide) << number)
+        .sum()
 }
 
 fn grammar_features(grammar: &Grammar) -> Features {

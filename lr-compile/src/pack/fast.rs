@@ -78,6 +78,10 @@ pub fn pack(
             comb.set(place + heads[&head], check.none, code(Action::Shift(to)));
         }
     }
+    if programs.format != Format::One {
+        // What is past the end is nobody's, and planes of one length share a bounds check.
+        comb.check.truncate(comb.next.len());
+    }
     let planes = [
         Plane::new(&comb.check, check.wide),
         Plane::new(&comb.next, next.wide),

@@ -7,7 +7,7 @@ use crate::grammar::{Coding, END, Form, Grammar, Id, Reading, Scalar, TerminalId
 use crate::lexer::{Match, Pattern};
 
 pub enum Meaning {
-    /// One of the matches that every format numbers alike.
+    /// No token, text to skip, or the terminator after an error.
     Fixed(Code),
     /// The details are all zeros where the token needs none.
     Token(TerminalId, Details),

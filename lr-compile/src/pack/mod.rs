@@ -12,7 +12,7 @@ pub mod precedence;
 mod rules;
 mod sections;
 
-pub use blob::{assemble, value_features};
+pub use blob::{Packed, assemble, value_features, wide_bits};
 pub use lexer::pack as lexer;
 
 use std::collections::BTreeMap;
@@ -46,6 +46,22 @@ impl Plane {
 
     pub fn bytes(bytes: Vec<u8>) -> Self {
         Self { bytes, wide: false }
+    }
+
+    /// The same cells in 16 bits. With `coded`, those from `states` on keep their meaning.
+    pub fn widened(&self, coded: bool) -> Self {
+        let [narrow, wide] = Width::BOTH;
+        let widen = |&cell: &u8| match u32::from(cell) {
+            cell if cell == narrow.none || coded && cell == narrow.none - 1 => {
+                wide.none - (narrow.none - cell)
+            }
+            cell if coded && cell >= narrow.states => wide.states + (cell - narrow.states),
+            cell => cell,
+        };
+        match self.wide {
+            true => self.clone(),
+            false => Self::new(&self.bytes.iter().map(widen).collect::<Vec<_>>(), true),
+        }
     }
 
     /// As narrow as the cells allow, unless one needs more than 16 bits.

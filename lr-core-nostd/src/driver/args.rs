@@ -2,20 +2,32 @@
 
 use super::{Slot, Source};
 use crate::error::ErrorKind;
-use crate::format::{Cells, Features, Section, operand, tag};
-use crate::lookup::Rule;
+use crate::format::{Features, operand, operation, tag};
+use crate::lookup;
 use crate::value::{FromValue, Value, Word};
 use core::cell::Cell;
 
 /// What a rule's program can read.
 pub struct Handle<'a, W: Word> {
-    /// Those of the rule's body.
-    values: &'a [Slot<W>],
-    operands: Cells<'a>,
-    constants: Cells<'a>,
+    /// The body's values, if they are the operands in order.
+    in_order: &'a [Slot<W>],
     text: &'a [u8],
-    /// The low bits of the offset at which an error is reported.
-    blamed: Cell<u16>,
+    /// One more than [`Slot::at`] of the first argument that did not fit its type, or 0.
+    misfit: Cell<u32>,
+    /// Otherwise, finds an operand by its index.
+    listed: Option<&'a dyn Operands<W>>,
+}
+
+pub trait Operands<W: Word> {
+    fn get(&self, index: usize) -> Slot<W>;
+}
+
+/// The operands of a rule that lists them.
+pub struct Listed<'a, T: Source> {
+    pub tables: &'a T,
+    pub values: &'a [Slot<T::Word>],
+    /// Where the list starts in `Programs`.
+    pub place: usize,
 }
 
 /// The arguments of one call of an action.
@@ -28,31 +40,59 @@ pub struct Args<'a, W: Word = u64> {
     tags: bool,
 }
 
+impl<T: Source> Listed<'_, T> {
+    #[inline(always)]
+    pub(super) fn operand(&self, index: usize) -> usize {
+        lookup::operand(self.tables, self.place, index)
+    }
+
+    /// The result of `operation::COPY` or `operation::SCALE`.
+    #[inline(always)]
+    pub(super) fn compute(&self, operation: usize) -> Result<Value<T::Word>, ErrorKind> {
+        let value = self.get(0).value(true);
+        match T::LINKED.has(Features::DECIMALS) && operation == operation::SCALE {
+            true => value
+                .scaled(self.operand(1) as i32 - 128)
+                .ok_or(ErrorKind::OutOfRange),
+            false => Ok(value),
+        }
+    }
+}
+
+impl<T: Source> Operands<T::Word> for Listed<'_, T> {
+    #[inline(never)]
+    fn get(&self, index: usize) -> Slot<T::Word> {
+        let operand = self.operand(index);
+        let value = match operand.checked_sub(self.values.len()) {
+            None => return self.values.get(operand).copied().unwrap_or(Slot::EMPTY),
+            _ if operand >= operand::SMALL => Value::small((operand - operand::SMALL) as u32),
+            Some(number) if T::LINKED.has(Features::CONSTANTS) && operand != operand::ABSENT => {
+                let (magnitude, tag) = lookup::constant(self.tables, number);
+                Value::with_sign(T::Word::truncate(magnitude), tag)
+            }
+            Some(_) => Value {
+                tag: tag::ABSENT,
+                ..Value::ZERO
+            },
+        };
+        Slot::new(value, 0)
+    }
+}
+
 impl<'a, W: Word> Handle<'a, W> {
     #[inline(always)]
-    pub(super) fn new<T: Source>(
-        tables: &'a T,
-        rule: Rule<'_>,
-        values: &'a [Slot<W>],
-        text: &'a [u8],
-        here: u16,
-    ) -> Self {
-        let none = Cells::new(&[], false);
+    pub(super) fn new(values: &'a [Slot<W>], text: &'a [u8]) -> Self {
         Self {
-            values,
-            operands: if T::LISTS_OPERANDS {
-                rule.operands(tables)
-            } else {
-                none
-            },
-            constants: if T::LISTS_OPERANDS {
-                tables.cells(Section::Programs)
-            } else {
-                none
-            },
+            in_order: values,
             text,
-            blamed: Cell::new(here),
+            misfit: Cell::new(0),
+            listed: None,
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn list(&mut self, listed: &'a dyn Operands<W>) {
+        (self.in_order, self.listed) = (&[], Some(listed));
     }
 
     #[inline(always)]
@@ -65,60 +105,49 @@ impl<'a, W: Word> Handle<'a, W> {
         }
     }
 
+    /// The low bits of the offset of the argument that did not fit.
     #[inline(always)]
-    pub(super) fn blamed(&self) -> u16 {
-        self.blamed.get()
+    pub(super) fn blamed(&self) -> Option<u16> {
+        self.misfit.get().checked_sub(1).map(|at| at as u16)
     }
 
     #[inline(always)]
-    fn operand(&self, index: usize) -> usize {
-        match index < self.operands.len() {
-            true => self.operands.get(index),
-            false => index,
+    fn slot(&self, index: usize) -> Slot<W> {
+        match (self.in_order.get(index), self.listed) {
+            (Some(&slot), _) => slot,
+            (None, Some(listed)) => listed.get(index),
+            (None, None) => Slot::EMPTY,
         }
     }
 
     #[inline(always)]
-    fn listed(&self, index: usize) -> Value<W> {
-        let operand = self.operand(index);
-        match self.values.get(operand) {
-            Some(slot) => slot.value(true),
-            None => self.constant(operand),
-        }
-    }
-
-    #[inline(never)]
-    fn constant(&self, operand: usize) -> Value<W> {
-        if let Some(small) = operand.checked_sub(operand::SMALL) {
-            return Value::small(small as u32);
-        } else if operand == operand::ABSENT {
-            return Value {
-                tag: tag::ABSENT,
-                ..Value::ZERO
-            };
-        }
-        let at = (operand - self.values.len()).wrapping_mul(operand::CONSTANT_CELLS);
-        Value {
-            magnitude: W::truncate(self.constants.long(at)),
-            tag: self.constants.word(at.wrapping_add(8), 2) as u16,
-        }
+    fn value(&self, index: usize) -> Value<W> {
+        self.slot(index).value(true)
     }
 
     /// One copy for each type, where a copy for each argument would fill the flash.
     #[inline(never)]
-    fn get<V: FromValue<'a>>(&self, index: usize) -> Option<V> {
-        let typed = V::from_value(self.listed(index), self.text);
-        if typed.is_none() {
-            self.blame(self.operand(index));
-        }
-        typed
+    fn checked<V: FromValue<'a>>(&self, index: usize) -> V {
+        let slot = self.slot(index);
+        V::from_value(slot.value(true), self.text).unwrap_or_else(|| {
+            if self.misfit.get() == 0 {
+                self.misfit.set(u32::from(slot.at()) + 1);
+            }
+            V::default()
+        })
     }
 
-    #[inline]
-    fn blame(&self, operand: usize) {
-        if let Some(slot) = self.values.get(operand) {
-            self.blamed.set(slot.at);
-        }
+    #[inline(never)]
+    fn trusted<V: FromValue<'a>>(&self, index: usize) -> V {
+        V::from_fitting(self.value(index), self.text)
+    }
+
+    #[inline(never)]
+    fn in_order<V: FromValue<'a>>(&self, index: usize) -> V {
+        let slot = self.in_order.get(index);
+        slot.map_or_else(V::default, |slot| {
+            V::from_fitting(slot.value(true), self.text)
+        })
     }
 }
 
@@ -128,43 +157,86 @@ impl<'a, W: Word> Args<'a, W> {
     ///
     /// If the value does not fit and the action passes this error on, it is reported at the
     /// argument's own token.
-    #[inline(always)]
+    #[inline]
     pub fn get<V: FromValue<'a>>(&self, index: usize) -> Result<V, ErrorKind> {
-        let typed = match self.lists_operands || self.narrows {
-            true => self.handle.get(index),
-            false => (self.value(index)).and_then(|value| V::from_value(value, self.handle.text)),
-        };
-        typed.ok_or(ErrorKind::OutOfRange)
+        let exists = index < self.handle.in_order.len() || self.handle.listed.is_some();
+        let typed = V::from_value(self.handle.value(index), self.handle.text);
+        typed
+            .filter(|_| exists)
+            .ok_or_else(|| self.out_of_range(index))
+    }
+
+    /// As `get`, for generated code, which reads every argument and then calls [`Self::check`] once.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn read<V: FromValue<'a>>(&self, index: usize) -> V {
+        if self.narrows && V::MAY_NOT_FIT {
+            self.handle.checked(index)
+        } else if self.lists_operands {
+            self.handle.trusted(index)
+        } else if !V::IS_SMALL {
+            self.handle.in_order(index)
+        } else {
+            let slot = self.handle.in_order.get(index);
+            V::from_fitting(
+                slot.map_or(Value::ZERO, |slot| slot.value(self.tags)),
+                self.handle.text,
+            )
+        }
+    }
+
+    /// Runs `call` in a frame of its own, so that the arguments of several actions do not add up on
+    /// the call stack.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn out_of_line<R>(self, call: impl FnOnce(Self) -> R) -> R {
+        // As separate numbers, the constants are still seen to be such.
+        #[inline(never)]
+        fn run<'a, W: Word, R>(
+            handle: &'a Handle<'a, W>,
+            lists_operands: bool,
+            narrows: bool,
+            tags: bool,
+            call: impl FnOnce(Args<'a, W>) -> R,
+        ) -> R {
+            call(Args {
+                handle,
+                lists_operands,
+                narrows,
+                tags,
+            })
+        }
+        run(
+            self.handle,
+            self.lists_operands,
+            self.narrows,
+            self.tags,
+            call,
+        )
+    }
+
+    /// Whether every argument that was read fitted its type.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn check(&self) -> Result<(), ErrorKind> {
+        match self.narrows && self.handle.misfit.get() != 0 {
+            true => Err(ErrorKind::OutOfRange),
+            false => Ok(()),
+        }
     }
 
     /// The error for argument `index`, where the caller has narrowed it further itself.
     #[doc(hidden)]
     pub fn out_of_range(&self, index: usize) -> ErrorKind {
-        self.handle.blame(self.handle.operand(index));
+        self.handle
+            .misfit
+            .set(u32::from(self.handle.slot(index).at()) + 1);
         ErrorKind::OutOfRange
     }
 
     /// The number in argument `index`, if that is a [`Value::placeholder`].
     #[doc(hidden)]
     pub fn placeholder(&self, index: usize) -> Option<u32> {
-        self.value(index)?.as_placeholder()
-    }
-
-    #[inline(always)]
-    pub(super) fn value(&self, index: usize) -> Option<Value<W>> {
-        match self.lists_operands {
-            true => Some(self.handle.listed(index)),
-            false => (self.handle.values.get(index)).map(|slot| slot.value(self.tags)),
-        }
-    }
-
-    /// The result of `operation::SCALE`.
-    #[inline(always)]
-    pub(super) fn scaled(&self) -> Result<Value<W>, ErrorKind> {
-        let power = self.handle.operand(1) as i32 - 128;
-        let value = self.value(0).filter(|_| self.lists_operands);
-        value
-            .and_then(|value| value.scaled(power))
-            .ok_or(ErrorKind::OutOfRange)
+        self.handle.value(index).as_placeholder()
     }
 }

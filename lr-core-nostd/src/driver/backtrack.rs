@@ -1,5 +1,6 @@
-//! Gives back the bytes that the lexer read past the longest match.
+//! Gives back the bytes that the lexer read past the longest match, to be read again.
 
+use super::scan::DONE;
 use super::{Driver, Memory, Optional, Source};
 use crate::format::MOST_LOOK_BACK;
 
@@ -7,72 +8,97 @@ use crate::format::MOST_LOOK_BACK;
 #[repr(C)]
 pub struct Backtrack {
     /// How many of `unread` there are.
-    count: u8,
-    /// The bytes to read again, last first: those given back, and the one that ended the match.
-    unread: [u8; MOST_LOOK_BACK + 1],
+    count: usize,
+    /// One more than the byte that ended the match in hand, or 0 if the match took its last byte.
+    held: u16,
     /// A ring of the token's last bytes, if the text buffer had no room for them.
     spilled: [u8; MOST_LOOK_BACK],
+    /// The bytes to read again, last first.
+    unread: [u8; MOST_LOOK_BACK + 1],
 }
 
 impl Backtrack {
     pub const NEW: Self = Self {
         count: 0,
-        unread: [0; MOST_LOOK_BACK + 1],
+        held: 0,
         spilled: [0; MOST_LOOK_BACK],
+        unread: [0; MOST_LOOK_BACK + 1],
     };
+
+    #[inline(always)]
+    fn push(&mut self, byte: u8) {
+        if let Some(place) = self.unread.get_mut(self.count) {
+            (*place, self.count) = (byte, self.count + 1);
+        }
+    }
 }
 
 impl<T: Source> Driver<T> {
     /// Counts a byte of the token for which the text buffer has no room.
-    #[inline(always)]
+    #[cold]
+    #[inline(never)]
     pub(super) fn spill(&mut self, byte: u8) {
+        let fill = self.fill;
+        self.fill = fill.wrapping_add(1);
         if let Some(Backtrack { spilled, .. }) = self.memory.parts_mut().backtrack()
-            && let Some(place) = spilled.get_mut(self.spilled % MOST_LOOK_BACK)
+            && let Some(place) = spilled.get_mut(fill % MOST_LOOK_BACK)
         {
             *place = byte;
         }
-        // A count that is about to wrap steps back by a turn of the ring, and so is never 0 again.
-        self.spilled = (self.spilled.checked_add(1)).unwrap_or(MOST_LOOK_BACK.wrapping_neg());
-    }
-
-    /// Takes `count` bytes off the token, to be read again before `next`.
-    #[inline(never)]
-    pub(super) fn give_back(&mut self, count: usize, next: Option<u8>) {
-        next.inspect(|&byte| self.unread(byte));
-        for _ in 0..count {
-            let byte = self.untake();
-            self.take_from_sum(byte);
-            self.unread(byte);
+        // A token too long to count steps back by a turn of the ring, and so never seems short.
+        if self.fill == 0 {
+            self.fill = MOST_LOOK_BACK.wrapping_neg();
+            self.origin = self.origin.wrapping_add(MOST_LOOK_BACK);
         }
     }
 
-    fn untake(&mut self) -> u8 {
-        let byte = if let Some(last) = self.spilled.checked_sub(1) {
-            self.spilled = last;
-            let backtrack = self.memory.parts_mut().backtrack();
-            backtrack.and_then(|it| it.spilled.get(last % MOST_LOOK_BACK).copied())
-        } else {
-            let (byte, length) = (self.memory.text().last().copied(), self.memory.text().len());
-            self.memory.truncate_text(length.wrapping_sub(1));
-            byte
-        };
-        byte.unwrap_or(0)
-    }
-
-    fn unread(&mut self, byte: u8) {
-        if let Some(Backtrack { unread, count, .. }) = self.memory.parts_mut().backtrack()
-            && let Some(place) = unread.get_mut(usize::from(*count))
-        {
-            (*place, *count) = (byte, *count + 1);
-        }
-    }
-
-    /// The next byte that was given back.
+    /// Notes the byte that comes after any that the next match gives back.
     #[inline(always)]
-    pub(super) fn reread(&mut self) -> Option<u8> {
-        let Backtrack { unread, count, .. } = self.memory.parts_mut().backtrack()?;
-        let byte = *unread.get(usize::from(*count).wrapping_sub(1))?;
-        *count -= 1;
-        Some(byte)
+    pub(super) fn hold(&mut self, byte: Option<u8>) {
+        if let Some(backtrack) = self.memory.parts_mut().backtrack() {
+            backtrack.held = byte.map_or(0, |byte| u16::from(byte) + 1);
+        }
+    }
+
+    /// Takes `count` bytes off the token, to be read again. It keeps one, so that the lexer moves on.
+    #[inline(always)]
+    pub(super) fn give_back(&mut self, count: usize) {
+        if count >= self.token_length() {
+            return;
+        }
+        if let Some(backtrack) = self.memory.parts_mut().backtrack()
+            && let Some(byte) = backtrack.held.checked_sub(1)
+        {
+            backtrack.push(byte as u8);
+        }
+        for _ in 0..count {
+            self.fill -= 1;
+            let stored = self.memory.text().get(self.fill).copied();
+            let Some(backtrack) = self.memory.parts_mut().backtrack() else {
+                return;
+            };
+            let spilled = backtrack.spilled.get(self.fill % MOST_LOOK_BACK);
+            let byte = stored.or(spilled.copied()).unwrap_or(0);
+            backtrack.push(byte);
+            self.take_from_sum(byte);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn has_unread(&mut self) -> bool {
+        (self.memory.parts_mut().backtrack()).is_some_and(|backtrack| backtrack.count > 0)
+    }
+
+    /// The next byte that was given back, or [`DONE`].
+    #[inline(always)]
+    pub(super) fn reread(&mut self) -> usize {
+        let Some(backtrack) = self.memory.parts_mut().backtrack() else {
+            return DONE;
+        };
+        let Some(&byte) = backtrack.unread.get(backtrack.count.wrapping_sub(1)) else {
+            return DONE;
+        };
+        backtrack.count -= 1;
+        byte.into()
     }
 }

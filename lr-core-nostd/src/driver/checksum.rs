@@ -69,15 +69,15 @@ fn mask(checksum: Checksum<'_>) -> u32 {
 impl<T: Source> Driver<T> {
     #[inline(always)]
     fn sums(&mut self) -> Option<(&mut Sums, Checksum<'_>)> {
-        let sums = self.memory.parts_mut().sums();
+        let sums = self.memory.parts_mut().sums_mut();
         let sums = sums.filter(|_| self.tables.uses(Features::CHECKSUM))?;
         Some((sums, Framing::of(&self.tables).checksum()))
     }
 
     #[inline(always)]
     pub(super) fn restart_sum(&mut self) {
-        if let Some(sums) = self.memory.parts_mut().sums() {
-            *sums = Sums::NEW;
+        if let Some(sums) = self.memory.parts_mut().sums_mut() {
+            sums.running = 0;
         }
     }
 
@@ -108,24 +108,29 @@ impl<T: Source> Driver<T> {
         }
     }
 
-    /// Ends a token, and returns the sum of the bytes before it.
+    /// Notes the sum where a token starts.
     #[inline(always)]
-    pub(super) fn sum_before_token(&mut self) -> u32 {
-        let sums = self.memory.parts_mut().sums();
-        sums.map_or(0, |sums| core::mem::replace(&mut sums.before, sums.running))
-    }
-
-    /// Adds the bytes of a sync token, which is all that the text buffer holds, to a new record's sum.
-    pub(super) fn sum_again(&mut self) {
-        for index in 0..self.memory.text().len() {
-            self.add_to_sum(self.memory.text().get(index).copied().unwrap_or(0));
+    pub(super) fn mark_sum(&mut self) {
+        if let Some(sums) = self.memory.parts_mut().sums_mut() {
+            sums.before = sums.running;
         }
-        self.sum_before_token();
     }
 
-    /// A running sum as the sender writes it.
+    /// Adds the bytes of a sync token to a new record's sum.
     #[inline(always)]
-    pub(super) fn final_sum(&self, sum: u32) -> u32 {
+    pub(super) fn sum_again(&mut self) {
+        for index in (self.start..self.fill).take_while(|_| Self::links(Features::CHECKSUM)) {
+            let Some(&byte) = self.memory.text().get(index) else {
+                break;
+            };
+            self.add_to_sum(byte);
+        }
+    }
+
+    /// The sum of the bytes before the token in hand, as the sender writes it.
+    #[inline(always)]
+    pub(super) fn sum_before_token(&self) -> u32 {
+        let sum = self.memory.parts().sums().map_or(0, |sums| sums.before);
         let checksum = self.framing().checksum();
         (sum ^ checksum.initial() ^ checksum.final_xor()) & mask(checksum)
     }

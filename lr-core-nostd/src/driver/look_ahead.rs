@@ -16,6 +16,7 @@ impl<T: Source> Probe for Driver<T> {
         self.tables.table(Section::Names)
     }
 
+    #[inline(never)]
     fn takes(&self, terminal: Terminal) -> bool {
         let blank =
             self.tables.uses(Features::RECORDS) && (self.shifted.depth == 0 || self.resumed);

@@ -14,10 +14,10 @@ use heapless::Vec;
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct Slot<W: Word = u64> {
-    magnitude: W,
-    tag: u16,
-    /// The low bits of its first token's offset.
-    pub(super) at: u16,
+    word: W,
+    /// The value's tag, and above it the low bits of its first token's offset. Small processors
+    /// write a whole word at once.
+    marks: u32,
     /// Where the caller lends one array for both stacks, the states lie in what would be padding.
     state: W::Padding,
 }
@@ -27,21 +27,25 @@ impl<W: Word> Slot<W> {
     pub const EMPTY: Self = Self::new(Value::ZERO, 0);
 
     #[inline(always)]
-    pub(super) const fn new(Value { magnitude, tag }: Value<W>, at: u16) -> Self {
+    pub(super) const fn new(Value { word, tag }: Value<W>, at: u16) -> Self {
         Self {
-            magnitude,
-            tag,
-            at,
+            word,
+            marks: tag as u32 | (at as u32) << 16,
             state: W::PADDING,
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn at(&self) -> u16 {
+        (self.marks >> 16) as u16
     }
 
     /// Where no value has a tag, none is read.
     #[inline(always)]
     pub(super) fn value(&self, tags: bool) -> Value<W> {
         Value {
-            magnitude: self.magnitude,
-            tag: if tags { self.tag } else { 0 },
+            word: self.word,
+            tag: if tags { self.marks as u16 } else { 0 },
         }
     }
 }
@@ -55,7 +59,9 @@ pub trait Memory<W: Word> {
 
     /// The state under the symbol at `depth`. One that was popped stays until it is overwritten.
     fn state(&self, depth: usize) -> Option<State>;
-    fn set_state(&mut self, depth: usize, state: State, limit: usize) -> bool;
+    /// Fails past the deepest that the stack has been, where `add_state` makes one more entry.
+    fn set_state(&mut self, depth: usize, state: State) -> bool;
+    fn add_state(&mut self, state: State) -> bool;
 
     fn values(&self) -> &[Slot<W>];
     fn push_value(&mut self, slot: Slot<W>) -> bool;
@@ -63,8 +69,6 @@ pub trait Memory<W: Word> {
 
     fn text(&self) -> &[u8];
     fn text_mut(&mut self) -> &mut [u8];
-    fn push_text(&mut self, byte: u8) -> bool;
-    fn truncate_text(&mut self, length: usize);
 }
 
 /// The memory of a generated parser.
@@ -72,8 +76,8 @@ pub trait Memory<W: Word> {
 pub struct Owned<W: Word, P, const DEPTH: usize, const VALUES: usize, const TEXT: usize> {
     parts: P,
     states: Vec<u16, DEPTH>,
-    text: Vec<u8, TEXT>,
     values: Vec<Slot<W>, VALUES>,
+    text: [u8; TEXT],
 }
 
 impl<W: Word, P: Optional, const D: usize, const V: usize, const T: usize> Owned<W, P, D, V, T> {
@@ -82,7 +86,7 @@ impl<W: Word, P: Optional, const D: usize, const V: usize, const T: usize> Owned
         Self {
             parts: P::NEW,
             states: Vec::new(),
-            text: Vec::new(),
+            text: [0; T],
             values: Vec::new(),
         }
     }
@@ -109,18 +113,14 @@ impl<W: Word, P: Optional, const D: usize, const V: usize, const T: usize> Memor
     }
 
     #[inline(always)]
-    fn set_state(&mut self, depth: usize, state: State, limit: usize) -> bool {
-        // The vector's length is the deepest that the stack has been.
-        match self.states.get_mut(depth) {
-            Some(place) => {
-                *place = state.0 as u16;
-                true
-            }
-            None => {
-                super::rarely();
-                depth < limit && self.states.as_mut_view().push(state.0 as u16).is_ok()
-            }
-        }
+    fn set_state(&mut self, depth: usize, state: State) -> bool {
+        let place = self.states.get_mut(depth);
+        place.map(|place| *place = state.0 as u16).is_some()
+    }
+
+    #[inline(always)]
+    fn add_state(&mut self, state: State) -> bool {
+        self.states.as_mut_view().push(state.0 as u16).is_ok()
     }
 
     #[inline(always)]
@@ -147,16 +147,6 @@ impl<W: Word, P: Optional, const D: usize, const V: usize, const T: usize> Memor
     fn text_mut(&mut self) -> &mut [u8] {
         &mut self.text
     }
-
-    #[inline(always)]
-    fn push_text(&mut self, byte: u8) -> bool {
-        self.text.as_mut_view().push(byte).is_ok()
-    }
-
-    #[inline(always)]
-    fn truncate_text(&mut self, length: usize) {
-        self.text.as_mut_view().truncate(length);
-    }
 }
 
 /// The caller's slices, for capacities known only at run time, which heapless cannot hold.
@@ -165,7 +155,6 @@ pub struct Borrowed<'a> {
     slots: &'a mut [Slot],
     values: usize,
     text: &'a mut [u8],
-    text_length: usize,
 }
 
 impl<'a> Borrowed<'a> {
@@ -175,7 +164,6 @@ impl<'a> Borrowed<'a> {
             slots,
             values: 0,
             text,
-            text_length: 0,
         }
     }
 }
@@ -195,9 +183,13 @@ impl Memory<u64> for Borrowed<'_> {
         self.slots.get(depth).map(|slot| State(slot.state.into()))
     }
 
-    fn set_state(&mut self, depth: usize, state: State, _: usize) -> bool {
+    fn set_state(&mut self, depth: usize, state: State) -> bool {
         let slot = self.slots.get_mut(depth);
         slot.map(|slot| slot.state = state.0 as u16).is_some()
+    }
+
+    fn add_state(&mut self, _: State) -> bool {
+        false
     }
 
     fn values(&self) -> &[Slot] {
@@ -219,24 +211,11 @@ impl Memory<u64> for Borrowed<'_> {
     }
 
     fn text(&self) -> &[u8] {
-        self.text.get(..self.text_length).unwrap_or(&[])
+        self.text
     }
 
     fn text_mut(&mut self) -> &mut [u8] {
-        self.text.get_mut(..self.text_length).unwrap_or(&mut [])
-    }
-
-    fn push_text(&mut self, byte: u8) -> bool {
-        let Some(place) = self.text.get_mut(self.text_length) else {
-            return false;
-        };
-        *place = byte;
-        self.text_length += 1;
-        true
-    }
-
-    fn truncate_text(&mut self, length: usize) {
-        self.text_length = self.text_length.min(length);
+        self.text
     }
 }
 
@@ -244,14 +223,15 @@ impl Memory<u64> for Borrowed<'_> {
 #[repr(C)]
 pub struct Parts<const SUMS: usize, const BACK: usize, const PAYLOAD: usize, const PATH: usize> {
     sums: [Sums; SUMS],
+    backtrack: [Backtrack; BACK],
     payload: [Payload; PAYLOAD],
     path: [Path; PATH],
-    backtrack: [Backtrack; BACK],
 }
 
 pub trait Optional {
     const NEW: Self;
-    fn sums(&mut self) -> Option<&mut Sums>;
+    fn sums(&self) -> Option<&Sums>;
+    fn sums_mut(&mut self) -> Option<&mut Sums>;
     fn backtrack(&mut self) -> Option<&mut Backtrack>;
     fn payload(&self) -> Option<&Payload>;
     fn payload_mut(&mut self) -> Option<&mut Payload>;
@@ -269,7 +249,12 @@ impl<const S: usize, const L: usize, const B: usize, const P: usize> Optional
     };
 
     #[inline(always)]
-    fn sums(&mut self) -> Option<&mut Sums> {
+    fn sums(&self) -> Option<&Sums> {
+        self.sums.first()
+    }
+
+    #[inline(always)]
+    fn sums_mut(&mut self) -> Option<&mut Sums> {
         self.sums.first_mut()
     }
 

@@ -11,6 +11,7 @@ mod look_ahead;
 mod memory;
 mod path;
 mod payload;
+mod program;
 mod pushed;
 mod record;
 mod recovery;
@@ -25,7 +26,7 @@ pub use args::{Args, Handle};
 pub use memory::{Borrowed, Memory, Optional, Owned, Parts, Slot, parser_bytes};
 pub use sink::{Accepted, Piece, Refusal, Sink, Step};
 
-use crate::format::{Features, LexState, State};
+use crate::format::{Features, LexState, State, Terminal};
 use crate::lookup::Framing;
 use crate::tables::Tables;
 use crate::value::Word;
@@ -45,6 +46,8 @@ pub trait Source: Tables {
     const LISTS_OPERANDS: bool = true;
     /// Whether an argument may be out of range, so that each value must know where its token was.
     const NARROWS: bool = true;
+    /// Whether reductions may go on without end, so that they must be counted.
+    const MAY_LOOP: bool = true;
 
     /// The entries of the stack and the bytes of text that may be used, where the memory has more.
     #[inline(always)]
@@ -52,11 +55,6 @@ pub trait Source: Tables {
         (usize::MAX, usize::MAX)
     }
 }
-
-/// Tells the optimiser that this path is seldom taken.
-#[cold]
-#[inline(always)]
-fn rarely() {}
 
 /// A point between tokens: the state on top, and the number of symbols under it.
 #[derive(Clone, Copy, Debug)]
@@ -96,12 +94,18 @@ pub struct Driver<T: Source> {
     lexing: LexState,
     /// The symbols on the stack now.
     depth: usize,
-    /// The bytes of the text buffer that belong to values. The token being read follows them.
+    /// The reductions since the parser last waited.
+    reductions: u32,
+    /// The terminal of the token in hand.
+    terminal: Terminal,
+    /// The bytes of the text buffer that belong to values.
     kept: usize,
-    /// The bytes of that token for which the buffer had no room.
-    spilled: usize,
-    /// The offsets of that token, and of the record.
-    offset: usize,
+    /// Where the token's own bytes start in it, which is `kept` until reductions free some.
+    start: usize,
+    /// Where its next byte goes. It counts on past the buffer's end.
+    fill: usize,
+    /// The offset in the input that the start of the buffer would have, and that of the record.
+    origin: usize,
     record: usize,
     tables: T,
     memory: T::Memory,
@@ -115,12 +119,15 @@ impl<T: Source> Driver<T> {
             resumed: false,
             quiet: 0,
             shifted: Top::START,
-            mode: LexState::START,
-            lexing: LexState::START,
+            mode: LexState::UNSET,
+            lexing: LexState::UNSET,
             depth: 0,
+            reductions: 0,
+            terminal: Terminal::END,
             kept: 0,
-            spilled: 0,
-            offset: 0,
+            start: 0,
+            fill: 0,
+            origin: 0,
             record: 0,
             tables,
             memory,

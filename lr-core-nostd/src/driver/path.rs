@@ -31,12 +31,12 @@ impl<T: Source> Driver<T> {
 
     /// Notes the path, if the parser waits after its separator.
     #[inline(always)]
-    pub(super) fn follow_path(&mut self, terminal: Terminal) {
+    pub(super) fn follow_path(&mut self) {
         if !self.tables.uses(Features::COMMITS) {
             return;
         }
         self.resumed = false;
-        if self.framing().separates(terminal) {
+        if self.framing().separates(self.terminal) {
             let here = Path {
                 top: self.shifted,
                 values: self.memory.values().len() as u16,
@@ -58,13 +58,20 @@ impl<T: Source> Driver<T> {
         if let Rest::Wait(mode) = engine::rest(&self.tables, top.state()) {
             self.mode = lexer::mode(&self.tables, mode);
         }
+        self.refuel();
+        self.next_token();
+    }
+
+    #[inline(always)]
+    pub(super) fn is_between_units(&self) -> bool {
+        Self::links(Features::COMMITS) && self.resumed
     }
 
     /// The stack that `terminal` meets. A unit that opens with the separator starts from the
     /// root, and a global one starts afresh on top of the path, which it leaves alone.
     #[inline(always)]
     pub(super) fn origin(&self, terminal: Terminal) -> Top {
-        match Self::links(Features::COMMITS) && self.resumed {
+        match self.is_between_units() {
             true => self.origin_of_unit(terminal),
             false => self.shifted,
         }
@@ -84,11 +91,11 @@ impl<T: Source> Driver<T> {
         }
     }
 
-    /// Moves to the stack that `terminal` meets, and returns the state on top.
+    /// Moves to the stack that the token in hand meets, and returns the state on top.
     #[inline(always)]
-    pub(super) fn enter(&mut self, terminal: Terminal) -> State {
-        let origin = self.origin(terminal);
-        if Self::links(Features::COMMITS) && self.resumed && origin.depth == 0 {
+    pub(super) fn enter(&mut self) -> State {
+        let origin = self.origin(self.terminal);
+        if self.is_between_units() && origin.depth == 0 {
             (self.depth, self.kept) = (0, 0);
             self.memory.truncate_values(0);
         }

@@ -1,8 +1,7 @@
 //! Counted payloads, which pass from the input to the handler without a copy.
 
-use super::shift_reduce::Stop;
 use super::{Driver, Memory, Optional, Piece, Sink, Source};
-use crate::format::{State, Terminal};
+use crate::format::State;
 use crate::value::{Value, Word};
 use crate::width::saturate;
 
@@ -13,7 +12,6 @@ pub struct Payload {
     /// Where its header starts, which is where a refusal is reported however the input was cut.
     at: usize,
     action: u16,
-    terminal: u16,
     /// The state that its token was shifted to.
     state: u16,
 }
@@ -24,7 +22,6 @@ impl Payload {
         total: 0,
         at: 0,
         action: 0,
-        terminal: 0,
         state: 0,
     };
 }
@@ -45,26 +42,24 @@ impl<T: Source> Driver<T> {
 
     /// Notes a payload's header. Whatever goes wrong after this, the `count` is drained.
     #[inline(always)]
-    pub(super) fn expect_payload(
-        &mut self,
-        terminal: Terminal,
-        count: Option<Value<T::Word>>,
-        action: usize,
-    ) {
-        let total = count.map_or(0, |count| count.magnitude.low());
-        let (action, at) = (self.tables.action(action) as u16, self.offset);
+    pub(super) fn expect_payload(&mut self, count: Option<Value<T::Word>>, action: usize) {
+        let total = count.map_or(0, |count| count.word.low());
+        let (action, at) = (self.tables.action(action) as u16, self.offset());
         if let Some(payload) = self.memory.parts_mut().payload_mut() {
             (payload.left, payload.total, payload.at) = (total, total, at);
-            (payload.action, payload.terminal) = (action, terminal.0 as u16);
+            payload.action = action;
         }
     }
 
-    /// Whether the parser must stay in `state` until a payload has come.
+    /// Ends the token if a payload follows it, and leaves the parser in `state` until that has come.
     #[inline(always)]
-    pub(super) fn waits_for_payload(&mut self, state: State) -> bool {
-        let payload = self.memory.parts_mut().payload_mut();
-        let payload = payload.filter(|payload| payload.left > 0);
-        payload.map(|it| it.state = state.0 as u16).is_some()
+    pub(super) fn wait_for_payload(&mut self, state: State) -> Option<()> {
+        match self.memory.parts_mut().payload_mut() {
+            Some(payload) if payload.left > 0 => payload.state = state.0 as u16,
+            _ => return Some(()),
+        }
+        self.next_token();
+        None
     }
 
     /// Takes the payload's bytes off `input`, and returns the rest.
@@ -83,29 +78,24 @@ impl<T: Source> Driver<T> {
         place.left -= bytes.len() as u32;
         let complete = place.left == 0;
         bytes.iter().for_each(|&byte| self.add_to_sum(byte));
-        self.sum_before_token();
-        let end = self.offset.wrapping_add(bytes.len());
-        if !self.skipping {
-            self.offset = payload.at;
-            let piece = Piece {
-                bytes,
-                offset: payload.total - payload.left,
-                total: payload.total,
-            };
-            let (state, terminal) = (
-                State(payload.state.into()),
-                Terminal(payload.terminal.into()),
-            );
-            let taken = match sink.piece(payload.action.into(), piece) {
-                Ok(()) if complete => self.settle(state, terminal, sink),
-                Ok(()) => Ok(()),
-                Err(refusal) => Err(Stop::Reject(refusal.into())),
-            };
-            if taken.is_err_and(|stop| self.stop(stop, terminal, sink)) {
-                self.restart(end);
-            }
+        // The bytes count as a token that began with the header, and that the buffer had no room for.
+        let header = self.offset().wrapping_sub(payload.at);
+        self.origin = self.origin.wrapping_sub(header);
+        self.fill = self.fill.wrapping_add(header).wrapping_add(bytes.len());
+        let piece = Piece {
+            bytes,
+            offset: payload.total - payload.left,
+            total: payload.total,
+        };
+        if self.skipping {
+            self.next_token();
+        } else if let Err(refusal) = sink.piece(payload.action.into(), piece) {
+            self.stop(refusal.into(), sink);
+        } else if complete {
+            self.settle(State(payload.state.into()), sink);
+        } else {
+            self.next_token();
         }
-        self.start_token(end);
         rest
     }
 }

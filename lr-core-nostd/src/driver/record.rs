@@ -1,23 +1,31 @@
 //! The start and end of records: accepting, rejecting, and the end of the input.
 
-use super::shift_reduce::Stop;
 use super::{Accepted, Driver, Memory, Sink, Source, Top};
 use crate::error::{Error, ErrorKind};
-use crate::format::{Features, LexState, Terminal};
-use crate::lookup::lexer::{self, Symbol};
+use crate::format::{Features, Match, Terminal};
+use crate::lookup::lexer;
 
 /// `quiet` once an error is reported, until `error` is shifted.
 const REPORTED: u8 = 4;
 
 impl<T: Source> Driver<T> {
-    /// Starts a record at offset `record`.
+    /// Starts a record after the token in hand.
     #[inline(never)]
-    pub(super) fn restart(&mut self, record: usize) {
+    pub(super) fn restart(&mut self) {
+        self.start_record();
+        self.next_token();
+        self.record = self.offset();
+    }
+
+    /// Starts a record with the token in hand.
+    #[inline]
+    pub(super) fn start_record(&mut self) {
         self.quiet = 0;
         (self.shifted, self.depth, self.kept) = (Top::START, 0, 0);
-        (self.skipping, self.resumed, self.record) = (false, false, record);
-        self.mode = LexState::START;
+        (self.skipping, self.resumed, self.record) = (false, false, self.offset());
+        self.mode = lexer::first_mode(&self.tables);
         self.memory.truncate_values(0);
+        self.refuel();
         self.restart_sum();
         self.leave_path();
     }
@@ -25,59 +33,80 @@ impl<T: Source> Driver<T> {
     /// Whether the record, or its unit, has had no token.
     #[inline(always)]
     pub(super) fn is_blank(&self) -> bool {
-        (self.depth == 0 || Self::links(Features::COMMITS) && self.resumed)
-            && self.tables.uses(Features::RECORDS)
+        (self.depth == 0 || self.is_between_units()) && self.tables.uses(Features::RECORDS)
     }
 
-    /// Returns whether the record has ended.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn stop<S: Sink<T> + ?Sized>(
-        &mut self,
-        stop: Stop,
-        terminal: Terminal,
-        sink: &mut S,
-    ) -> bool {
-        let last = match stop {
-            Stop::Discard => return false,
-            Stop::Reject(kind) => {
-                self.reject(kind, sink);
-                return terminal == Terminal::END && self.tables.uses(Features::RECORDS);
-            }
-            Stop::Blank if !Self::links(Features::COMMITS) || !self.resumed => return true,
-            Stop::Blank | Stop::Accept => {
-                !self.tables.uses(Features::COMMITS) || !self.framing().commits(terminal)
-            }
-        };
+    /// Ends a record at a terminator that has nothing before it, unless that is a commit point.
+    #[inline(always)]
+    pub(super) fn end_blank<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) {
+        match self.is_between_units() {
+            true => _ = self.accept(sink),
+            false => self.restart(),
+        }
+    }
+
+    /// Ends a valid record, or a valid unit of one.
+    #[inline(never)]
+    pub(super) fn accept<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) -> Option<()> {
+        let last = !self.tables.uses(Features::COMMITS) || !self.framing().commits(self.terminal);
         let record = self.record;
         sink.accepted(Accepted { record, last });
-        if !last {
-            self.resume();
+        match last {
+            true => self.restart(),
+            false => self.resume(),
         }
-        last
+        None
+    }
+
+    /// Rejects the record at the token in hand.
+    #[inline(always)]
+    pub(super) fn stop<S: Sink<T> + ?Sized>(
+        &mut self,
+        kind: ErrorKind,
+        sink: &mut S,
+    ) -> Option<()> {
+        self.stop_before(kind, 0, sink)
+    }
+
+    /// The same for an error that lies `back` bytes before the token.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn stop_before<S: Sink<T> + ?Sized>(
+        &mut self,
+        kind: ErrorKind,
+        back: usize,
+        sink: &mut S,
+    ) -> Option<()> {
+        self.reject(kind, self.offset().wrapping_sub(back), sink);
+        match self.terminal == Terminal::END && self.tables.uses(Features::RECORDS) {
+            true => self.restart(),
+            false => self.next_token(),
+        }
+        None
     }
 
     /// Reports the error, and skips to the terminator.
     #[inline(never)]
-    pub(super) fn reject<S: Sink<T> + ?Sized>(&mut self, kind: ErrorKind, sink: &mut S) {
+    pub(super) fn reject<S: Sink<T> + ?Sized>(&mut self, kind: ErrorKind, at: usize, sink: &mut S) {
         let reported =
             Self::links(Features::ERROR_TOKEN.with(Features::REPORTS)) && self.quiet == REPORTED;
         if !reported {
-            self.report(kind, sink);
+            self.report(kind, at, sink);
         }
         (self.skipping, self.kept) = (true, 0);
         self.mode = lexer::mode(&self.tables, self.framing().recovery_mode());
     }
 
     #[inline(always)]
-    fn report<S: Sink<T> + ?Sized>(&self, kind: ErrorKind, sink: &mut S) {
-        let (record, at) = (self.record, self.offset);
+    fn report<S: Sink<T> + ?Sized>(&self, kind: ErrorKind, at: usize, sink: &mut S) {
+        let record = self.record;
         sink.rejected(Error { kind, record, at }, self);
     }
 
     /// Reports a syntax error unless it follows closely on another, as yacc does.
     pub(super) fn report_once<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) {
         if self.quiet == 0 {
-            self.report(ErrorKind::Syntax, sink);
+            self.report(ErrorKind::Syntax, self.offset(), sink);
             self.quiet = REPORTED;
         }
     }
@@ -87,44 +116,40 @@ impl<T: Source> Driver<T> {
     pub fn finish<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) {
         self.flush(sink);
         if self.in_payload() && !self.skipping {
-            self.reject(ErrorKind::Incomplete, sink);
+            self.reject(ErrorKind::Incomplete, self.offset(), sink);
         }
         if !T::LEXES || Self::links(Features::REPORTS) {
-            return self.end(self.offset, sink);
+            return self.end(self.offset(), sink);
         }
-        // By way of the lexer, so that the shift-reduce loop is linked once.
+        // As a match of the lexer, so that the shift-reduce loop is linked once.
         if !self.skipping {
-            self.scan(Symbol::END, sink);
+            self.matched(Match(Terminal::END.0), sink);
         }
         self.reset();
     }
 
     /// Forgets everything, and tells no one.
     pub fn reset(&mut self) {
-        self.start_afresh(0);
-    }
-
-    fn start_afresh(&mut self, offset: usize) {
         self.cancel_payload();
-        self.restart(offset);
-        self.start_token(offset);
+        self.restart();
+        (self.origin, self.record) = (0, 0);
     }
 
     /// Rejects a half-received record. The next byte starts a new one.
     pub fn abandon<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) {
-        let end = self.offset.wrapping_add(self.token_length());
         if !self.is_idle() && !self.skipping {
-            self.reject(ErrorKind::Incomplete, sink);
+            self.reject(ErrorKind::Incomplete, self.offset(), sink);
         }
-        self.start_afresh(end);
+        self.cancel_payload();
+        self.restart();
     }
 
     /// Rejects the record in which bytes were lost, and skips to its terminator.
     pub fn overrun<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) {
-        self.offset = self.offset.wrapping_add(self.token_length());
         if !self.skipping {
-            self.reject(ErrorKind::Overrun, sink);
+            let end = self.offset().wrapping_add(self.token_length());
+            self.reject(ErrorKind::Overrun, end, sink);
         }
-        self.start_token(self.offset);
+        self.next_token();
     }
 }

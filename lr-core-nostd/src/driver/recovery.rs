@@ -1,53 +1,53 @@
 //! Errors that reductions would hide, and yacc's recovery by the `error` token.
 
-use super::shift_reduce::Stop;
 use super::{Driver, Memory, Sink, Source, Step};
 use crate::engine::{self, Action};
 use crate::error::ErrorKind;
 use crate::expected::Probe;
-use crate::format::{Features, RuleId, State, Terminal};
-use crate::lookup::Rule;
+use crate::format::{Features, State, Terminal};
 
 /// The tokens that must be shifted after `error` before another error is reported.
 const QUIET_TOKENS: u8 = 3;
 
 impl<T: Source> Driver<T> {
-    /// Whether `rule` would write a state over one that tells what was expected.
+    /// Comes before an empty rule writes an entry. If that entry tells what was expected, this finds
+    /// any error ahead of the reductions that lead to it, while the stack is still whole.
     #[inline(always)]
-    pub(super) fn would_overwrite(&self, rule: RuleId) -> bool {
-        self.depth < self.shifted.depth.into()
-            && Rule::read(&self.tables, rule, &mut None).is_some_and(|rule| rule.length() == 0)
-    }
-
-    /// Finds an error ahead of the reductions that lead to it, while the stack is still whole.
-    pub(super) fn foresee<S: Sink<T> + ?Sized>(
-        &mut self,
-        terminal: Terminal,
-        sink: &mut S,
-    ) -> Result<(), ErrorKind> {
-        if self.takes(terminal) {
-            Ok(())
-        } else if self.tables.uses(Features::REPORTS) && self.tables.classes().is_none() {
+    pub(super) fn protect_expected<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) -> Option<()> {
+        if self.depth >= self.shifted.depth.into() {
+            return Some(());
+        }
+        if !self.takes(self.terminal) {
+            if !self.tables.uses(Features::REPORTS) || self.tables.class(0).is_some() {
+                return self.stop(ErrorKind::Syntax, sink);
+            }
             // yacc makes its default reductions first, and recovers from where they lead.
             self.report_once(sink);
-            Ok(())
-        } else {
-            Err(ErrorKind::Syntax)
+        }
+        self.forget_expected();
+        Some(())
+    }
+
+    /// Lets empty rules write any entry, once the token is known to fit.
+    #[inline(always)]
+    pub(super) fn forget_expected(&mut self) {
+        if Self::links(Features::EMPTY_RULES) {
+            self.shifted.depth = 0;
         }
     }
 
-    /// Pops to a state that shifts `error`, and shifts it. Returns the state on top.
+    /// Pops to a state that shifts `error`, and shifts it. Returns the state on top, unless the token
+    /// is dropped.
     pub(super) fn recover<S: Sink<T> + ?Sized>(
         &mut self,
         mut state: State,
-        terminal: Terminal,
         sink: &mut S,
-    ) -> Result<State, Stop> {
+    ) -> Option<State> {
         let discards = self.quiet == QUIET_TOKENS;
         self.report_once(sink);
         if discards {
-            if terminal == Terminal::END {
-                return Err(ErrorKind::Syntax.into());
+            if self.terminal == Terminal::END {
+                self.stop(ErrorKind::Syntax, sink)?;
             }
             Self::trace(sink, Step::Discard);
         }
@@ -56,16 +56,19 @@ impl<T: Source> Driver<T> {
             if let Action::Shift(to) = engine::action(&self.tables, state, error) {
                 break to;
             }
-            self.depth = self.depth.checked_sub(1).ok_or(ErrorKind::Syntax)?;
-            state = self.memory.state(self.depth).ok_or(ErrorKind::Tables)?;
+            let Some(under) = self.memory.state(self.depth.wrapping_sub(1)) else {
+                self.stop(ErrorKind::Syntax, sink);
+                return None;
+            };
+            (state, self.depth) = (under, self.depth - 1);
             Self::trace(sink, Step::Pop);
         };
         self.push_symbol(state, error, to, sink)?;
         self.quiet = QUIET_TOKENS;
-        self.settle(to, error, sink)?;
-        match discards {
-            true => Err(Stop::Discard),
-            false => Ok(self.shifted.state()),
+        self.come_to_rest(to, sink)?;
+        if discards {
+            self.next_token();
         }
+        (!discards).then(|| self.shifted.state())
     }
 }

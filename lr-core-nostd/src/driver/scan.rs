@@ -2,79 +2,102 @@
 //!
 //! A token's bytes gather in the text buffer as they come, so the cuts in the input leave no trace.
 
-use super::{Driver, Memory, Sink, Source, rarely};
-use crate::format::{Features, LexState, Match, Move};
-use crate::lookup::lexer::{self, Symbol};
+use super::{Driver, Memory, Sink, Source};
+use crate::format::{LexState, Match};
+use crate::lookup::lexer::{self, Code};
+
+/// There is no byte to read next.
+pub(super) const DONE: usize = 0x100;
 
 impl<T: Source> Driver<T> {
     #[inline(always)]
     pub fn feed<S: Sink<T> + ?Sized>(&mut self, mut input: &[u8], sink: &mut S) {
         while let &[byte, ref rest @ ..] = input {
-            if let Some(state) = lexer::within_token(&self.tables, self.lexing, byte) {
-                self.lexing = state;
-                self.take(byte);
-            } else if self.in_payload() {
+            if !rest.is_empty() && self.in_payload() {
                 input = self.drain(input, sink);
                 continue;
-            } else {
-                self.scan(byte.into(), sink);
             }
             input = rest;
+            if T::FAST
+                && let Some(state) = lexer::within_token(&self.tables, self.lexing, byte)
+            {
+                self.lexing = state;
+                self.take(byte);
+            } else {
+                self.read(Some(byte.into()), sink);
+            }
         }
+    }
+
+    /// Reads `next`, and whatever the matches that it ends give back.
+    #[inline(always)]
+    fn read<S: Sink<T> + ?Sized>(&mut self, mut next: Option<usize>, sink: &mut S) {
+        while let Some(byte) = next {
+            next = Some(self.step(byte, sink)).filter(|&next| next != DONE);
+        }
+    }
+
+    /// Makes one move of the lexer, and acts on any match that it ends. Returns the byte to read
+    /// next, or [`DONE`]. It has no loop, since on small processors one costs more than a call.
+    #[inline(never)]
+    fn step<S: Sink<T> + ?Sized>(&mut self, symbol: usize, sink: &mut S) -> usize {
+        let byte = symbol as u8;
+        let (mut code, mut found) = match lexer::cell(&self.tables, self.lexing, byte) {
+            Some(Code::BLANK) => {
+                self.pass_over(byte);
+                return self.reread();
+            }
+            Some(Code::STOP) => (Code::STOP, lexer::outcome_of_row(&self.tables, self.lexing)),
+            Some(code) => (code, Match::FAIL),
+            None => (lexer::letter(&self.tables, self.lexing, byte), Match::FAIL),
+        };
+        if code == Code::ASK {
+            if self.lexing == LexState::UNSET {
+                self.mode = lexer::first_mode(&self.tables);
+                self.lexing = self.mode;
+                return symbol;
+            } else if self.in_payload() {
+                self.drain(&[byte], sink);
+                return self.reread();
+            }
+            (code, found) = lexer::search(&self.tables, self.lexing, byte.into());
+        }
+        if code == Code::STOP {
+            // No match is empty, whatever the tables say, so the lexer always moves on.
+            if self.fill == self.start {
+                found = Match::FAIL;
+                if self.skipping {
+                    self.pass_over(byte);
+                    return self.reread();
+                }
+            }
+            self.hold(Some(byte));
+            self.matched(found, sink);
+            return if self.has_unread() {
+                self.reread()
+            } else {
+                symbol
+            };
+        }
+        self.take(byte);
+        match code.onward(&self.tables) {
+            Ok(state) => self.lexing = state,
+            Err(found) => {
+                self.hold(None);
+                self.matched(found, sink);
+            }
+        }
+        self.reread()
     }
 
     /// Ends the token that the input ended in, and any that its backtracking uncovers.
     #[inline(always)]
     pub(crate) fn flush<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) {
-        while T::LEXES && self.token_length() > 0 {
-            self.scan(Symbol::END, sink);
-        }
-    }
-
-    /// Reads `symbol`, and acts on every match that ends with it or before it. With no token in
-    /// hand, [`Symbol::END`] is the end marker.
-    #[inline(never)]
-    pub(super) fn scan<S: Sink<T> + ?Sized>(&mut self, mut symbol: Symbol, sink: &mut S) {
-        loop {
-            // Whether `symbol` is still to be read.
-            let mut left = false;
-            let found = match lexer::step(&self.tables, self.lexing, symbol) {
-                _ if self.in_payload() => {
-                    self.drain(&[symbol.byte()], sink);
-                    None
-                }
-                Move::To(state) => {
-                    self.lexing = state;
-                    self.take(symbol.byte());
-                    None
-                }
-                Move::Took(found) => {
-                    self.take(symbol.byte());
-                    Some(found)
-                }
-                Move::Ended(found) if self.token_length() > 0 => {
-                    left = symbol != Symbol::END;
-                    Some(found)
-                }
-                Move::Ended(_) if symbol == Symbol::END => Some(lexer::end_marker(&self.tables)),
-                // No match is empty, whatever the tables say, so the lexer always moves on.
-                Move::Ended(_) if self.skipping => {
-                    self.offset = self.offset.wrapping_add(1);
-                    None
-                }
-                Move::Ended(_) => {
-                    left = true;
-                    Some(Match::FAIL)
-                }
-            };
-            if let Some(found) = found {
-                let unread = Self::links(Features::LOOK_BACK) && left;
-                left &= !self.matched(found, unread.then_some(symbol.byte()), sink);
-            }
-            if !left {
-                let Some(byte) = self.reread() else { return };
-                symbol = byte.into();
-            }
+        while T::LEXES && self.fill != self.start {
+            self.hold(None);
+            self.matched(lexer::outcome(&self.tables, self.lexing), sink);
+            let unread = Some(self.reread()).filter(|&next| next != DONE);
+            self.read(unread, sink);
         }
     }
 
@@ -82,27 +105,59 @@ impl<T: Source> Driver<T> {
     #[inline(always)]
     fn take(&mut self, byte: u8) {
         self.add_to_sum(byte);
-        if !self.memory.push_text(byte) {
-            rarely();
-            self.spill(byte);
+        self.store(byte);
+    }
+
+    #[inline(always)]
+    pub(super) fn store(&mut self, byte: u8) {
+        let fill = self.fill;
+        match self.memory.text_mut().get_mut(fill) {
+            Some(place) => (*place, self.fill) = (byte, fill + 1),
+            None => self.spill(byte),
         }
+    }
+
+    /// Whether the buffer holds all of the text before `end`.
+    #[inline(always)]
+    pub(super) fn has_room(&self, end: usize) -> bool {
+        end <= self.memory.text().len() && end <= self.tables.limits().1
+    }
+
+    /// Skips `byte`, between tokens.
+    #[inline(always)]
+    fn pass_over(&mut self, byte: u8) {
+        self.origin = self.origin.wrapping_add(1);
+        self.add_to_sum(byte);
+        self.mark_sum();
+    }
+
+    /// The offset of the token in hand.
+    #[inline(always)]
+    pub(super) fn offset(&self) -> usize {
+        self.origin.wrapping_add(self.start)
     }
 
     /// The bytes of the token so far.
     #[inline(always)]
     pub(super) fn token_length(&self) -> usize {
-        let held = self.memory.text().len().wrapping_sub(self.kept);
-        held.saturating_add(self.spilled)
+        self.fill.wrapping_sub(self.start)
     }
 
-    /// Forgets the token's bytes, and readies the lexer for the next.
+    /// Moves past the token, forgets its bytes, and readies the lexer for the next.
+    #[inline(never)]
+    pub(super) fn next_token(&mut self) {
+        self.next_token_in_line();
+        if self.in_payload() {
+            self.lexing = LexState::NONE;
+        }
+    }
+
+    /// The same where no payload follows.
     #[inline(always)]
-    pub(super) fn start_token(&mut self, offset: usize) {
-        self.memory.truncate_text(self.kept);
-        (self.offset, self.spilled) = (offset, 0);
-        self.lexing = match self.in_payload() {
-            true => LexState::NONE,
-            false => self.mode,
-        };
+    pub(super) fn next_token_in_line(&mut self) {
+        self.lexing = self.mode;
+        self.origin = self.origin.wrapping_add(self.fill).wrapping_sub(self.kept);
+        (self.start, self.fill) = (self.kept, self.kept);
+        self.mark_sum();
     }
 }

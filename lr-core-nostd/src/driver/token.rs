@@ -3,84 +3,81 @@
 use super::{Driver, Sink, Source, Step};
 use crate::error::ErrorKind;
 use crate::format::{Features, Match, flag, kind};
-use crate::lookup::{Form, Token};
+use crate::lookup::Form;
 
 impl<T: Source> Driver<T> {
-    /// Acts on a match, and starts the next. Returns whether it gave bytes back, and `next` after them.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn matched<S: Sink<T> + ?Sized>(
-        &mut self,
-        found: Match,
-        next: Option<u8>,
-        sink: &mut S,
-    ) -> bool {
-        let token = Token::of(&self.tables, found);
-        let back_up = match Self::links(Features::LOOK_BACK) {
-            true => (token.as_ref()).map_or(0, |it| it.form(&self.tables).map_or(0, Form::back_up)),
-            false => 0,
-        };
-        // A token keeps a byte, so that the lexer moves on.
-        let gives_back = back_up > 0 && back_up < self.token_length();
-        if gives_back {
-            self.give_back(back_up, next);
-        }
-        let end = self.offset.wrapping_add(self.token_length());
-        let sum = self.sum_before_token();
-        let ended = match token {
-            Some(token) => self.token(&token, sum, sink),
-            None => {
-                if found == Match::FAIL && !self.skipping {
-                    self.reject(ErrorKind::Syntax, sink);
-                }
-                found == Match::RESUME
-            }
-        };
-        if ended {
-            self.restart(end);
-        }
-        self.start_token(end);
-        gives_back
+    /// Acts on a match, and readies the lexer for the next.
+    #[inline(never)]
+    pub(super) fn matched<S: Sink<T> + ?Sized>(&mut self, found: Match, sink: &mut S) {
+        self.token(found, sink);
     }
 
-    /// `sum` is the checksum before the token. Returns whether the token ended its record.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn token<S: Sink<T> + ?Sized>(&mut self, token: &Token, sum: u32, sink: &mut S) -> bool {
-        // Reductions may free earlier text, so the token's own is found first.
-        let (start, length) = (self.kept, self.token_length());
-        let terminal = token.terminal(&self.tables);
-        if let Some(form) = token.form(&self.tables) {
-            let (kind, sync) = (form.kind(), form.has(flag::SYNC));
-            let restarts_sum = form.has(flag::RESTARTS_SUM);
-            let is_payload = Self::links(Features::PAYLOADS) && kind == kind::PAYLOAD;
-            if Self::links(Features::LOOK_BACK) && kind == kind::SKIP {
-                return false;
+    #[inline(always)]
+    fn token<S: Sink<T> + ?Sized>(&mut self, found: Match, sink: &mut S) -> Option<()> {
+        self.terminal = match found.plain() {
+            Some(terminal) => terminal,
+            None if found.is_special() && !self.prepare(found, sink) => return None,
+            None => Form::terminal(&self.tables, found),
+        };
+        Self::trace(
+            sink,
+            Step::token(self.terminal, self.offset(), self.token_length()),
+        );
+        let state = self.shift(sink)?;
+        // Only a token that fits is read, so a syntax error comes before an error of range.
+        if found.plain().is_none() || self.gives_every_symbol_a_value() {
+            if let Err(kind) = self.read_value(found) {
+                return self.stop(kind, sink);
             }
-            if is_payload {
-                self.expect_payload(terminal, self.number(form, start), form.action());
-            } else if Self::links(Features::SYNC) && sync {
-                self.restart(self.offset);
-                self.sum_again();
-            }
-            if restarts_sum {
-                self.restart_sum();
-            }
-            if is_payload && self.skipping {
-                return false;
-            }
+            self.wait_for_payload(state)?;
         }
-        let at = self.offset;
-        Self::trace(sink, Step::token(terminal, at, length));
-        let taken = self.shift(terminal, sink).and_then(|state| {
-            // Only a token that fits is read, so a syntax error comes before an error of range.
-            match self.read_value(token, start, sum)? {
-                None if !self.gives_every_symbol_a_value() => {}
-                value => self.push_value(value.unwrap_or_default())?,
+        self.settle(state, sink)
+    }
+
+    /// Does what a special match asks for. Returns whether the parser gets a token, or else readies
+    /// the lexer for the next.
+    #[inline(never)]
+    fn prepare<S: Sink<T> + ?Sized>(&mut self, found: Match, sink: &mut S) -> bool {
+        const PREPARED: Features = Features::LOOK_BACK
+            .with(Features::CHECKSUM)
+            .with(Features::PAYLOADS)
+            .with(Features::SYNC);
+        match found {
+            Match::RESUME => {
+                self.restart();
+                return false;
             }
-            match self.waits_for_payload(state) {
-                true => Ok(()),
-                false => self.settle(state, terminal, sink),
-            }
-        });
-        taken.is_err_and(|stop| self.stop(stop, terminal, sink))
+            Match::FAIL if !self.skipping => self.reject(ErrorKind::Syntax, self.offset(), sink),
+            Match::FAIL | Match::SKIP => {}
+            _ if Self::links(PREPARED) && self.prepare_form(found) => return true,
+            _ => {}
+        }
+        self.next_token();
+        false
+    }
+
+    #[inline(always)]
+    fn prepare_form(&mut self, found: Match) -> bool {
+        let mut scratch = None;
+        let Some(form) = Form::read(&self.tables, found, &mut scratch) else {
+            return false;
+        };
+        let (kind, action) = (form.kind(), form.action());
+        let (syncs, restarts_sum) = (form.has(flag::SYNC), form.has(flag::RESTARTS_SUM));
+        if Self::links(Features::LOOK_BACK)
+            && let Some(count) = found.back_up()
+        {
+            self.give_back(count);
+        }
+        if Self::links(Features::PAYLOADS) && kind == kind::PAYLOAD {
+            self.expect_payload(self.long_number(found), action);
+        } else if Self::links(Features::SYNC) && syncs {
+            self.start_record();
+            self.sum_again();
+        }
+        if restarts_sum {
+            self.restart_sum();
+        }
+        kind != kind::SKIP && !self.skipping
     }
 }

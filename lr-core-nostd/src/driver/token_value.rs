@@ -1,120 +1,154 @@
-//! Reads a token's value from its bytes, which end the text buffer.
+//! Reads a token's value from its bytes in the text buffer.
 
 use super::{Driver, Memory, Source};
 use crate::error::ErrorKind;
-use crate::format::{Features, flag, kind};
-use crate::lookup::{Form, Token};
-use crate::value::{self, Coding, Value, Word};
+use crate::format::{Features, Match, flag, kind, tag};
+use crate::lookup::Form;
+use crate::value::{self, Coding, Long, Value, Word};
+
+const NUMBERS: Features = Features::INTEGERS.with(Features::DECIMALS);
+/// Without these, a number that is not short is out of range.
+const BEYOND_SHORT: Features = Features::LONG
+    .with(Features::TAGS)
+    .with(Features::RANGES)
+    .with(Features::BYTES)
+    .with(Features::CHECKSUM);
 
 impl<T: Source> Driver<T> {
-    /// The token's bytes begin at `start`, and `sum` is the checksum before them.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn read_value(
-        &mut self,
-        token: &Token,
-        start: usize,
-        sum: u32,
-    ) -> Result<Option<Value<T::Word>>, ErrorKind> {
-        let Some(form) = token.form(&self.tables) else {
-            return Ok(None);
-        };
-        let kind = form.kind();
-        if Self::links(Features::TEXT) && kind == kind::TEXT {
-            self.token_fits().then_some(()).ok_or(ErrorKind::TooLong)?;
-            let length = decode::<T>(self.memory.text_mut(), form, start, self.kept)?;
-            let text = Value::text(self.kept, length);
-            self.kept = self.kept.wrapping_add(length);
-            return Ok(Some(text));
+    /// Pushes the value of the token that was just shifted, if it has one.
+    #[inline(never)]
+    pub(super) fn read_value(&mut self, found: Match) -> Result<(), ErrorKind> {
+        if self.tables.is_format_1() && found.plain().is_some() {
+            return self.push_value(Value::ZERO);
         }
-        if !Self::links(Features::INTEGERS.with(Features::DECIMALS)) || kind < kind::INTEGER {
-            return Ok(None);
+        let mut scratch = None;
+        let form = Form::read(&self.tables, found, &mut scratch).ok_or(ErrorKind::Tables)?;
+        if Self::links(NUMBERS) && form.kind() >= kind::INTEGER {
+            return match self.short_number(form) {
+                Some(number) => self.push_value(number),
+                None if Self::links(BEYOND_SHORT) => self.read_long_number(found),
+                None => Err(ErrorKind::OutOfRange),
+            };
+        } else if Self::links(Features::TEXT) && form.kind() == kind::TEXT {
+            return self.read_text(found);
+        } else if self.gives_every_symbol_a_value() {
+            return self.push_value(Value::ZERO);
         }
-        let number = self.number(form, start);
-        let number = number.filter(|&number| self.is_in_range(form, number));
-        match number.ok_or(ErrorKind::OutOfRange)? {
-            number if !Self::links(Features::CHECKSUM) || kind != kind::CHECKSUM => {
-                Ok(Some(number))
-            }
-            check if check.magnitude == self.final_sum(sum).into() => Ok(None),
-            _ => Err(ErrorKind::Checksum),
-        }
+        Ok(())
     }
 
-    /// Whether the text buffer holds all of the token.
+    #[inline(never)]
+    fn read_text(&mut self, found: Match) -> Result<(), ErrorKind> {
+        let mut scratch = None;
+        let form = Form::read(&self.tables, found, &mut scratch).ok_or(ErrorKind::Tables)?;
+        let length = self
+            .inside(form)
+            .map(<[u8]>::len)
+            .filter(|&length| length <= form.limit());
+        let mut length = length.ok_or(ErrorKind::TooLong)?;
+        let has = |feature, flag| Self::links(feature) && form.has(flag);
+        let (from, first) = (self.start + form.front(), self.kept);
+        let coding = Coding {
+            escape: has(Features::ESCAPES, flag::ESCAPES).then(|| form.escape()),
+            codes: has(Features::CODE_ESCAPES, flag::CODE_ESCAPES),
+            upper: has(Features::TEXT_EDITS, flag::UPPER),
+        };
+        if from != first || coding.escape.is_some() || coding.upper {
+            let buffer = self.memory.text_mut().get_mut(first..from + length);
+            let decoded = buffer.and_then(|buffer| coding.decode(buffer, from - first));
+            length = decoded.ok_or(ErrorKind::Escape)?;
+        }
+        let text = self.memory.text();
+        while has(Features::TEXT_EDITS, flag::TRIM)
+            && length > 0
+            && text
+                .get(first + length - 1)
+                .is_some_and(u8::is_ascii_whitespace)
+        {
+            length -= 1;
+        }
+        self.kept = first + length;
+        self.push_value(Value::text(first, length))
+    }
+
+    /// The token's bytes without their frame, unless the buffer had no room for them.
     #[inline(always)]
-    pub(super) fn token_fits(&self) -> bool {
-        self.spilled == 0 && self.memory.text().len() <= self.tables.limits().1
+    fn inside(&self, form: Form<'_>) -> Option<&[u8]> {
+        let token = self
+            .memory
+            .text()
+            .get(..self.fill)
+            .filter(|_| self.has_room(self.fill))?;
+        token
+            .get(..self.fill.wrapping_sub(form.back()))?
+            .get(self.start.wrapping_add(form.front())..)
+    }
+
+    /// The value of most numbers: those that plainly fit their type and one word, and need no
+    /// other check.
+    #[inline(always)]
+    fn short_number(&self, form: Form<'_>) -> Option<Value<T::Word>> {
+        if Self::links(Features::RANGES.with(Features::CHECKSUM)) && form.is_checked() {
+            return None;
+        }
+        let bytes = self.inside(form)?;
+        if Self::links(Features::BYTES) && form.radix() == 0 {
+            let &[byte] = bytes else { return None };
+            let byte = if form.has(flag::UPPER) {
+                byte.to_ascii_uppercase()
+            } else {
+                byte
+            };
+            return Some(Value::small(byte.into()));
+        }
+        let (signs, points) = (Self::links(Features::TAGS), Self::links(Features::DECIMALS));
+        let (magnitude, tag) = value::short_number(bytes, form.radix().into(), signs, points);
+        let fits = tag & u32::from(tag::ABSENT) == 0 && magnitude.wrapping_shr(form.top_bit()) <= 1;
+        fits.then(|| Value::with_sign(magnitude.into(), if signs { tag as u16 } else { 0 }))
+    }
+
+    /// Pushes any other number, once it is checked against its range or the checksum.
+    #[inline(never)]
+    fn read_long_number(&mut self, found: Match) -> Result<(), ErrorKind> {
+        let number = self.long_number(found).ok_or(ErrorKind::OutOfRange)?;
+        let mut scratch = None;
+        let form = Form::read(&self.tables, found, &mut scratch).ok_or(ErrorKind::Tables)?;
+        if Self::links(Features::RANGES)
+            && let Some(range) = form.range(&self.tables)
+        {
+            let fits =
+                |number: &i64| (range.long(0) as i64..=range.long(8) as i64).contains(number);
+            number.signed().filter(fits).ok_or(ErrorKind::OutOfRange)?;
+        }
+        if Self::links(Features::CHECKSUM) && form.kind() == kind::CHECKSUM {
+            if number.word.low() != self.sum_before_token() {
+                return Err(ErrorKind::Checksum);
+            } else if !self.gives_every_symbol_a_value() {
+                return Ok(());
+            }
+        }
+        self.push_value(number)
     }
 
     /// `None` if it does not fit its bits, or the text buffer.
-    #[cfg_attr(not(debug_assertions), inline)]
-    pub(super) fn number(&self, form: Form<'_>, start: usize) -> Option<Value<T::Word>> {
-        let text = self.memory.text();
-        let inside = start.wrapping_add(form.front())..text.len().wrapping_sub(form.back());
-        let digits = text.get(inside).filter(|_| self.token_fits())?;
-        if Self::links(Features::DECIMALS)
-            && (!Self::links(Features::INTEGERS) || form.kind() == kind::DECIMAL)
-        {
-            return value::decimal(digits);
-        }
+    #[inline]
+    pub(super) fn long_number(&self, found: Match) -> Option<Value<T::Word>> {
+        let mut scratch = None;
+        let form = Form::read(&self.tables, found, &mut scratch)?;
+        let (bytes, mut magnitude) = (self.inside(form)?, Long::default());
         let signs = Self::links(Features::TAGS);
-        let number = match form.radix() {
+        let tag = match form.radix() {
             0 if Self::links(Features::BYTES) => {
-                value::raw_integer(digits, form.has(flag::LITTLE_ENDIAN), form.has(flag::UPPER))?
+                magnitude.read_raw(bytes, form.has(flag::LITTLE_ENDIAN))?
             }
-            radix => value::integer(digits, radix, signs)?,
-        };
-        let past_bits = signs && number.is_negative() && form.has(flag::SIGNED);
-        T::Word::fits(number.magnitude, past_bits, form.bits()).then_some(number)
-    }
-
-    #[inline(always)]
-    pub(super) fn is_in_range(&self, form: Form<'_>, number: Value<T::Word>) -> bool {
-        match form.range(&self.tables) {
-            Some(range) if Self::links(Features::RANGES) => {
-                let range = range.long(0) as i64..=range.long(8) as i64;
-                number.signed().is_some_and(|it| range.contains(&it))
+            radix => {
+                let decimal = Self::links(Features::DECIMALS)
+                    && (!Self::links(Features::INTEGERS) || form.kind() == kind::DECIMAL);
+                magnitude.read(bytes, radix.into(), signs, decimal)?
             }
-            _ => true,
-        }
-    }
-}
-
-/// Moves the text of the token at `start` down to `first`, without its frame and with its escapes
-/// decoded. Returns its length.
-#[inline(always)]
-fn decode<T: Source>(
-    buffer: &mut [u8],
-    form: Form<'_>,
-    start: usize,
-    first: usize,
-) -> Result<usize, ErrorKind> {
-    let has = |feature, flag| T::LINKED.has(feature) && form.has(flag);
-    let (from, end) = (
-        start.wrapping_add(form.front()),
-        buffer.len().wrapping_sub(form.back()),
-    );
-    let buffer = buffer.get_mut(..end).ok_or(ErrorKind::TooLong)?;
-    let mut length = end.wrapping_sub(from);
-    if length > form.limit() {
-        return Err(ErrorKind::TooLong);
-    }
-    let escapes = has(Features::ESCAPES, flag::ESCAPES);
-    let upper = has(Features::TEXT_EDITS, flag::UPPER);
-    if escapes || upper || from != first {
-        let coding = Coding {
-            escape: escapes.then(|| form.escape()),
-            codes: has(Features::CODE_ESCAPES, flag::CODE_ESCAPES),
-            upper,
         };
-        let end = coding
-            .decode(buffer, from, first)
-            .ok_or(ErrorKind::Escape)?;
-        length = end.wrapping_sub(first);
+        let past_bits = signs && tag & tag::NEGATIVE != 0 && form.has(flag::SIGNED);
+        let fits = magnitude.fits(past_bits, form.bits());
+        fits.then(|| Value::with_sign(T::Word::truncate(magnitude.get()), tag))
     }
-    if has(Features::TEXT_EDITS, flag::TRIM) {
-        let text = buffer.get(first..first.wrapping_add(length));
-        length = text.map_or(0, |text| text.trim_ascii_end().len());
-    }
-    Ok(length)
 }

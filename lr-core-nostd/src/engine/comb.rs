@@ -19,14 +19,34 @@ use crate::tables::Tables;
 pub fn action<T: Tables>(tables: &T, State(state): State, terminal: Terminal) -> Action {
     let next = tables.cells(Section::ParseNext);
     let cell = state.wrapping_add(1).wrapping_add(terminal.0);
-    let listed = tables.cells(Section::ParseCheck).get(cell) == terminal.0;
-    match decode(next, next.get(if listed { cell } else { state })) {
-        Action::Shift(State(rule)) if !listed => match terminal {
-            Terminal::END => Action::Reduce(RuleId(rule)),
-            _ => Action::Error,
-        },
-        action => action,
+    if tables.cells(Section::ParseCheck).try_get(cell) == Some(terminal.0)
+        && let Some(code) = next.try_get(cell)
+    {
+        return decode(next, code);
     }
+    match next.try_get(state).map(|code| decode(next, code)) {
+        Some(Action::Shift(State(rule))) if terminal == Terminal::END => {
+            Action::Reduce(RuleId(rule))
+        }
+        None | Some(Action::Shift(_)) => Action::Error,
+        Some(action) => action,
+    }
+}
+
+#[inline(always)]
+pub fn plain_shift<T: Tables>(
+    tables: &T,
+    State(state): State,
+    terminal: Terminal,
+) -> Option<State> {
+    let (cell, next) = (
+        state.wrapping_add(1).wrapping_add(terminal.0),
+        tables.cells(Section::ParseNext),
+    );
+    (tables.cells(Section::ParseCheck).try_get(cell)? == terminal.0).then_some(())?;
+    next.try_get(cell)
+        .filter(|&code| code < next.states())
+        .map(State)
 }
 
 #[inline(always)]

@@ -59,6 +59,18 @@ pub fn action<T: Tables>(tables: &T, state: State, terminal: Terminal) -> Action
     in_layout!(action(tables, state, terminal))
 }
 
+/// The state that `terminal` is shifted to, where that is quick to tell. `action` has the last word.
+#[inline(always)]
+pub fn plain_shift<T: Tables>(tables: &T, state: State, terminal: Terminal) -> Option<State> {
+    if has_layout(tables, Features::COMB) {
+        return comb::plain_shift(tables, state, terminal);
+    }
+    match has_layout(tables, Features::DENSE).then(|| dense::action(tables, state, terminal))? {
+        Action::Shift(to) => Some(to),
+        _ => None,
+    }
+}
+
 /// The state after a reduction to `head` that has uncovered `state`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn goto<T: Tables>(tables: &T, state: State, head: Head) -> State {

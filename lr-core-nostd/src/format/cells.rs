@@ -15,17 +15,15 @@ impl<'a> Cells<'a> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get(self, index: usize) -> usize {
-        if self.wide {
-            match self.bytes.as_chunks().0.get(index) {
-                Some(&cell) => u16::from_le_bytes(cell).into(),
-                None => 0,
-            }
-        } else {
-            match self.bytes.get(index) {
-                Some(&cell) => cell.into(),
-                None => 0,
-            }
-        }
+        self.try_get(index).unwrap_or(0)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn try_get(self, index: usize) -> Option<usize> {
+        Some(match self.wide {
+            true => u16::from_le_bytes(*self.bytes.as_chunks().0.get(index)?).into(),
+            false => (*self.bytes.get(index)?).into(),
+        })
     }
 
     /// The cells from `index` on.
@@ -35,16 +33,21 @@ impl<'a> Cells<'a> {
         Self { bytes, ..self }
     }
 
-    /// The number whose little-endian bytes are the cells from `index` on.
+    /// The number whose little-endian bytes are the four cells from `index` on. It has no loop, so
+    /// that a constant folds away.
     #[inline]
-    pub fn word(self, index: usize, bytes: usize) -> u32 {
-        let cell = |i| self.get(index.wrapping_add(i)) as u32;
-        (0..bytes).rev().fold(0, |word, i| word << 8 | cell(i))
+    pub fn word(self, index: usize) -> u32 {
+        let cell = |place: usize| self.get(index + place) as u8;
+        u32::from_le_bytes([cell(0), cell(1), cell(2), cell(3)])
     }
 
-    /// The same for eight bytes.
+    /// The same for eight cells.
+    #[inline(never)]
     pub fn long(self, index: usize) -> u64 {
-        u64::from(self.word(index.wrapping_add(4), 4)) << 32 | u64::from(self.word(index, 4))
+        let cell = |place| u64::from(self.get(index.wrapping_add(place)) as u8);
+        (0..8)
+            .rev()
+            .fold(0, |number, place| number << 8 | cell(place))
     }
 
     #[inline(always)]

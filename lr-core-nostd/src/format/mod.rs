@@ -13,7 +13,7 @@ pub mod v2;
 
 pub use cells::Cells;
 pub use features::Features;
-pub use ids::{Head, LexState, Match, Move, RuleId, State, Terminal};
+pub use ids::{Head, LexState, Match, RuleId, State, Terminal};
 pub use shared::{flag, framing, kind, operand, operation, signature, spelling, tag};
 
 pub const MAGIC: [u8; 4] = *b"LRTB";

@@ -41,6 +41,12 @@ pub mod kind {
     pub const DECIMAL: u8 = 4;
     pub const CHECKSUM: u8 = 5;
     pub const PAYLOAD: u8 = 6;
+
+    /// Whether such a form has work to do before its token is shifted.
+    pub const fn prepares(kind: u8, flags: u8) -> bool {
+        matches!(kind, SKIP | PAYLOAD)
+            || flags & (super::flag::SYNC | super::flag::RESTARTS_SUM) != 0
+    }
 }
 
 /// The flags of a form.

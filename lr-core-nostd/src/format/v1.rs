@@ -8,12 +8,16 @@ pub const LEX_SCALE: usize = 16;
 /// The `Forms` section: for each match of the lexer from `LISTED` on, its terminal and the place
 /// of its details, or 0 where it has none; then the details.
 pub mod form {
-    use crate::format::Match;
-
-    /// The terminals below this need no entry if they have no details.
+    /// No token matches.
+    pub const FAIL: usize = 0;
+    pub const SKIP: usize = 1;
+    /// The terminator, found after an error.
+    pub const RESUME: usize = 2;
+    /// Plus a terminal below `DIRECT`: that terminal, with no details.
+    pub const FIRST: usize = 3;
     pub const DIRECT: usize = 24;
     /// The first match that the section lists.
-    pub const LISTED: usize = Match::FIRST_TOKEN + DIRECT;
+    pub const LISTED: usize = FIRST + DIRECT;
 
     pub const KIND: usize = 0;
     /// Bytes before the value, and after it.

@@ -45,8 +45,8 @@ macro_rules! language {
             wide: $wide,
             lists_operands: true,
             narrows: true,
-            tables: $tables,
-            extents: $crate::generated::Embedded::extents($starts),
+            may_loop: true,
+            tables: $crate::generated::Embedded::split($tables, $starts),
             names: $names,
             help: $help,
         }
@@ -67,8 +67,8 @@ macro_rules! language {
         wide: $wide:expr,
         lists_operands: $lists_operands:expr,
         narrows: $narrows:expr,
+        may_loop: $may_loop:expr,
         tables: $tables:expr,
-        extents: $extents:expr,
         names: $names:expr,
         help: $help:expr,
     ) => {
@@ -76,7 +76,6 @@ macro_rules! language {
             use $crate::{Features, generated as rt};
 
             const OFFER: $crate::Firmware<'static> = $offer;
-            static TABLES: rt::Aligned<[u8; $tables.len()]> = rt::Aligned(*$tables);
 
             impl rt::Profile for $language {
                 type Word = $word;
@@ -88,12 +87,12 @@ macro_rules! language {
                     version: $version,
                     features: Features::from_bits($features),
                     wide: $wide,
-                    tables: &TABLES.0,
-                    extents: $extents,
+                    tables: $tables,
                     names: $names,
                     help: $help,
                     lists_operands: $lists_operands,
                     narrows: $narrows,
+                    may_loop: $may_loop,
                 };
                 const OFFER: $crate::Firmware<'static> = OFFER;
                 const VALUES: usize = $opened_values;
@@ -114,6 +113,13 @@ macro_rules! language {
                 const NO_ACTIONS: Self::ActionMap = [0; OFFER.signatures.len()];
             }
         };
+    };
+    // A static for each table gives each an address that one instruction loads.
+    (tables $($table:literal),*) => {
+        [$({
+            static TABLE: $crate::generated::Aligned<[u8; $table.len()]> = $crate::generated::Aligned(*$table);
+            &TABLE.0
+        }),*]
     };
     (memory $word:ty, $features:expr, $stack:expr, $values:expr, $text:expr) => {
         $crate::generated::Owned<

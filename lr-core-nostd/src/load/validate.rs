@@ -6,7 +6,7 @@
 use super::{LoadError, Outline};
 use crate::engine::{self, compact, precedence};
 use crate::format::layouts::{DENSE_SCALE, RULE_ALIGNMENT};
-use crate::format::v2::{NODES, ROWS, Shape, target};
+use crate::format::v2::{self, NODES, ROWS, Shape, target};
 use crate::format::{Cells, Features, MOST_CAPACITY, MOST_TERMINALS, PAGE, Section, v1};
 use crate::lookup::Framing;
 use crate::tables::{Links, Tables};
@@ -69,7 +69,7 @@ pub(super) fn check<D: Links>(outline: Outline<'_>) -> Result<(), LoadError> {
         && parser_is_sound(tables)
         && match tables.is_format_1() {
             true => format_1_is_sound(tables),
-            false => lexer_is_sound(tables),
+            false => widths_are_sound(tables) && lexer_is_sound(tables),
         };
     sound.then_some(()).ok_or(LoadError::Structure)
 }
@@ -94,6 +94,12 @@ fn parser_is_sound<T: Tables>(tables: &T) -> bool {
         && names_only(next, states.max(bare), rules, 0)
 }
 
+#[inline(always)]
+fn widths_are_sound<T: Tables>(tables: &T) -> bool {
+    let parser = tables.wide() & !v2::WIDE_FRAMING;
+    parser == v2::WIDE_COMB || parser & !v2::WIDE_COMB == 0 && !tables.uses(Features::COMB)
+}
+
 /// Whether there is a row for each row's code, and a link for every code in a row.
 #[inline(always)]
 fn lexer_is_sound<T: Tables>(tables: &T) -> bool {
@@ -104,7 +110,7 @@ fn lexer_is_sound<T: Tables>(tables: &T) -> bool {
     };
     let shape = Shape::from_bytes(shape);
     let count = usize::from(shape.states.wrapping_sub(shape.gates));
-    let is_code = |&code: &u8| usize::from(code) < links || usize::from(code) == target::STOP;
+    let is_code = |&code: &u8| usize::from(code) < links || usize::from(code) >= target::ASK;
     classes.len() == PAGE
         && rows.len() == count * usize::from(shape.classes)
         && classes.iter().all(|&class| class < shape.classes)

@@ -1,55 +1,40 @@
 //! What a match means: its terminal, and how its value is read.
 
 use super::{format1, half};
-use crate::format::v2::{PLAIN_MATCH, form};
+use crate::format::v2::form;
 use crate::format::{Cells, Match, Section, Terminal, flag};
 use crate::tables::Tables;
 
 type Record = [u8; form::SIZE];
 
-/// A match that is a token. It borrows nothing, so it can be held while the parser moves.
-pub struct Token {
-    found: Match,
-    /// The form, where it had to be translated.
-    translated: Option<Record>,
-}
-
 #[derive(Clone, Copy)]
 pub struct Form<'a>(&'a Record);
 
-impl Token {
+impl<'a> Form<'a> {
+    /// The form of a match that has one. One of format 1 is translated in `scratch`.
     #[inline(always)]
-    pub fn of<T: Tables>(tables: &T, found: Match) -> Option<Self> {
-        if found.0 < Match::FIRST_TOKEN {
-            return None;
+    pub fn read<T: Tables>(
+        tables: &'a T,
+        found: Match,
+        scratch: &'a mut Option<Record>,
+    ) -> Option<Self> {
+        match tables.is_format_1() {
+            true => Some(Self(scratch.insert(format1::form(tables, found)))),
+            false => (tables.table(Section::Forms).as_chunks().0.get(found.form())).map(Self),
         }
-        let (found, translated) = match tables.is_format_1() {
-            true => format1::token(tables, found),
-            false => (found, None),
-        };
-        Some(Self { found, translated })
     }
 
+    /// The terminal of a match that has a form.
     #[inline(always)]
-    pub fn terminal<T: Tables>(&self, tables: &T) -> Terminal {
-        Terminal(match self.form(tables) {
-            Some(Form(record)) => half(record, form::TERMINAL),
-            None => self.found.0.wrapping_sub(PLAIN_MATCH),
-        })
-    }
-
-    /// How it is read, unless it needs no more than its terminal.
-    #[inline(always)]
-    pub fn form<'a, T: Tables>(&'a self, tables: &'a T) -> Option<Form<'a>> {
+    pub fn terminal<T: Tables>(tables: &T, found: Match) -> Terminal {
         if tables.is_format_1() {
-            return self.translated.as_ref().map(Form);
+            return format1::terminal(tables, found);
         }
-        let records = tables.table(Section::Forms).as_chunks().0;
-        records.get(self.found.0 - Match::FIRST_TOKEN).map(Form)
+        let mut scratch = None;
+        let form = Form::read(tables, found, &mut scratch);
+        Terminal(form.map_or(found.0, |form| half(form.0, form::TERMINAL)))
     }
-}
 
-impl Form<'_> {
     /// One of [`kind`](crate::format::kind).
     #[inline(always)]
     pub fn kind(self) -> u8 {
@@ -62,6 +47,12 @@ impl Form<'_> {
         self.0[form::FLAGS] & flag != 0
     }
 
+    /// Whether a number is held to a range or to the checksum.
+    #[inline(always)]
+    pub fn is_checked(self) -> bool {
+        self.0[form::CHECKED] != 0
+    }
+
     /// Bytes of frame before the value.
     #[inline(always)]
     pub fn front(self) -> usize {
@@ -71,7 +62,7 @@ impl Form<'_> {
     /// Bytes of frame after it.
     #[inline(always)]
     pub fn back(self) -> usize {
-        self.0[form::BACK].into()
+        half(self.0, form::BACK)
     }
 
     /// An integer's radix, with 0 for raw bytes.
@@ -86,16 +77,16 @@ impl Form<'_> {
         self.0[form::BASE]
     }
 
-    /// Bytes that the lexer read past the token.
-    #[inline(always)]
-    pub fn back_up(self) -> usize {
-        self.0[form::BACK_UP].into()
-    }
-
     /// An integer's most bits of magnitude.
     #[inline(always)]
     pub fn bits(self) -> u32 {
         self.0[form::BITS].into()
+    }
+
+    /// The highest of those bits that lies in the low word.
+    #[inline(always)]
+    pub fn top_bit(self) -> u32 {
+        self.0[form::TOP_BIT].into()
     }
 
     /// A text's most bytes.

@@ -85,16 +85,16 @@ impl Checksum<'_> {
 
     #[inline(always)]
     pub fn polynomial(self) -> u32 {
-        self.0.word(framing::SUM_POLYNOMIAL, 4)
+        self.0.word(framing::SUM_POLYNOMIAL)
     }
 
     #[inline(always)]
     pub fn initial(self) -> u32 {
-        self.0.word(framing::SUM_INITIAL, 4)
+        self.0.word(framing::SUM_INITIAL)
     }
 
     #[inline(always)]
     pub fn final_xor(self) -> u32 {
-        self.0.word(framing::SUM_FINAL_XOR, 4)
+        self.0.word(framing::SUM_FINAL_XOR)
     }
 }

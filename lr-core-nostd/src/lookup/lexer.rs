@@ -1,33 +1,37 @@
 //! One step of the lexer's DFA.
 //!
-//! A state in which patterns spend their time is a *row*, with a cell for each class of byte. Any
-//! other is a *node*, which lists the bytes on which it differs from some row, or a *letter* of a
-//! keyword, which differs on one byte and is stored as just that. A cell is one byte, so it reaches a
-//! node through a *gate*.
+//! A state in which tokens start or patterns spend their time is a *row*, with a cell for each class
+//! of byte. Any other is a *node*, which lists the bytes on which it differs from some row, or a
+//! *letter* of a keyword, which differs on one byte and is stored as just that. A cell is one byte,
+//! so it reaches a node through a *gate*.
 
-use super::{format1, half};
-use crate::format::v2::{NODES, PLAIN_MATCH, ROWS, node, target};
-use crate::format::{Cells, LexState, Match, Move};
+use super::format1;
+use crate::format::v2::{NODES, ROWS, node, target};
+use crate::format::{Cells, LexState, Match, PAGE};
 use crate::tables::Tables;
 
-/// A byte, or the end of the input.
+/// Where a byte leads: a state, a match that takes it, or one of the constants.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Symbol(usize);
+pub struct Code(usize);
 
-impl Symbol {
-    /// It has no class and no edge, so every match ends before it.
-    pub const END: Self = Self(0x100);
+impl Code {
+    /// The match ends before the byte.
+    pub const STOP: Self = Self(target::STOP);
+    /// The byte is skipped by itself, and the lexer stays where it is.
+    pub const BLANK: Self = Self(target::BLANK);
+    /// Only [`search`] can tell.
+    pub const ASK: Self = Self(target::ASK);
 
+    /// The next state, or else the match.
     #[inline(always)]
-    pub fn byte(self) -> u8 {
-        self.0 as u8
-    }
-}
-
-impl From<u8> for Symbol {
-    #[inline(always)]
-    fn from(byte: u8) -> Self {
-        Self(byte.into())
+    pub fn onward<T: Tables>(self, tables: &T) -> Result<LexState, Match> {
+        match self.0 {
+            _ if tables.is_format_1() => format1::onward(tables, self.0 - target::NODE),
+            code if code < tables.shape().states.into() => Ok(LexState(code)),
+            code @ ..target::NODE => Err(Match(link(tables, code))),
+            state @ ..target::MATCH => Ok(LexState(state)),
+            found => Err(Match(found - target::MATCH)),
+        }
     }
 }
 
@@ -40,31 +44,63 @@ pub fn mode<T: Tables>(tables: &T, number: usize) -> LexState {
     }
 }
 
-/// The match of the end marker.
+/// The mode in which a record starts. It is never [`LexState::UNSET`].
 #[inline(always)]
-pub fn end_marker<T: Tables>(tables: &T) -> Match {
-    Match(match tables.is_format_1() {
-        true => Match::FIRST_TOKEN,
-        false => PLAIN_MATCH,
-    })
+pub fn first_mode<T: Tables>(tables: &T) -> LexState {
+    match tables.is_format_1() {
+        true => format1::first_mode(tables),
+        false => LexState(link(tables, 0).max(1)),
+    }
+}
+
+/// The cell for `byte`, if `state` is a row.
+#[inline(always)]
+pub fn cell<T: Tables>(tables: &T, state: LexState, byte: u8) -> Option<Code> {
+    let shape = tables.shape();
+    let row = state.0.wrapping_sub(shape.gates.into());
+    // With more bits than a state has, that of a gate or a node gives a place past every row.
+    if tables.is_format_1() || usize::BITS <= 16 && row > 0xFF {
+        return None;
+    }
+    let class = tables.class(byte)?;
+    let place = row
+        .wrapping_mul(shape.classes.into())
+        .wrapping_add(class.into());
+    tables.table(ROWS).get(place).map(|&code| Code(code.into()))
 }
 
 /// The fast path: the next state, if this one is a row and `byte` leaves the token unfinished.
 #[inline(always)]
 pub fn within_token<T: Tables>(tables: &T, state: LexState, byte: u8) -> Option<LexState> {
-    let code = cell(tables, state.0, byte.into())?;
+    let Code(code) = cell(tables, state, byte)?;
     (code < tables.shape().states.into()).then_some(LexState(code))
 }
 
-/// `None` unless `code` is that of a row.
+/// The next state, if `state` is a letter that takes `byte`.
 #[inline(always)]
-fn cell<T: Tables>(tables: &T, code: usize, symbol: Symbol) -> Option<usize> {
-    let (shape, class) = (tables.shape(), *tables.classes()?.get(symbol.0)?);
-    // In 32 bits, the number of a gate or a node gives a place that is past every row.
-    let row = (code as u32).wrapping_sub(shape.gates.into());
-    let place = row.wrapping_mul(shape.classes.into());
-    let place = usize::try_from(place.wrapping_add(class.into())).ok()?;
-    tables.table(ROWS).get(place).map(|&code| code.into())
+pub fn letter<T: Tables>(tables: &T, LexState(state): LexState, byte: u8) -> Code {
+    let place = state.wrapping_sub(target::NODE);
+    let Some(&letter) = tables
+        .table(NODES)
+        .get(place)
+        .filter(|_| !tables.is_format_1())
+    else {
+        return Code::ASK;
+    };
+    // As a signed number, a node's mark equals no byte.
+    let (letter, byte) = (letter as i8 as usize, usize::from(byte));
+    match letter == byte || tables.shape().folds && letter == lower(byte) {
+        true => Code(state + 1),
+        false => Code::ASK,
+    }
+}
+
+#[inline(always)]
+fn lower(symbol: usize) -> usize {
+    match symbol.wrapping_sub(b'A'.into()) {
+        ..26 => symbol + 0x20,
+        _ => symbol,
+    }
 }
 
 #[inline(always)]
@@ -72,96 +108,79 @@ fn link<T: Tables>(tables: &T, code: usize) -> usize {
     Cells::new(tables.table(NODES), true).get(code)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn step<T: Tables>(tables: &T, LexState(mut state): LexState, symbol: Symbol) -> Move {
-    if tables.is_format_1() {
-        return format1::step(tables, LexState(state), u8::try_from(symbol.0).ok());
-    }
+/// The match that ends in the row `state`.
+#[inline(always)]
+pub fn outcome_of_row<T: Tables>(tables: &T, state: LexState) -> Match {
+    Match(link(tables, state.0))
+}
+
+/// The match if the input ends in `state`.
+#[inline(always)]
+pub fn outcome<T: Tables>(tables: &T, state: LexState) -> Match {
     let shape = tables.shape();
-    if state < shape.gates.into() {
+    match (shape.gates.into()..shape.states.into()).contains(&state.0) {
+        true => outcome_of_row(tables, state),
+        // The end of the input has no class and no edge.
+        false => search(tables, state, PAGE).1,
+    }
+}
+
+/// Where `symbol` leads from a node, or from a letter that does not take it, and the match that
+/// ends there.
+#[inline(never)]
+pub fn search<T: Tables>(
+    tables: &T,
+    LexState(mut state): LexState,
+    symbol: usize,
+) -> (Code, Match) {
+    if tables.is_format_1() {
+        let (cell, found) = format1::step(tables, LexState(state), symbol.try_into().ok());
+        return (
+            cell.map_or(Code::STOP, |cell| Code(cell.saturating_add(target::NODE))),
+            found,
+        );
+    }
+    if state < target::NODE {
         state = link(tables, state);
     }
-    let (mut row, mut own) = (state, None);
-    if let Some(place) = state.checked_sub(target::NODE) {
-        let bytes = tables.table(NODES).get(place..).unwrap_or(&[]);
-        if is_letter(bytes, symbol, shape.folds) {
-            return Move::To(LexState(state.wrapping_add(1)));
-        }
-        let Some((node, past_letters)) = Node::after_letters(bytes) else {
-            return Move::Ended(Match::FAIL);
+    let mut bytes = tables.table(NODES).get(state.wrapping_sub(target::NODE)..);
+    // A letter has the row of the node that its run ends in, and that row's match.
+    let mut is_letter = false;
+    while let Some([..node::MARK, rest @ ..]) = bytes {
+        (bytes, is_letter) = (Some(rest), true);
+    }
+    let Some((&[mark, row, low, high], edges)) = bytes.and_then(<[u8]>::split_first_chunk) else {
+        return (Code::STOP, Match::FAIL);
+    };
+    let (row, mut found) = (
+        LexState(row.into()),
+        Match(u16::from_le_bytes([low, high]).into()),
+    );
+    if is_letter {
+        found = outcome_of_row(tables, row);
+    } else if mark > node::MARK {
+        let folds = tables.shape().folds && mark & node::FOLDED != 0;
+        let key = if folds { lower(symbol) } else { symbol };
+        let count = if mark == node::FULL {
+            PAGE
+        } else {
+            (mark & node::COUNT).into()
         };
-        row = node.row();
-        if !past_letters {
-            own = Some(node.found());
-            match node.edge(symbol) {
-                None => {}
-                Some(target::STOP) => return Move::Ended(node.found()),
-                Some(to @ target::MATCH..) => return Move::Took(Match(to - target::MATCH)),
-                Some(to) => return Move::To(LexState(to)),
-            }
+        let edges = edges
+            .as_chunks::<{ node::EDGE }>()
+            .0
+            .get(..count)
+            .unwrap_or(&[]);
+        if let Some(&[first, _, low, high]) =
+            edges.iter().find(|[_, last, ..]| key <= (*last).into())
+            && key >= first.into()
+        {
+            return (Code(u16::from_le_bytes([low, high]).into()), found);
         }
     }
-    match cell(tables, row, symbol) {
-        Some(code) if code < shape.states.into() => Move::To(LexState(code)),
-        None | Some(target::STOP) => Move::Ended(own.unwrap_or(Match(link(tables, row)))),
-        Some(code) => Move::Took(Match(link(tables, code))),
-    }
-}
-
-#[inline(always)]
-fn is_letter(bytes: &[u8], Symbol(symbol): Symbol, folds: bool) -> bool {
-    let upper = folds && symbol.wrapping_sub(b'A'.into()) < 26;
-    let key = if upper { symbol | 0x20 } else { symbol };
-    matches!(bytes, &[letter @ ..node::MARK, ..] if usize::from(letter) == key)
-}
-
-#[derive(Clone, Copy)]
-struct Node<'a> {
-    header: &'a [u8; node::HEADER],
-    rest: &'a [u8],
-}
-
-impl<'a> Node<'a> {
-    /// The first node in `bytes`, and whether letters came before it.
-    #[inline(always)]
-    fn after_letters(mut bytes: &'a [u8]) -> Option<(Self, bool)> {
-        let mut past_letters = false;
-        while let [..node::MARK, rest @ ..] = bytes {
-            (bytes, past_letters) = (rest, true);
-        }
-        let (header, rest) = bytes.split_first_chunk()?;
-        Some((Self { header, rest }, past_letters))
-    }
-
-    #[inline(always)]
-    fn row(self) -> usize {
-        self.header[1].into()
-    }
-
-    #[inline(always)]
-    fn found(self) -> Match {
-        Match(half(self.header, 2))
-    }
-
-    /// By bisection, so that a byte costs little more among many keywords than among few.
-    #[inline(always)]
-    fn edge(self, Symbol(symbol): Symbol) -> Option<usize> {
-        let edges = self.rest.as_chunks::<{ node::EDGE }>().0;
-        let (mut low, mut high) = match self.header[0] {
-            node::FULL => (0, 0x100),
-            mark => (0, usize::from(mark & !node::MARK)),
-        };
-        while low < high {
-            let middle = (low + high) / 2;
-            let edge = edges.get(middle)?;
-            if symbol < edge[0].into() {
-                high = middle;
-            } else if symbol > edge[1].into() {
-                low = middle + 1;
-            } else {
-                return Some(half(edge, 2));
-            }
-        }
-        None
-    }
+    let code = symbol
+        .try_into()
+        .ok()
+        .and_then(|byte| cell(tables, row, byte));
+    (code.unwrap_or(Code::STOP), found)
 }

@@ -9,9 +9,9 @@ mod framing;
 pub mod lexer;
 mod rule;
 
-pub use form::{Form, Token};
+pub use form::Form;
 pub use framing::{Checksum, Framing};
-pub use rule::Rule;
+pub use rule::{Rule, constant, operand};
 
 /// The little-endian number at `place`, or 0 past the end.
 #[inline(always)]

@@ -3,8 +3,9 @@
 use super::{format1, half};
 use crate::engine::{self, compact};
 use crate::format::layouts::RULE_ALIGNMENT;
+use crate::format::operand::CONSTANT_CELLS;
 use crate::format::v2::rule;
-use crate::format::{Cells, Features, Head, RuleId, Section};
+use crate::format::{Features, Head, RuleId, Section};
 use crate::tables::Tables;
 
 pub type RuleRecord = [u8; rule::SIZE];
@@ -62,6 +63,12 @@ impl<'a> Rule<'a> {
         Head(half(self.record, rule::HEAD))
     }
 
+    /// Whether it does more than change the state.
+    #[inline(always)]
+    pub fn has_program(self) -> bool {
+        half(self.record, rule::OPERATION) != 0
+    }
+
     /// How many symbols of its body have a value.
     #[inline(always)]
     pub fn values(self) -> usize {
@@ -93,22 +100,44 @@ impl<'a> Rule<'a> {
         usize::from(self.record[rule::RELEASE]).checked_sub(1)
     }
 
-    /// Its operands and whatever follows them, or nothing if they are the body's values in order.
+    /// Where its operands start, unless they are the body's values in order.
     #[inline(always)]
-    pub fn operands<T: Tables>(self, tables: &T) -> Cells<'_> {
+    pub fn operands<T: Tables>(self, tables: &T) -> Option<usize> {
         if tables.is_format_1() {
-            return tables.cells(Section::Programs).onward(self.place);
+            return Some(self.place);
         }
-        let mut bytes = &[][..];
-        if usize::from(self.record[rule::OPERATION]) & rule::LISTS != 0 {
-            let size = if self.completes() {
-                rule::HEAD
-            } else {
-                rule::SIZE
-            };
-            let programs = tables.table(Section::Programs);
-            bytes = programs.get(self.place + size..).unwrap_or(&[]);
-        }
-        Cells::new(bytes, true)
+        let lists = usize::from(self.record[rule::OPERATION]) & rule::LISTS != 0;
+        lists.then(|| {
+            self.place
+                + if self.completes() {
+                    rule::HEAD
+                } else {
+                    rule::SIZE
+                }
+        })
     }
+}
+
+/// Operand `index` of the list at `place`.
+#[inline(always)]
+pub fn operand<T: Tables>(tables: &T, place: usize, index: usize) -> usize {
+    match tables.is_format_1() {
+        true => tables
+            .cells(Section::Programs)
+            .get(place.wrapping_add(index)),
+        false => half(
+            tables.table(Section::Programs),
+            place.wrapping_add(index.wrapping_mul(2)),
+        ),
+    }
+}
+
+/// The magnitude and the tag of a constant.
+#[inline(always)]
+pub fn constant<T: Tables>(tables: &T, number: usize) -> (u64, u16) {
+    let (cells, at) = (
+        tables.cells(Section::Programs),
+        number.wrapping_mul(CONSTANT_CELLS),
+    );
+    (cells.long(at), cells.long(at.wrapping_add(8)) as u16)
 }

@@ -11,14 +11,13 @@ pub struct Embedded {
     pub version: u8,
     pub features: Features,
     pub wide: u32,
-    /// The tables one after another, and where each starts and ends.
-    pub tables: &'static [u8],
-    pub extents: [(usize, usize); Section::TABLES],
+    pub tables: [&'static [u8]; Section::TABLES],
     pub names: &'static [u8],
     pub help: &'static [u8],
     /// See [`Source`].
     pub lists_operands: bool,
     pub narrows: bool,
+    pub may_loop: bool,
 }
 
 /// Lets the optimiser read a 16-bit cell of a static in one load.
@@ -26,17 +25,18 @@ pub struct Embedded {
 pub struct Aligned<T>(pub T);
 
 impl Embedded {
-    /// The extents of tables that lie end to end.
+    /// Cuts tables that lie end to end.
     #[expect(clippy::indexing_slicing, reason = "only constants call this")]
-    pub const fn extents(
+    pub const fn split(
+        mut bytes: &[u8],
         starts: [usize; Section::TABLES + 1],
-    ) -> [(usize, usize); Section::TABLES] {
-        let (mut extents, mut index) = ([(0, 0); Section::TABLES], 0);
+    ) -> [&[u8]; Section::TABLES] {
+        let (mut tables, mut index) = ([bytes; Section::TABLES], 0);
         while index < Section::TABLES {
-            extents[index] = (starts[index], starts[index + 1]);
+            (tables[index], bytes) = bytes.split_at(starts[index + 1] - starts[index]);
             index += 1;
         }
-        extents
+        tables
     }
 }
 
@@ -70,8 +70,8 @@ impl<L: Language> Tables for Builtin<L> {
 
     #[inline(always)]
     fn table(&self, section: Section) -> &[u8] {
-        match (section, L::TABLES.extents.get(section as usize)) {
-            (_, Some(&(start, end))) => L::TABLES.tables.get(start..end).unwrap_or(&[]),
+        match (section, L::TABLES.tables.get(section as usize)) {
+            (_, Some(table)) => table,
             (Section::Names, _) => L::TABLES.names,
             (Section::Help, _) => L::TABLES.help,
             _ => &[],
@@ -87,4 +87,5 @@ impl<L: Language> Source for Builtin<L> {
     const LEXES: bool = L::OFFER.tokens == 0;
     const LISTS_OPERANDS: bool = L::TABLES.lists_operands;
     const NARROWS: bool = L::TABLES.narrows;
+    const MAY_LOOP: bool = L::TABLES.may_loop;
 }

@@ -2,7 +2,7 @@
 
 use super::Language;
 use crate::driver::Source;
-use crate::format::v2::Shape;
+use crate::format::v2::{self, Shape};
 use crate::format::{Features, PAGE, Section, VERSION};
 use crate::load::{Firmware, LoadError, Outline};
 use crate::tables::{Links, Tables};
@@ -81,7 +81,11 @@ impl<L: Language, const OLDEST: u8> Tables for Loaded<'_, L, OLDEST> {
 
     #[inline(always)]
     fn wide(&self) -> u32 {
-        self.wide.into()
+        // A comb has 16-bit cells from format 2 on, so the one layout of most firmware needs no test.
+        match OLDEST > 1 && Self::LINKED.among(Features::LAYOUTS) == Features::COMB {
+            true => u32::from(self.wide) & v2::WIDE_FRAMING | v2::WIDE_COMB,
+            false => self.wide.into(),
+        }
     }
 
     #[inline(always)]
@@ -97,8 +101,8 @@ impl<L: Language, const OLDEST: u8> Tables for Loaded<'_, L, OLDEST> {
     }
 
     #[inline(always)]
-    fn classes(&self) -> Option<&[u8; PAGE]> {
-        self.classes
+    fn class(&self, byte: u8) -> Option<u8> {
+        self.classes?.get(usize::from(byte)).copied()
     }
 
     #[inline(always)]

@@ -6,29 +6,23 @@ mod text;
 mod typed;
 
 pub use decimal::Decimal;
-pub use number::{Word, decimal, integer, raw_integer};
+pub use number::{Long, Word, short_number};
 pub use text::{Coding, Text};
 pub use typed::{FromValue, IntoValue};
 
 use crate::format::tag;
 
-/// A value of any type, as a sign and a magnitude. The grammar's types say how to read it.
+/// A value of any type, as a word in two's complement, and a tag that has its sign. The grammar's types say how to read it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Value<W = u64> {
-    pub(crate) magnitude: W,
+    pub(crate) word: W,
     pub(crate) tag: u16,
-}
-
-impl<W: Word> Default for Value<W> {
-    fn default() -> Self {
-        Self::ZERO
-    }
 }
 
 impl<W: Word> Value<W> {
     /// Zero, and the result of an action that has none.
     pub const ZERO: Self = Self {
-        magnitude: W::ZERO,
+        word: W::ZERO,
         tag: 0,
     };
 
@@ -48,13 +42,13 @@ impl<W: Word> Value<W> {
     }
 
     pub(crate) fn as_placeholder(self) -> Option<u32> {
-        (self.tag & tag::ABSENT != 0 && self.is_negative()).then(|| self.magnitude.low())
+        (self.is_absent() && self.is_negative()).then(|| self.word.low())
     }
 
     #[inline(always)]
-    pub(crate) fn small(magnitude: u32) -> Self {
+    pub(crate) fn small(word: u32) -> Self {
         Self {
-            magnitude: magnitude.into(),
+            word: word.into(),
             tag: 0,
         }
     }
@@ -67,12 +61,12 @@ impl<W: Word> Value<W> {
 
     #[inline(always)]
     pub(crate) fn text_start(self) -> usize {
-        (self.magnitude.low() >> 16) as usize
+        (self.word.low() >> 16) as usize
     }
 
     #[inline(always)]
     pub(crate) fn text_length(self) -> usize {
-        (self.magnitude.low() & 0xFFFF) as usize
+        (self.word.low() & 0xFFFF) as usize
     }
 
     #[inline(always)]
@@ -80,11 +74,13 @@ impl<W: Word> Value<W> {
         self.tag & tag::NEGATIVE != 0
     }
 
+    #[inline(always)]
     pub(crate) fn exponent(self) -> i16 {
         self.tag as i16 >> tag::EXPONENT_SHIFT
     }
 
     /// The value times ten to the `power`, if the tag can hold that exponent.
+    #[inline(always)]
     pub(crate) fn scaled(self, power: i32) -> Option<Self> {
         let shifted = (i32::from(self.exponent()) + power) << tag::EXPONENT_SHIFT;
         let flags = self.tag & (tag::ABSENT | tag::NEGATIVE);
@@ -94,12 +90,29 @@ impl<W: Word> Value<W> {
         })
     }
 
-    /// The signed magnitude, whatever the exponent.
+    /// The number, whatever the exponent.
+    #[inline(always)]
     pub(crate) fn signed(self) -> Option<i64> {
-        let magnitude = self.magnitude.into();
-        match self.is_negative() {
-            true => 0i64.checked_sub_unsigned(magnitude),
-            false => i64::try_from(magnitude).ok(),
+        let word = self.word.into() as i64;
+        match size_of::<W>() {
+            4 => Some(word - (i64::from(self.is_negative()) << 32)),
+            _ => Some(word).filter(|&word| (word < 0) == self.is_negative()),
         }
+    }
+
+    /// `magnitude`, negated if `tag` says so.
+    #[inline(always)]
+    pub(crate) fn with_sign(magnitude: W, tag: u16) -> Self {
+        let (word, tag) = match tag & tag::NEGATIVE {
+            0 => (magnitude, tag),
+            _ if magnitude == W::ZERO => (magnitude, tag & !tag::NEGATIVE),
+            _ => (W::truncate(magnitude.into().wrapping_neg()), tag),
+        };
+        Self { word, tag }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_absent(self) -> bool {
+        self.tag & tag::ABSENT != 0
     }
 }

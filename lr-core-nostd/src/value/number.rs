@@ -1,7 +1,6 @@
 //! Reads numbers from a token's bytes. The compiler has made sure that the pattern admits only
 //! what these functions understand, so they check range alone.
 
-use super::Value;
 use crate::format::tag;
 
 /// The magnitude of a value: `u32` unless the grammar has decimals or 64-bit integers.
@@ -18,12 +17,6 @@ pub trait Word: Copy + PartialEq + From<u32> + Into<u64> {
     fn low(self) -> u32;
     #[doc(hidden)]
     fn truncate(number: u64) -> Self;
-    /// Whether no bit from the `bits`th up is set, in `self` or else with `less` in the number before it.
-    #[doc(hidden)]
-    fn fits(self, less: bool, bits: u32) -> bool;
-    /// `self * radix + digit`, for a radix up to 256.
-    #[doc(hidden)]
-    fn append(self, radix: u32, digit: u32) -> Option<Self>;
 }
 
 macro_rules! word {
@@ -42,31 +35,6 @@ macro_rules! word {
             fn truncate(number: u64) -> Self {
                 number as Self
             }
-
-            #[inline(always)]
-            fn fits(self, less: bool, bits: u32) -> bool {
-                // One word at a time, since a 64-bit shift is a call on small processors.
-                let number = u64::from(self.saturating_sub(less.into()));
-                let (high, low) = ((number >> 32) as u32, number as u32);
-                let top = if bits > 32 { high } else { low };
-                (bits > 32 || high == 0) && top.wrapping_shr(bits.wrapping_sub(1)) <= 1
-            }
-
-            #[inline(always)]
-            fn append(self, radix: u32, digit: u32) -> Option<Self> {
-                let number = u64::from(self);
-                if number >> 24 == 0 {
-                    return Some((number as u32 * radix).wrapping_add(digit).into());
-                }
-                // In halves of a word, since a Cortex-M0 multiplies no more at once.
-                let low = (number as u32 & 0xFFFF) * radix + digit;
-                let middle = (number as u32 >> 16) * radix + (low >> 16);
-                let high = ((number >> 32) as u32 & 0xFFFF) * radix + (middle >> 16);
-                let top = (number >> 48) as u32 * radix + (high >> 16);
-                let upper = u64::from(top << 16 | high & 0xFFFF);
-                let longer = upper << 32 | u64::from(middle << 16 | low & 0xFFFF);
-                Self::try_from(longer).ok().filter(|_| top >> 16 == 0)
-            }
         }
     )*};
 }
@@ -82,99 +50,147 @@ pub fn digit(byte: u8) -> u32 {
     }
 }
 
-#[inline(always)]
-fn sign(bytes: &[u8]) -> (u16, &[u8]) {
-    match bytes {
-        [b'-', rest @ ..] => (tag::NEGATIVE, rest),
-        [b'+', rest @ ..] => (0, rest),
-        _ => (0, bytes),
-    }
-}
-
-#[inline(always)]
-pub fn integer<W: Word>(bytes: &[u8], radix: u8, signed: bool) -> Option<Value<W>> {
-    let (tag, digits) = if signed { sign(bytes) } else { (0, bytes) };
-    let mut magnitude = W::ZERO;
-    for &byte in digits {
-        magnitude = magnitude.append(radix.into(), digit(byte))?;
-    }
-    Some(Value { magnitude, tag })
-}
-
-/// An unsigned integer that is sent as its bytes, or a character.
-#[inline(always)]
-pub fn raw_integer<W: Word>(mut bytes: &[u8], little: bool, upper: bool) -> Option<Value<W>> {
-    let mut number = 0u64;
-    while let Some(&byte) = match little {
-        true => bytes.split_off_last(),
-        false => bytes.split_off_first(),
-    } {
-        let byte = if upper {
-            byte.to_ascii_uppercase()
-        } else {
-            byte
-        };
-        number =
-            (number >> (8 * size_of::<W>() - 8) == 0).then_some(number << 8 | u64::from(byte))?;
-    }
-    let magnitude = W::truncate(number);
-    Some(Value { magnitude, tag: 0 })
-}
-
-/// Reads `-12.50e3`, with every part optional.
-#[inline(always)]
-pub fn decimal<W: Word>(bytes: &[u8]) -> Option<Value<W>> {
-    let (tag, mut rest) = sign(bytes);
-    // The first nine digits, which are most often all, fit one word.
-    let (mut short, mut power, mut step) = (0u32, 0, 0);
-    while let &[byte, ref after @ ..] = rest {
-        match u32::from(byte).wrapping_sub(b'0'.into()) {
-            digit @ 0..10 if short >> 28 == 0 => {
-                (short, power) = (short * 10 + digit, power + step)
-            }
-            _ if byte == b'.' => step = -1,
-            _ => break,
-        }
-        rest = after;
-    }
-    let mut value = Value {
-        magnitude: short.into(),
-        tag,
-    };
-    if !rest.is_empty() {
-        power += long_decimal(&mut value, rest, step)?;
-    }
-    value.scaled(power)
-}
-
-/// Reads the later digits and the exponent, and returns what they add to the power of ten. Each
-/// digit adds `step`.
+/// The magnitude and the tag of a number, which is absent unless its digits fit one word and it has
+/// no exponent.
 #[inline(never)]
-fn long_decimal<W: Word>(value: &mut Value<W>, mut rest: &[u8], mut step: i32) -> Option<i32> {
-    let mut power = 0;
-    while let &[byte, ref after @ ..] = rest {
-        rest = after;
-        match u32::from(byte).wrapping_sub(b'0'.into()) {
-            digit @ 0..10 => {
-                let longer = value.magnitude.append(10, digit);
-                match longer.filter(|&longer| longer.fits(value.is_negative(), 63)) {
-                    Some(longer) => value.magnitude = longer,
-                    // A zero that the mantissa cannot hold goes into the exponent, and loses nothing.
-                    None if digit == 0 => power += 1,
-                    None => return None,
-                }
-                power += step;
+pub fn short_number(bytes: &[u8], radix: u32, signs: bool, points: bool) -> (u32, u32) {
+    const TOO_LONG: (u32, u32) = (0, tag::ABSENT as u32);
+    const { assert!(tag::NEGATIVE == (b'-' - b'+') as u16) };
+    // What each digit takes off the tag, once there has been a point.
+    let (mut magnitude, mut tag, mut step) = (0u32, 0u32, 0);
+    if points && bytes.len() > 0xFF {
+        return TOO_LONG;
+    }
+    for &byte in bytes {
+        let mut digit = u32::from(byte).wrapping_sub(b'0'.into());
+        if digit > 9 {
+            if points && byte == b'.' {
+                step = 1 << tag::EXPONENT_SHIFT;
+                continue;
+            } else if signs && byte < b'.' {
+                // A minus is two after a plus.
+                tag = u32::from(byte).wrapping_sub(b'+'.into());
+                continue;
             }
-            _ if byte == b'.' => step = -1,
+            digit = (digit | 0x20).wrapping_sub(u32::from(b'a' - b'0' - 10));
+            if digit >= radix {
+                return TOO_LONG;
+            }
+        }
+        // With a radix up to 16, a digit more fits a word whose top four bits are clear.
+        if magnitude >> 28 != 0 && (points || overflows(magnitude, radix, digit)) {
+            return TOO_LONG;
+        }
+        (magnitude, tag) = (
+            magnitude.wrapping_mul(radix).wrapping_add(digit),
+            tag.wrapping_sub(step),
+        );
+    }
+    (magnitude, tag)
+}
+
+/// Whether `number * radix + digit` needs more than a word. A checked multiplication would link a
+/// double-width one on a Cortex-M0.
+#[inline(always)]
+fn overflows(number: u32, radix: u32, digit: u32) -> bool {
+    let low = ((number & 0xFFFF) * radix).wrapping_add(digit);
+    ((number >> 16) * radix + (low >> 16)) >> 16 != 0
+}
+
+/// A magnitude of 64 bits, in the halves of a word that a Cortex-M0 can multiply.
+#[derive(Clone, Copy, Default)]
+pub struct Long([u16; 4]);
+
+impl Long {
+    /// Multiplies by a radix up to 256 and adds `digit`. Returns whether that fitted.
+    #[inline(never)]
+    fn append(&mut self, radix: u32, digit: u32) -> bool {
+        let carry = self.0.iter_mut().fold(digit, |carry, half| {
+            let sum = (u32::from(*half) * radix).wrapping_add(carry);
+            *half = sum as u16;
+            sum >> 16
+        });
+        carry == 0
+    }
+
+    #[inline(always)]
+    pub fn get(self) -> u64 {
+        let word = |low: u16, high: u16| u64::from(u32::from(high) << 16 | u32::from(low));
+        word(self.0[2], self.0[3]) << 32 | word(self.0[0], self.0[1])
+    }
+
+    /// Whether no bit from the `bits`th up is set, in `self` or with `less` in the number before it.
+    #[inline(never)]
+    pub fn fits(&self, less: bool, bits: u32) -> bool {
+        // One word at a time, since a 64-bit shift is a call on small processors.
+        let number = self.get().saturating_sub(less.into());
+        let (high, low) = ((number >> 32) as u32, number as u32);
+        let top = if bits > 32 { high } else { low };
+        (bits > 32 || high == 0) && top.wrapping_shr(bits.wrapping_sub(1)) <= 1
+    }
+
+    /// Reads an unsigned integer that is sent as its bytes.
+    #[inline(always)]
+    pub fn read_raw(&mut self, mut bytes: &[u8], little_endian: bool) -> Option<u16> {
+        while let Some(&byte) = match little_endian {
+            true => bytes.split_off_last(),
+            false => bytes.split_off_first(),
+        } {
+            self.append(0x100, byte.into()).then_some(())?;
+        }
+        Some(0)
+    }
+
+    /// Reads an integer, or a `decimal` such as `-12.50e3` in which every part is optional. Returns
+    /// its tag.
+    #[inline(always)]
+    pub fn read(
+        &mut self,
+        mut bytes: &[u8],
+        radix: u32,
+        signs: bool,
+        decimal: bool,
+    ) -> Option<u16> {
+        let (mut negative, mut power, mut step) = (false, 0, 0);
+        while let Some(&byte) = bytes.split_off_first() {
+            match byte {
+                b'.' if decimal => step = -1,
+                ..b'0' if signs => negative = byte == b'-',
+                b'A'.. if decimal => {
+                    power += exponent(bytes)?;
+                    break;
+                }
+                _ => {
+                    let mut longer = *self;
+                    if longer.append(radix, digit(byte)) && (!decimal || longer.fits(negative, 63))
+                    {
+                        *self = longer;
+                    } else if decimal && byte == b'0' {
+                        // A zero that the mantissa cannot hold goes into the exponent, and loses nothing.
+                        power += 1;
+                    } else {
+                        return None;
+                    }
+                    power += step;
+                }
+            }
+        }
+        let tag = i16::try_from(power << tag::EXPONENT_SHIFT).ok()? as u16;
+        Some(if negative { tag | tag::NEGATIVE } else { tag })
+    }
+}
+
+#[inline(always)]
+fn exponent(bytes: &[u8]) -> Option<i32> {
+    let (mut exponent, mut sign) = (0, 1);
+    for &byte in bytes {
+        match byte {
+            b'-' => sign = -1,
+            b'+' => {}
             _ => {
-                let (sign, digits) = sign(rest);
-                let append = |number: i32, &byte| {
-                    Some(number * 10 + i32::from(byte & 15)).filter(|&longer| longer <= 0x8000)
-                };
-                let exponent = digits.iter().try_fold(0, append)?;
-                return Some(power + if sign == 0 { exponent } else { -exponent });
+                exponent = Some(exponent * 10 + i32::from(byte & 15)).filter(|&it| it <= 0x8000)?
             }
         }
     }
-    Some(power)
+    Some(sign * exponent)
 }

@@ -1,6 +1,7 @@
 //! Text, and the escapes of quoted strings.
 
 use super::number::digit;
+use core::cell::Cell;
 use core::fmt;
 
 /// A token's text, valid until the action returns. It is the bytes that were sent, which need
@@ -65,37 +66,59 @@ pub struct Coding {
 }
 
 impl Coding {
-    /// Decodes the end of `buffer`, from `from` on, to the earlier place `to`. Returns where the text
-    /// then ends, unless an escape is bad.
+    /// Decodes `buffer` from `from` on, to its start. Returns the text's length, unless an escape is bad.
     #[inline(always)]
-    pub fn decode(self, buffer: &mut [u8], mut from: usize, mut to: usize) -> Option<usize> {
-        while let Some(&byte) = buffer.get(from) {
-            from += 1;
-            let mut bytes = u32::from(byte);
-            if Some(byte) == self.escape {
-                let taken;
-                (bytes, taken) = unescape(buffer.get(from..)?, self.codes)?;
-                from += taken;
-            } else if self.upper {
-                bytes = byte.to_ascii_uppercase().into();
-            }
+    pub fn decode(self, buffer: &mut [u8], mut from: usize) -> Option<usize> {
+        let (buffer, mut to) = (Cell::from_mut(buffer).as_slice_of_cells(), 0);
+        loop {
+            let plain = self.copy_plain(buffer.get(from..)?, buffer.get(to..)?);
+            (from, to) = (from + plain + 1, to + plain);
+            let Some(rest) = buffer.get(from..) else {
+                return Some(to);
+            };
+            let (mut bytes, taken) = unescape(rest, self.codes)?;
+            from += taken;
             loop {
-                *buffer.get_mut(to)? = bytes as u8;
+                buffer.get(to)?.set(bytes as u8);
                 (bytes, to) = (bytes >> 8, to + 1);
                 if bytes == 0 {
                     break;
                 }
             }
         }
-        Some(to)
     }
+
+    /// Copies bytes up to the first escape, and returns how many.
+    #[inline(always)]
+    fn copy_plain(self, from: &[Cell<u8>], to: &[Cell<u8>]) -> usize {
+        let count = copy_until(from, to, self.escape.map_or(0x100, u32::from));
+        if self.upper {
+            to.iter()
+                .take(count)
+                .for_each(|byte| byte.set(byte.get().to_ascii_uppercase()));
+        }
+        count
+    }
+}
+
+#[inline(never)]
+fn copy_until(from: &[Cell<u8>], to: &[Cell<u8>], end: u32) -> usize {
+    let mut count = 0;
+    for (from, to) in from.iter().zip(to) {
+        if u32::from(from.get()) == end {
+            break;
+        }
+        to.set(from.get());
+        count += 1;
+    }
+    count
 }
 
 /// Decodes the escape whose letter opens `rest`. Returns what it stands for, as up to four bytes
 /// with the first lowest, and how many bytes of `rest` it took.
 #[inline(always)]
-fn unescape(rest: &[u8], codes: bool) -> Option<(u32, usize)> {
-    let byte = match *rest.first()? {
+fn unescape(rest: &[Cell<u8>], codes: bool) -> Option<(u32, usize)> {
+    let byte = match rest.first()?.get() {
         b'n' => b'\n',
         b'r' => b'\r',
         b't' => b'\t',
@@ -110,22 +133,24 @@ fn unescape(rest: &[u8], codes: bool) -> Option<(u32, usize)> {
 }
 
 #[inline(never)]
-fn hex(bytes: &[u8], from: usize, to: usize) -> Option<u32> {
-    bytes.get(from..to)?.iter().try_fold(0, |number, &byte| {
-        byte.is_ascii_hexdigit().then(|| number << 4 | digit(byte))
-    })
+fn hex(bytes: &[Cell<u8>], from: usize, to: usize) -> Option<u32> {
+    bytes
+        .get(from..to)?
+        .iter()
+        .map(Cell::get)
+        .try_fold(0, |number, byte| {
+            byte.is_ascii_hexdigit().then(|| number << 4 | digit(byte))
+        })
 }
 
 /// `u00e9`, or a surrogate pair: `ud83d\ude00`.
 #[inline(never)]
-fn unicode(rest: &[u8]) -> Option<(u32, usize)> {
+fn unicode(rest: &[Cell<u8>]) -> Option<(u32, usize)> {
     let (mut code, mut taken) = (hex(rest, 1, 5)?, 5);
     if code >> 11 == 0xD800 >> 11 {
         let low = hex(rest, 7, 11)?;
-        if code >= 0xDC00
-            || low >> 10 != 0xDC00 >> 10
-            || !matches!(rest.get(5..7), Some([b'\\', b'u']))
-        {
+        let joint = [rest.get(5)?.get(), rest.get(6)?.get()];
+        if code >= 0xDC00 || low >> 10 != 0xDC00 >> 10 || joint != *b"\\u" {
             return None;
         }
         (code, taken) = (0x10000 + ((code & 0x3FF) << 10 | low & 0x3FF), 11);

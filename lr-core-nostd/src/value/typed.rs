@@ -4,10 +4,25 @@ use super::{Decimal, Text, Value, Word};
 use crate::format::tag;
 
 /// A type that an action can take.
-pub trait FromValue<'a>: Sized {
+pub trait FromValue<'a>: Default {
+    /// Whether to read one takes less code than a call.
+    #[doc(hidden)]
+    const IS_SMALL: bool = false;
+
+    /// Whether a value that a grammar passes can be out of its range.
+    #[doc(hidden)]
+    const MAY_NOT_FIT: bool = true;
+
     /// `None` if the value is out of the type's range.
     #[doc(hidden)]
     fn from_value<W: Word>(value: Value<W>, text: &'a [u8]) -> Option<Self>;
+
+    /// The same for a value that the compiler knows to be in range.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn from_fitting<W: Word>(value: Value<W>, text: &'a [u8]) -> Self {
+        Self::from_value(value, text).unwrap_or_default()
+    }
 }
 
 /// A type that an action can return.
@@ -19,28 +34,38 @@ pub trait IntoValue {
 macro_rules! integers {
     ($($unsigned:ty, $signed:ty;)*) => {$(
         impl FromValue<'_> for $unsigned {
+            const IS_SMALL: bool = true;
+
             #[inline(always)]
             fn from_value<W: Word>(value: Value<W>, _: &[u8]) -> Option<Self> {
-                let magnitude: u64 = value.magnitude.into();
-                magnitude.try_into().ok().filter(|&number| number == 0 || !value.is_negative())
+                let word: u64 = value.word.into();
+                word.try_into().ok().filter(|_| !value.is_negative())
+            }
+
+            #[inline(always)]
+            fn from_fitting<W: Word>(value: Value<W>, _: &[u8]) -> Self {
+                value.word.into() as Self
             }
         }
 
         impl FromValue<'_> for $signed {
+            const IS_SMALL: bool = true;
+
             #[inline(always)]
             fn from_value<W: Word>(value: Value<W>, _: &[u8]) -> Option<Self> {
-                let magnitude: u64 = value.magnitude.into();
-                match value.is_negative() {
-                    true => Self::checked_sub_unsigned(0, magnitude.try_into().ok()?),
-                    false => magnitude.try_into().ok(),
-                }
+                value.signed()?.try_into().ok()
+            }
+
+            #[inline(always)]
+            fn from_fitting<W: Word>(value: Value<W>, _: &[u8]) -> Self {
+                value.word.into() as Self
             }
         }
 
         impl IntoValue for $unsigned {
             #[inline(always)]
             fn into_value<W: Word>(self) -> Value<W> {
-                Value { magnitude: W::truncate(self.into()), tag: 0 }
+                Value { word: W::truncate(self.into()), tag: 0 }
             }
         }
 
@@ -48,7 +73,7 @@ macro_rules! integers {
             #[inline(always)]
             fn into_value<W: Word>(self) -> Value<W> {
                 let tag = if self < 0 { tag::NEGATIVE } else { 0 };
-                Value { tag, ..self.unsigned_abs().into_value() }
+                Value { word: W::truncate(i64::from(self) as u64), tag }
             }
         }
     )*};
@@ -57,9 +82,12 @@ macro_rules! integers {
 integers!(u8, i8; u16, i16; u32, i32; u64, i64;);
 
 impl FromValue<'_> for bool {
+    const MAY_NOT_FIT: bool = false;
+    const IS_SMALL: bool = true;
+
     #[inline(always)]
     fn from_value<W: Word>(value: Value<W>, _: &[u8]) -> Option<Self> {
-        Some(value.magnitude != W::ZERO)
+        Some(value.word != W::ZERO)
     }
 }
 
@@ -68,15 +96,28 @@ impl FromValue<'_> for char {
     fn from_value<W: Word>(value: Value<W>, text: &[u8]) -> Option<Self> {
         char::from_u32(u32::from_value(value, text)?)
     }
+
+    #[inline(always)]
+    fn from_fitting<W: Word>(value: Value<W>, _: &[u8]) -> Self {
+        char::from_u32(value.word.low()).unwrap_or_default()
+    }
 }
 
 impl FromValue<'_> for Decimal {
+    #[inline(always)]
     fn from_value<W: Word>(value: Value<W>, _: &[u8]) -> Option<Self> {
         Some(Self::new(value.signed()?, value.exponent()))
+    }
+
+    #[inline(always)]
+    fn from_fitting<W: Word>(value: Value<W>, _: &[u8]) -> Self {
+        Self::new(value.word.into() as i64, value.exponent())
     }
 }
 
 impl<'a> FromValue<'a> for Text<'a> {
+    const MAY_NOT_FIT: bool = false;
+
     #[inline(always)]
     fn from_value<W: Word>(value: Value<W>, text: &'a [u8]) -> Option<Self> {
         let start = value.text_start();
@@ -86,13 +127,19 @@ impl<'a> FromValue<'a> for Text<'a> {
 }
 
 impl<'a, T: FromValue<'a>> FromValue<'a> for Option<T> {
+    const MAY_NOT_FIT: bool = T::MAY_NOT_FIT;
+
     #[inline(always)]
     fn from_value<W: Word>(value: Value<W>, text: &'a [u8]) -> Option<Self> {
-        if value.tag & tag::ABSENT != 0 {
-            Some(None)
-        } else {
-            T::from_value(value, text).map(Some)
+        match value.is_absent() {
+            true => Some(None),
+            false => T::from_value(value, text).map(Some),
         }
+    }
+
+    #[inline(always)]
+    fn from_fitting<W: Word>(value: Value<W>, text: &'a [u8]) -> Self {
+        (!value.is_absent()).then(|| T::from_fitting(value, text))
     }
 }
 
@@ -118,10 +165,10 @@ impl IntoValue for char {
 
 impl IntoValue for Decimal {
     fn into_value<W: Word>(self) -> Value<W> {
-        // An exponent that the tag cannot hold makes a magnitude that no type takes, so that its
-        // next use is an error.
+        // An exponent that the tag cannot hold makes a number that no type takes, so that its next
+        // use is an error.
         let beyond = Value {
-            magnitude: W::truncate(u64::MAX),
+            word: W::ZERO,
             tag: tag::NEGATIVE,
         };
         self.mantissa()

@@ -31,7 +31,9 @@ impl<'a> Forms<'a> {
     /// The driver's number for a match.
     pub fn code(&mut self, found: Option<Match>) -> u32 {
         let (terminal, mut details) = match meaning::of(self.grammar, self.patterns, found) {
-            Meaning::Fixed(code) => return code.0 as u32,
+            Meaning::Fixed(Code::SKIP) => return form::SKIP as u32,
+            Meaning::Fixed(Code::RESUME) => return form::RESUME as u32,
+            Meaning::Fixed(_) => return form::FAIL as u32,
             Meaning::Token(terminal, details) => (terminal, details),
         };
         if details.signed {
@@ -48,7 +50,7 @@ impl<'a> Forms<'a> {
             let quick = quick.map_or(0, |it| quick_length(reading, &it.form, details.base));
             cells = encode(&details, quick.min(0xFF));
         } else if terminal.index() < form::DIRECT {
-            return (Code::FIRST_TOKEN + terminal.index()) as u32;
+            return (form::FIRST + terminal.index()) as u32;
         }
         (form::LISTED + self.records.number(&(terminal.0, cells))) as u32
     }

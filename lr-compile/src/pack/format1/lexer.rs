@@ -1,8 +1,8 @@
 //! The lexer's tables in format 1. The runtime's `lookup/format1/lexer.rs` describes the cells.
 
+use lr_core_nostd::format::PAGE;
 use lr_core_nostd::format::v1::LEX_SCALE;
-use lr_core_nostd::format::v1::form::LISTED;
-use lr_core_nostd::format::{Match, PAGE};
+use lr_core_nostd::format::v1::form::{FAIL, FIRST, LISTED, SKIP};
 
 use super::forms::Forms;
 use crate::grammar::Grammar;
@@ -101,9 +101,8 @@ impl Rows<'_> {
     /// Whether every mode skips a byte of `class` by itself, and recovery passes over it.
     fn is_blank(&self, class: usize) -> bool {
         let next = |state: usize| self.dfa.states[state].next[class];
-        let skips = |to: usize| {
-            self.outcomes[to] == Match::SKIP.0 as u32 && self.states.binary_search(&to).is_err()
-        };
+        let skips =
+            |to: usize| self.outcomes[to] == SKIP as u32 && self.states.binary_search(&to).is_err();
         next(self.dfa.recovery).is_none()
             && self
                 .dfa
@@ -122,8 +121,8 @@ impl Rows<'_> {
     fn onward(&self, state: usize, class: usize) -> Option<Onward> {
         let outcome = self.outcomes[state];
         // The terminator is the first token, and what follows it belongs to the next record.
-        let takes_blank = (Match::FIRST_TOKEN + 1..LISTED).contains(&(outcome as usize))
-            && self.blanks.contains(&class);
+        let takes_blank =
+            (FIRST + 1..LISTED).contains(&(outcome as usize)) && self.blanks.contains(&class);
         let to = self.dfa.states[state].next[class];
         to.map(|to| self.target(to))
             .or(takes_blank.then_some(Onward::Match(outcome)))
@@ -152,9 +151,7 @@ impl Rows<'_> {
             let outcome = check.states + self.outcomes[state];
             comb.set(place, outcome, self.number(shared[state].unwrap_or(state)));
             for (class, to) in own_cells(dfa, state, shared[state]) {
-                let code = to.map_or(next.states + Match::FAIL.0 as u32, |to| {
-                    self.target(to).code(next)
-                });
+                let code = to.map_or(next.states + FAIL as u32, |to| self.target(to).code(next));
                 comb.set(place + 1 + class, 1 + class as u32, code);
             }
         }

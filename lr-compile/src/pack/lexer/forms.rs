@@ -1,52 +1,69 @@
 //! The `Forms` section: a record for each match that needs more than its terminal.
 
 use lr_core_nostd::Features;
-use lr_core_nostd::format::v2::{PLAIN_MATCH, form};
-use lr_core_nostd::format::{Match as Code, flag};
+use lr_core_nostd::format::v2::{form, target};
+use lr_core_nostd::format::{Match as Code, flag, kind};
 
 use crate::grammar::{Id, TerminalId};
 use crate::pack::Interner;
 use crate::pack::meaning::{Details, Meaning};
 
 #[derive(Default)]
-pub struct Forms(Interner<(TerminalId, Details)>);
+pub struct Forms {
+    records: Interner<(TerminalId, Details)>,
+    pub features: Features,
+}
 
 impl Forms {
     /// The driver's number for a match.
     pub fn code(&mut self, meaning: Meaning) -> usize {
         match meaning {
             Meaning::Fixed(code) => code.0,
-            Meaning::Token(id, details) if details == Details::default() => {
-                PLAIN_MATCH + id.index()
+            Meaning::Token(id, details) if details == Details::default() => id.index(),
+            Meaning::Token(id, details) => {
+                self.features = self.features.with(details.features());
+                let number = self.records.number(&(
+                    id,
+                    Details {
+                        back_up: 0,
+                        ..details
+                    },
+                ));
+                Code::of_form(
+                    number,
+                    details.back_up,
+                    kind::prepares(details.kind, details.flags),
+                )
+                .0
             }
-            Meaning::Token(id, details) => Code::FIRST_TOKEN + self.0.number(&(id, details)),
         }
-    }
-
-    pub fn features(&self) -> Features {
-        let each = self.0.items.iter().map(|(_, details)| details.features());
-        each.fold(Features::default(), Features::with)
     }
 
     /// The records, and then the ranges. `None` if they are too many.
     pub fn bytes(&self) -> Option<Vec<u8>> {
         let (mut records, mut ranges) = (Vec::new(), Interner::default());
-        for (terminal, details) in &self.0.items {
+        for (terminal, details) in &self.records.items {
             let mut record = [0; form::SIZE];
-            let signed = u8::from(details.signed);
+            // A decimal's mantissa is an `i64`.
+            let (bits, signed) = match details.kind {
+                kind::DECIMAL => (64, true),
+                _ => (details.bits as u8, details.signed),
+            };
             record[form::KIND] = details.kind;
-            record[form::FLAGS] = details.all_flags() | (signed * flag::SIGNED);
-            record[form::BACK] = details.back.try_into().ok()?;
+            record[form::FLAGS] = details.all_flags() | (u8::from(signed) * flag::SIGNED);
             record[form::BASE] = details.base;
-            record[form::BACK_UP] = details.back_up as u8;
-            record[form::BITS] = details.bits as u8 - signed;
+            record[form::BITS] = bits - u8::from(signed);
+            record[form::CHECKED] =
+                (details.range.is_some() || details.kind == kind::CHECKSUM).into();
+            record[form::TOP_BIT] = record[form::BITS].clamp(1, 32) - 1;
             let range = details.range.map_or(0, |_| {
                 let bytes: Vec<_> = details.range_bytes().collect();
-                (self.0.items.len() + ranges.number(&bytes)) * form::SIZE
+                (self.records.items.len() + ranges.number(&bytes)) * form::SIZE
             });
             for (place, number) in [
                 (form::TERMINAL, terminal.index()),
                 (form::FRONT, details.front),
+                (form::BACK, details.back),
                 (form::LIMIT, details.limit),
                 (form::RANGE, range),
             ] {
@@ -55,6 +72,7 @@ impl Forms {
             records.extend(record);
         }
         records.extend(ranges.items.concat());
-        (Code::FIRST_TOKEN + records.len() / form::SIZE <= PLAIN_MATCH).then_some(records)
+        let last = Code::of_form(self.records.items.len(), 0, false);
+        (target::MATCH + last.0 <= 1 << 16).then_some(records)
     }
 }

@@ -11,10 +11,16 @@ pub enum Way {
     To(usize),
     /// Takes it as the last byte of this match.
     Took(usize),
+    /// Only in the row of a mode: skips it, or leaves it to the mode's node.
+    Blank,
+    Ask,
 }
 
 /// A way for each of the DFA's classes, or `None` where any will do.
 pub type Outline = Vec<Option<Way>>;
+
+/// A run of bytes, from the first to the last, and their way.
+pub type Edge = (u8, u8, Way);
 
 pub struct Graph<'a> {
     pub dfa: &'a Dfa,
@@ -24,6 +30,7 @@ pub struct Graph<'a> {
     pub states: Vec<usize>,
     /// By state and class.
     pub ways: Vec<Vec<Way>>,
+    /// Whether a token starts in each state, and none comes back to it.
     pub is_start: Vec<bool>,
     /// The bytes of each class.
     pub bytes: Vec<Vec<u8>>,
@@ -52,9 +59,17 @@ impl<'a> Graph<'a> {
             bytes[usize::from(class)].push(byte);
         }
         let stored = (0..goes_on.len()).filter(|&state| goes_on[state] || is_start[state]);
+        let states = stored.collect();
+        for &to in dfa
+            .states
+            .iter()
+            .flat_map(|state| state.next.iter().flatten())
+        {
+            is_start[to] = false;
+        }
         Self {
             dfa,
-            states: stored.collect(),
+            states,
             ways: ways.collect(),
             found,
             is_start,
@@ -96,13 +111,29 @@ impl<'a> Graph<'a> {
         (0..ways.len()).map(way).collect()
     }
 
-    /// The runs of bytes on which `state` differs from `row`: the first, the last, and their way.
-    pub fn edges(&self, state: usize, row: impl Fn(usize) -> Option<Way>) -> Vec<(u8, u8, Way)> {
-        let mut edges: Vec<(u8, u8, Way)> = Vec::new();
-        for (byte, class) in (0..=255).zip(self.dfa.classes.map(usize::from)) {
+    /// What the row of a mode has for a byte that is skipped, or that recovery passes over.
+    pub fn with_blanks(&self, state: usize, way: Way) -> Way {
+        let only_recovers = state == self.dfa.recovery && !self.dfa.starts.contains(&state);
+        let blank = way == Way::Took(Match::SKIP.0) || way == Way::Stop && only_recovers;
+        if blank && self.is_start[state] {
+            Way::Blank
+        } else {
+            way
+        }
+    }
+
+    pub fn class_of(&self, byte: u8) -> usize {
+        self.dfa.classes[usize::from(byte)].into()
+    }
+
+    /// The runs of the `asked` bytes on which `state` differs from `row`.
+    pub fn edges(&self, state: usize, row: &Outline, asked: impl Fn(u8) -> bool) -> Vec<Edge> {
+        let mut edges: Vec<Edge> = Vec::new();
+        for byte in (0..=255).filter(|&byte| asked(byte)) {
+            let class = self.class_of(byte);
             let own = self.ways[state][class];
             match edges.last_mut() {
-                _ if row(class).is_some_and(|way| self.serves(state, class, way)) => {}
+                _ if row[class].is_some_and(|way| self.serves(state, class, way)) => {}
                 Some((_, last, way)) if *last + 1 == byte && *way == own => *last = byte,
                 _ => edges.push((byte, byte, own)),
             }
@@ -110,20 +141,24 @@ impl<'a> Graph<'a> {
         edges
     }
 
-    /// The one of `rows` from which `state` differs on the fewest classes.
+    /// Those of `rows` from which `state` differs on the fewest of the `asked` classes, nearest first.
     pub fn nearest<'r>(
         &self,
         state: usize,
-        rows: impl Iterator<Item = &'r Outline>,
-    ) -> Option<usize> {
+        rows: impl Iterator<Item = (usize, &'r Outline)>,
+        asked: impl Fn(usize) -> bool,
+    ) -> Vec<usize> {
+        /// Few classes can still be many runs, so the caller weighs this many.
+        const CANDIDATES: usize = 4;
         let distance = |row: &Outline| {
             let serves =
                 |class: usize| row[class].is_some_and(|way| self.serves(state, class, way));
-            (0..row.len()).filter(|&class| !serves(class)).count()
+            (0..row.len())
+                .filter(|&class| asked(class) && !serves(class))
+                .count()
         };
-        let distances = rows.map(distance).enumerate();
-        distances
-            .min_by_key(|&(_, distance)| distance)
-            .map(|it| it.0)
+        let mut distances: Vec<_> = rows.map(|(index, row)| (distance(row), index)).collect();
+        distances.sort_unstable();
+        distances.iter().take(CANDIDATES).map(|it| it.1).collect()
     }
 }

@@ -1,93 +1,148 @@
 //! The states that have no row: nodes, and the runs of letters that lead to them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use lr_core_nostd::format::Match;
 use lr_core_nostd::format::v2::node;
 
-use super::graph::{Graph, Way};
-use super::rows::Row;
+use super::graph::{Edge, Graph, Outline, Way};
+use super::rows::{self, Row};
 
 /// A byte that no letter takes walks to the end of the run, so this bounds what it costs.
 const LONGEST_RUN: usize = 48;
-/// The most edges that a node's mark can count.
-const MOST_EDGES: usize = (node::FULL - node::MARK) as usize - 1;
 
 pub struct Node {
     pub state: usize,
     /// The states before it and their letters, last first.
     pub letters: Vec<(usize, u8)>,
     pub row: usize,
-    pub edges: Vec<(u8, u8, Way)>,
+    pub mark: u8,
+    pub edges: Vec<Edge>,
 }
 
 impl Node {
     pub fn size(&self) -> usize {
         self.letters.len() + node::HEADER + node::EDGE * self.edges.len()
     }
+}
 
-    pub fn mark(&self) -> u8 {
-        match self.edges.len() {
-            count @ ..=MOST_EDGES => node::MARK + count as u8,
-            _ => node::FULL,
-        }
-    }
+struct Arranger<'a> {
+    graph: &'a Graph<'a>,
+    rows: &'a [Row],
+    folds: bool,
+    nodes: Vec<Node>,
+    /// The node whose run each state opens, and so may be made longer.
+    heads: BTreeMap<usize, usize>,
 }
 
 /// With `folds`, a letter stands for both its cases.
 pub fn arrange(graph: &Graph<'_>, rows: &[Row], folds: bool) -> Vec<Node> {
-    let mut nodes: Vec<Node> = Vec::new();
-    // The node whose run each state opens, and so may be made longer.
-    let mut heads: BTreeMap<usize, usize> = BTreeMap::new();
-    let has_row = |state| rows.iter().any(|row| row.state == Some(state));
+    let mut arranger = Arranger {
+        graph,
+        rows,
+        folds,
+        nodes: Vec::new(),
+        heads: BTreeMap::new(),
+    };
+    let named = rows
+        .iter()
+        .flat_map(|row| row.ways.iter().flatten().copied());
+    let gated: BTreeSet<_> = named.collect();
     // States are numbered outwards from the starts, so this meets a keyword from its end.
-    for &state in graph.states.iter().rev().filter(|&&state| !has_row(state)) {
-        let edges = |row: usize| graph.edges(state, |class| rows[row].ways[class]);
-        let extends = |way: &Way| {
-            let Way::To(next) = *way else { return None };
-            let index = *heads.get(&next)?;
-            let Node { row, letters, .. }: &Node = &nodes[index];
-            let fits = rows[*row].found == graph.found[state] && letters.len() < LONGEST_RUN;
-            Some((
-                next,
-                index,
-                letter(&fits.then(|| edges(*row))?, *way, folds)?,
-            ))
-        };
-        let index = if let Some((next, index, letter)) = graph.ways[state].iter().find_map(extends)
-        {
-            heads.remove(&next);
-            nodes[index].letters.push((state, letter));
-            index
-        } else {
-            let row = graph
-                .nearest(state, rows.iter().map(|row| &row.ways))
-                .unwrap_or(0);
-            let mut edges = edges(row);
-            if edges.len() > MOST_EDGES {
-                let way =
-                    |byte: u8| graph.ways[state][usize::from(graph.dfa.classes[usize::from(byte)])];
-                edges = (0..=255).map(|byte| (byte, byte, way(byte))).collect();
+    for &state in graph.states.iter().rev() {
+        match rows.iter().find(|row| row.state == Some(state)) {
+            Some(row) if row.asks() => {
+                arranger.add_node(state, |class| row.ways[class] == Some(Way::Ask))
             }
-            let letters = Vec::new();
-            nodes.push(Node {
-                state,
-                letters,
-                row,
-                edges,
-            });
-            nodes.len() - 1
-        };
-        heads.insert(state, index);
+            Some(_) => {}
+            // A gate leads only to a node.
+            None if !gated.contains(&Way::To(state)) && arranger.add_letter(state) => {}
+            None => {
+                arranger.heads.insert(state, arranger.nodes.len());
+                arranger.add_node(state, |_| true);
+            }
+        }
     }
-    nodes
+    arranger.nodes
 }
 
-/// The letter that says all of `edges`, if they lead only to `next`.
-fn letter(edges: &[(u8, u8, Way)], next: Way, folds: bool) -> Option<u8> {
-    let &(letter, ..) = edges.last()?;
-    let both = folds && letter.is_ascii_alphabetic();
-    let cases = [letter.to_ascii_uppercase(), letter.to_ascii_lowercase()];
-    let bytes = if both { &cases[..] } else { &[letter] };
-    let wanted = bytes.iter().map(|&byte| (byte, byte, next));
-    (letter < node::MARK && wanted.eq(edges.iter().copied())).then_some(letter)
+impl Arranger<'_> {
+    /// Makes `state` a letter of some run, and returns whether it can be one.
+    fn add_letter(&mut self, state: usize) -> bool {
+        let extends = |way: &Way| {
+            let Way::To(next) = *way else { return None };
+            let index = *self.heads.get(&next)?;
+            let (node, found) = (&self.nodes[index], self.graph.found[state]);
+            let row = Some(&self.rows[node.row]).filter(|row| row.found == found)?;
+            match (self.edges(state, &row.ways, &|_| true), self.folds) {
+                ((edges, folded), folds) if folded == folds && node.letters.len() < LONGEST_RUN => {
+                    match edges[..] {
+                        [(letter @ ..node::MARK, last, to)] if last == letter && to == *way => {
+                            Some((next, index, letter))
+                        }
+                        _ => None,
+                    }
+                }
+                _ => None,
+            }
+        };
+        let Some((next, index, letter)) = self.graph.ways[state].iter().find_map(extends) else {
+            return false;
+        };
+        self.heads.remove(&next);
+        self.heads.insert(state, index);
+        self.nodes[index].letters.push((state, letter));
+        true
+    }
+
+    /// The node is right for the `asked` classes.
+    fn add_node(&mut self, state: usize, asked: impl Fn(usize) -> bool) {
+        let graph = self.graph;
+        let candidates = graph.nearest(state, rows::serving(self.rows), &asked);
+        let with_edges = |row: usize| (row, self.edges(state, &self.rows[row].ways, &asked));
+        // Of equals, the one whose match the letters before this node can take.
+        let cost = |(row, (edges, _)): &(usize, (Vec<Edge>, bool))| {
+            (edges.len(), self.rows[*row].found != Match::FAIL.0)
+        };
+        let best = candidates.into_iter().map(with_edges).min_by_key(cost);
+        let (row, (mut edges, folded)) = best.expect("there is a row for nodes to fall back on");
+        let mut mark = node::MARK | edges.len() as u8;
+        if edges.len() >= node::COUNT.into() {
+            let edge = |byte: u8| (byte, byte, graph.ways[state][graph.class_of(byte)]);
+            (mark, edges) = (node::FULL, (0..=255).map(edge).collect());
+        } else if folded && !edges.is_empty() {
+            mark |= node::FOLDED;
+        }
+        let letters = Vec::new();
+        self.nodes.push(Node {
+            state,
+            letters,
+            row,
+            mark,
+            edges,
+        });
+    }
+
+    /// Where `state` differs from `row`, and whether capitals take the edges of small letters.
+    fn edges(
+        &self,
+        state: usize,
+        row: &Outline,
+        asked: &dyn Fn(usize) -> bool,
+    ) -> (Vec<Edge>, bool) {
+        let graph = self.graph;
+        let edges = |asked: &dyn Fn(u8) -> bool| graph.edges(state, row, asked);
+        let all = edges(&|byte| asked(graph.class_of(byte)));
+        let way = |byte: u8| {
+            let edge = all.iter().find(|edge| (edge.0..=edge.1).contains(&byte));
+            edge.map(|edge| edge.2)
+        };
+        match self.folds && (b'A'..=b'Z').all(|byte| way(byte) == way(byte.to_ascii_lowercase())) {
+            true => (
+                edges(&|byte| asked(graph.class_of(byte)) && !byte.is_ascii_uppercase()),
+                true,
+            ),
+            false => (all, false),
+        }
+    }
 }

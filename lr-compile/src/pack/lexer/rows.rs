@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
+use lr_core_nostd::format::Match;
 use lr_core_nostd::format::v2::target;
 
 use super::graph::{Graph, Outline, Way};
@@ -30,6 +31,26 @@ pub struct Rows {
     pub samples: Vec<usize>,
 }
 
+impl Row {
+    /// Whether a node has the rest of its state.
+    pub fn asks(&self) -> bool {
+        self.ways.contains(&Some(Way::Ask))
+    }
+}
+
+/// The rows that a node can fall back on, with their places.
+pub fn serving(rows: &[Row]) -> impl Iterator<Item = (usize, &Outline)> {
+    let is_plain = |row: &Row| {
+        let open = row.state.is_some() && row.ways.contains(&None);
+        !open && !row.asks() && !row.ways.contains(&Some(Way::Blank))
+    };
+    let plain = rows
+        .iter()
+        .enumerate()
+        .filter(move |(_, row)| is_plain(row));
+    plain.map(|(index, row)| (index, &row.ways))
+}
+
 struct Chooser<'a> {
     graph: &'a Graph<'a>,
     rows: Vec<Row>,
@@ -48,7 +69,7 @@ pub fn choose(graph: &Graph<'_>, dense: bool) -> Rows {
     };
     let spells = |state: usize| graph.background(state).contains(&None);
     for &state in &graph.states {
-        if graph.loops(state) || graph.is_start[state] && !spells(state) {
+        if graph.loops(state) || graph.is_start[state] {
             chooser.add_state(state);
         }
     }
@@ -60,21 +81,30 @@ pub fn choose(graph: &Graph<'_>, dense: bool) -> Rows {
     };
     for &state in &graph.states {
         let next_to_row = chooser.coded.contains(&Way::To(state));
-        if dense || next_to_row && takes_words(state) && !spells(state) {
+        // One that spells something needs a class for that, which several modes must make worthwhile.
+        let leads_here = |row: &&Row| row.ways.contains(&Some(Way::To(state)));
+        let is_worthwhile = || !spells(state) || chooser.rows.iter().filter(leads_here).count() > 1;
+        if dense || next_to_row && takes_words(state) && is_worthwhile() {
             chooser.add_state(state);
         }
     }
     chooser.add_backgrounds();
-    merge_columns(chooser.rows, graph.bytes.len())
+    merge_columns(graph, chooser.rows, chooser.coded)
 }
 
 impl Chooser<'_> {
     fn add_state(&mut self, state: usize) {
         if !self.has_row[state] {
+            let graph = self.graph;
+            let ways = match graph.is_start[state] {
+                true => graph.background(state),
+                false => graph.ways[state].iter().copied().map(Some).collect(),
+            };
+            let with_blanks = |way: Option<Way>| way.map(|way| graph.with_blanks(state, way));
             self.has_row[state] = self.add(Row {
                 state: Some(state),
-                ways: self.graph.ways[state].iter().copied().map(Some).collect(),
-                found: self.graph.found[state],
+                ways: ways.into_iter().map(with_blanks).collect(),
+                found: graph.found[state],
             });
         }
     }
@@ -89,8 +119,8 @@ impl Chooser<'_> {
             .chain(row.state.map(Way::To));
         let new: BTreeSet<_> = named.filter(|way| !self.coded.contains(way)).collect();
         let shared = self.rows.iter().filter(|row| row.state.is_none()).count();
-        // One more for this row, and one for the first gate.
-        let fits = self.coded.len() + new.len() + shared + 2 < target::STOP;
+        // One more each for this row, a last one, and the first gate.
+        let fits = self.coded.len() + new.len() + shared + 3 < target::ASK;
         if fits {
             self.coded.extend(new);
             self.rows.push(row);
@@ -122,11 +152,10 @@ impl Chooser<'_> {
                     .for_each(|(way, other)| *way = way.or(*other));
             }
             let saved = |&(state, _): &(usize, Outline)| {
-                let nearest = graph.nearest(state, self.rows.iter().map(|row| &row.ways));
-                let edges = |row: &Outline| graph.edges(state, |class| row[class]).len();
-                nearest.map_or(WORTH_A_ROW, |row| {
-                    edges(&self.rows[row].ways).saturating_sub(edges(&ways))
-                })
+                let edges = |row: &Outline| graph.edges(state, row, |_| true).len();
+                let nearest = graph.nearest(state, serving(&self.rows), |_| true);
+                let fewest = nearest.iter().map(|&row| edges(&self.rows[row].ways)).min();
+                fewest.map_or(WORTH_A_ROW, |fewest| fewest.saturating_sub(edges(&ways)))
             };
             let mut total = 0;
             if group
@@ -142,12 +171,13 @@ impl Chooser<'_> {
                 });
             }
         }
-        if self.rows.is_empty() {
+        if serving(&self.rows).next().is_none() {
             let ways = vec![Some(Way::Stop); graph.bytes.len()];
-            self.add(Row {
+            // `add` leaves room for this one.
+            self.rows.push(Row {
                 state: None,
                 ways,
-                found: 0,
+                found: Match::FAIL.0,
             });
         }
     }
@@ -166,12 +196,14 @@ impl Chooser<'_> {
         let commonest = votes
             .into_iter()
             .max_by_key(|&(found, votes)| (votes, Reverse(found)));
-        commonest.map_or(0, |(found, _)| found)
+        commonest.map_or(Match::FAIL.0, |(found, _)| found)
     }
 }
 
 /// Gives one column to classes on which no row differs, and settles the ways that were left open.
-fn merge_columns(mut rows: Vec<Row>, classes: usize) -> Rows {
+fn merge_columns(graph: &Graph<'_>, mut rows: Vec<Row>, mut coded: BTreeSet<Way>) -> Rows {
+    let shared = rows.iter().filter(|row| row.state.is_none()).count();
+    let classes = graph.bytes.len();
     let column = |class: usize| -> Outline { rows.iter().map(|row| row.ways[class]).collect() };
     let mut order: Vec<_> = (0..classes).collect();
     order.sort_by_key(|&class| column(class).iter().filter(|way| way.is_none()).count());
@@ -191,8 +223,23 @@ fn merge_columns(mut rows: Vec<Row>, classes: usize) -> Rows {
         ways.for_each(|(way, other)| *way = way.or(other));
     }
     for (index, row) in rows.iter_mut().enumerate() {
-        let settled = |&column: &usize| merged[column][index].or(Some(Way::Stop));
-        row.ways = columns.iter().map(settled).collect();
+        let mut cells: Vec<_> = merged
+            .iter()
+            .map(|it| it[index].unwrap_or(Way::Stop))
+            .collect();
+        // A mode's row leaves to its node the columns that hold the first letter of a keyword.
+        if let Some(state) = row.state {
+            for class in (0..classes).filter(|&class| row.ways[class].is_none()) {
+                let (cell, own) = (&mut cells[columns[class]], graph.ways[state][class]);
+                let alone = (0..classes).all(|other| {
+                    columns[other] != columns[class] || graph.ways[state][other] == own
+                });
+                let is_coded = coded.contains(&own) || coded.len() + shared + 2 < target::ASK;
+                *cell = if alone && is_coded { own } else { Way::Ask };
+                coded.extend((*cell == own).then_some(own));
+            }
+        }
+        row.ways = columns.iter().map(|&column| Some(cells[column])).collect();
     }
     Rows {
         rows,

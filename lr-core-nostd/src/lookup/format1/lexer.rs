@@ -9,38 +9,52 @@
 //! that ends here. Each class has a cell, which may also be `states() - codes() + match`: a match
 //! that ends before the byte.
 
+use super::records::found;
 use crate::engine::{self, Rest};
 use crate::format::v1::LEX_SCALE;
-use crate::format::{Features, LexState, Match, Move, Section, State};
+use crate::format::{Features, LexState, Match, Section, State};
 use crate::tables::Tables;
 
-/// The driver's states are one more than the tables', to make room for [`LexState::START`].
+/// The driver's states are one more than the tables', to make room for [`LexState::UNSET`].
 #[inline(always)]
 pub fn state(number: usize) -> LexState {
-    LexState(number.wrapping_add(1))
+    LexState(number.saturating_add(1))
 }
 
-/// `byte` is `None` at the end of the input.
-#[inline(never)]
-pub fn step<T: Tables>(tables: &T, from: LexState, byte: Option<u8>) -> Move {
-    let from =
-        (from.0.checked_sub(1)).unwrap_or_else(|| match engine::rest(tables, State::START) {
-            Rest::Wait(mode) => mode,
-            Rest::Reduce(_) => 0,
-        });
-    let class = (tables.classes().zip(byte)).and_then(|(all, byte)| all.get(usize::from(byte)));
-    let class = class.map(|&class| usize::from(class));
+pub fn first_mode<T: Tables>(tables: &T) -> LexState {
+    state(match engine::rest(tables, State::START) {
+        Rest::Wait(mode) => mode,
+        Rest::Reduce(_) => 0,
+    })
+}
+
+/// The state in a cell of `next`, or else its match.
+#[inline(always)]
+pub fn onward<T: Tables>(tables: &T, cell: usize) -> Result<LexState, Match> {
+    match cell.checked_sub(tables.cells(Section::LexNext).states()) {
+        None => Ok(state(cell)),
+        Some(number) => Err(found(tables, number)),
+    }
+}
+
+/// The cell of `next` that takes `byte`, which is `None` at the end of the input. If there is none,
+/// the match that ends before it.
+#[inline(always)]
+pub fn step<T: Tables>(tables: &T, from: LexState, byte: Option<u8>) -> (Option<usize>, Match) {
+    let from = from.0.wrapping_sub(1);
+    let class = byte.and_then(|byte| tables.class(byte)).map(usize::from);
     let next = tables.cells(Section::LexNext);
-    let to = if engine::has_layout(tables, Features::DENSE) {
-        let row = from.wrapping_mul(LEX_SCALE);
-        let to = next.get(row.wrapping_add(class.unwrap_or(0)));
-        let ended = next.states() - next.codes();
-        if class.is_none() {
-            return Move::Ended(Match(to.wrapping_sub(next.states())));
-        } else if (ended..next.states()).contains(&to) {
-            return Move::Ended(Match(to - ended));
+    let ended = if engine::has_layout(tables, Features::DENSE) {
+        let to = next.get(
+            from.wrapping_mul(LEX_SCALE)
+                .wrapping_add(class.unwrap_or(0)),
+        );
+        let lowest = next.states() - next.codes();
+        match class {
+            None => to.wrapping_sub(next.states()),
+            Some(_) if (lowest..next.states()).contains(&to) => to - lowest,
+            Some(_) => return (Some(to), Match::FAIL),
         }
-        to
     } else {
         let check = tables.cells(Section::LexCheck);
         let in_row = |row: usize| {
@@ -48,12 +62,9 @@ pub fn step<T: Tables>(tables: &T, from: LexState, byte: Option<u8>) -> Move {
             (Some(check.get(cell)) == class).then_some(cell)
         };
         match in_row(from).or_else(|| in_row(next.get(from))) {
-            Some(cell) => next.get(cell),
-            None => return Move::Ended(Match(check.get(from).wrapping_sub(check.states()))),
+            Some(cell) => return (Some(next.get(cell)), Match::FAIL),
+            None => check.get(from).wrapping_sub(check.states()),
         }
     };
-    match to.checked_sub(next.states()) {
-        None => Move::To(state(to)),
-        Some(found) => Move::Took(Match(found)),
-    }
+    (None, found(tables, ended))
 }

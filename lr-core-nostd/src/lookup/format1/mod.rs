@@ -3,5 +3,5 @@
 mod lexer;
 mod records;
 
-pub use lexer::{state, step};
-pub use records::{reporting_rule, rule, token};
+pub use lexer::{first_mode, onward, state, step};
+pub use records::{form, reporting_rule, rule, terminal};

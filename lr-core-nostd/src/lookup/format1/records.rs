@@ -3,47 +3,69 @@
 use crate::engine::{self, compact};
 use crate::format::layouts::RULE_ALIGNMENT;
 use crate::format::v1::{form as details, program};
-use crate::format::v2::{PLAIN_MATCH, form, rule};
-use crate::format::{Features, Head, Match, RuleId, Section, Terminal, kind};
+use crate::format::v2::{form, rule};
+use crate::format::{Features, Head, MOST_LOOK_BACK, Match, RuleId, Section, Terminal, flag, kind};
 use crate::tables::Tables;
 
-/// The plain match of a token's terminal, and its form if it has details.
-#[inline(always)]
-pub fn token<T: Tables>(tables: &T, Match(found): Match) -> (Match, Option<[u8; form::SIZE]>) {
-    let (terminal, place) = match found.checked_sub(details::LISTED) {
-        None => (found - Match::FIRST_TOKEN, 0),
-        Some(listed) => {
-            let entry = tables.cells(Section::Forms).onward(listed.wrapping_mul(2));
-            (entry.get(0), entry.get(1))
-        }
+/// The match that the tables number so. A form's number is that of its entry.
+pub fn found<T: Tables>(tables: &T, number: usize) -> Match {
+    let entry = match number {
+        details::FAIL => return Match::FAIL,
+        details::SKIP => return Match::SKIP,
+        details::RESUME => return Match::RESUME,
+        ..details::LISTED => return Match(number - details::FIRST),
+        _ => number - details::LISTED,
     };
-    let form = (place != 0).then(|| form(tables, Terminal(terminal), place));
-    (Match(PLAIN_MATCH.wrapping_add(terminal)), form)
+    let forms = tables.cells(Section::Forms);
+    let listed = forms.onward(entry.wrapping_mul(2));
+    let cells = match listed.get(1) {
+        0 => return Match(listed.get(0).min(Match::FORM - 1)),
+        place => forms.onward(place),
+    };
+    let prepares = kind::prepares(
+        cells.get(details::KIND) as u8,
+        cells.get(details::FLAGS) as u8,
+    );
+    Match::of_form(
+        entry,
+        cells.get(details::BACK_UP).min(MOST_LOOK_BACK),
+        prepares,
+    )
 }
 
+#[inline(always)]
+pub fn terminal<T: Tables>(tables: &T, found: Match) -> Terminal {
+    Terminal(tables.cells(Section::Forms).get(2 * found.form()))
+}
+
+/// The record of a match's details, but for its terminal.
 #[inline(never)]
-fn form<T: Tables>(tables: &T, terminal: Terminal, place: usize) -> [u8; form::SIZE] {
-    let cells = tables.cells(Section::Forms).onward(place);
+pub fn form<T: Tables>(tables: &T, found: Match) -> [u8; form::SIZE] {
+    let forms = tables.cells(Section::Forms);
+    let place = forms.get(2 * found.form() + 1);
+    let cells = forms.onward(place);
     let mut record = [0; form::SIZE];
-    let limit = match cells.get(details::KIND) as u8 {
-        kind::PAYLOAD => details::ACTION,
-        _ => details::LIMIT,
-    };
     // A field's high byte is written before the field that owns that place.
-    const FIELDS: [(usize, usize); 7] = [
-        (form::KIND, details::KIND),
-        (form::FLAGS, details::FLAGS),
-        (form::FRONT, details::FRONT),
-        (form::BACK, details::BACK),
-        (form::BASE, details::BASE),
-        (form::BACK_UP, details::BACK_UP),
-        (form::BITS, details::LIMIT),
+    const FIELDS: [(u8, u8); 7] = [
+        (form::KIND as u8, details::KIND as u8),
+        (form::FLAGS as u8, details::FLAGS as u8),
+        (form::FRONT as u8, details::FRONT as u8),
+        (form::BACK as u8, details::BACK as u8),
+        (form::BASE as u8, details::BASE as u8),
+        (form::BITS as u8, details::LIMIT as u8),
+        (form::LIMIT as u8, details::LIMIT as u8),
     ];
     for &(field, cell) in &FIELDS {
-        put(&mut record, field, cells.get(cell));
+        put(&mut record, field.into(), cells.get(cell.into()));
     }
-    put(&mut record, form::TERMINAL, terminal.0);
-    put(&mut record, form::LIMIT, cells.get(limit));
+    record[form::TOP_BIT] = record[form::BITS].min(32).wrapping_sub(1);
+    record[form::CHECKED] = record[form::FLAGS] & flag::RANGED;
+    match record[form::KIND] {
+        kind::PAYLOAD => put(&mut record, form::LIMIT, cells.get(details::ACTION)),
+        kind::CHECKSUM => record[form::CHECKED] = 1,
+        kind::DECIMAL => record[form::BITS] = 64,
+        _ => {}
+    }
     put(&mut record, form::RANGE, place.wrapping_add(details::RANGE));
     record
 }
