@@ -9,7 +9,8 @@ use crate::format::MOST_LOOK_BACK;
 pub struct Backtrack {
     /// How many of `unread` there are.
     count: usize,
-    /// One more than the byte that ended the match in hand, or 0 if the match took its last byte.
+    /// One more than the byte that ended the match in hand, or 0 if the match took its last byte
+    /// or gave that one back.
     held: u16,
     /// A ring of the token's last bytes, if the text buffer had no room for them.
     spilled: [u8; MOST_LOOK_BACK],
@@ -67,7 +68,7 @@ impl<T: Source> Driver<T> {
             return;
         }
         if let Some(backtrack) = self.memory.parts_mut().backtrack()
-            && let Some(byte) = backtrack.held.checked_sub(1)
+            && let Some(byte) = core::mem::take(&mut backtrack.held).checked_sub(1)
         {
             backtrack.push(byte as u8);
         }
@@ -84,9 +85,10 @@ impl<T: Source> Driver<T> {
         }
     }
 
+    /// Whether the byte that was held is now among those to read again.
     #[inline(always)]
-    pub(super) fn has_unread(&mut self) -> bool {
-        (self.memory.parts_mut().backtrack()).is_some_and(|backtrack| backtrack.count > 0)
+    pub(super) fn gave_back(&mut self) -> bool {
+        (self.memory.parts_mut().backtrack()).is_some_and(|backtrack| backtrack.held == 0)
     }
 
     /// The next byte that was given back, or [`DONE`].

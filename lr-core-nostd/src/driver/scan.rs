@@ -73,7 +73,7 @@ impl<T: Source> Driver<T> {
             }
             self.hold(Some(byte));
             self.matched(found, sink);
-            return if self.has_unread() {
+            return if self.gave_back() {
                 self.reread()
             } else {
                 symbol

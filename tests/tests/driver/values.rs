@@ -254,6 +254,15 @@ fn the_lexer_backs_up_as_far_as_it_says() {
 }
 
 #[test]
+fn a_byte_that_is_read_again_may_end_a_token_and_start_the_next() {
+    let language = Language::new(
+        r#"%token N /[0-9]+/ as u8
+        s : ("a" => a() | n=N => n(n) | ";" => end() | "a1;;x")+ ;"#,
+    );
+    assert_eq!(language.parse("a1;;2"), ["a() n(1) end() end() n(2)"]);
+}
+
+#[test]
 fn an_argument_that_does_not_fit_is_reported_at_its_own_token() {
     let language = Language::new(
         r#"%skip " "
