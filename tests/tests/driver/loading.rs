@@ -1,7 +1,7 @@
 //! No blob can harm the firmware.
 
-use lr_core_nostd::format::v2::{NODES, PLAIN_MATCH, target};
-use lr_core_nostd::format::{CRC, Section};
+use lr_core_nostd::format::v2::{NODES, target};
+use lr_core_nostd::format::{CRC, Match, Section};
 use lr_core_nostd::untyped::{Args, Handler, Parser, Value};
 use lr_core_nostd::{Blob, Decimal, ErrorKind, Features, Firmware, LoadError, Rejection, Text};
 
@@ -177,8 +177,9 @@ fn a_match_that_is_neither_a_form_nor_a_terminal_is_a_syntax_error() {
             .find(|it| it.name() == Some("b"))
             .unwrap()
             .number();
-        let end = (target::MATCH + PLAIN_MATCH) as u16;
-        let [good, stray] = [end + b, end - 1].map(u16::to_le_bytes);
+        let edge = |found: Match| ((target::MATCH + found.0) as u16).to_le_bytes();
+        // The grammar has no forms.
+        let [good, stray] = [Match(b.into()), Match::of_form(500, 0, false)].map(edge);
         let nodes = blob.section(NODES);
         let start = nodes.as_ptr().addr() - blob.bytes().as_ptr().addr();
         let at = start + nodes.windows(2).position(|it| it == good).unwrap();
