@@ -17,7 +17,7 @@ pub type Opened<'a> = ::lr_core_nostd::generated::Opened<'a, Language>;
 pub type Flashed<'a> = ::lr_core_nostd::generated::Flashed<'a, Language>;
 /// This grammar's own blob, to fall back on. It is linked only if used.
 #[allow(dead_code)]
-pub static BLOB: &[u8] = b"LRTB\x02\x91\x82\x03\0\x08\x11\0\x03x\xFF\xFF\xFF\x0C\xFF\x11\xFF\xFF\x01\x08\xFF\xFF\xFF\xFF\xFF\x0C\t\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x0F\xFF\x0C\xFF\xFF\xFF\x10\xFF\xFF\xFF\xFF\xFF\x0F\xFF\x0C\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x0C\xFF\xFF\x12\x10\xFF\xFF\xFF\xFF\xFF\r\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x08\x08\xFF\xFF\t\xFF\t\t\x0E\t\t\t\t\t\x0B\t\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\n\n\xFF\n\t\xFF\xFF\t\t\t\t\t\t\t\t\tvj\x01J\x01\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x05\0\0\0\x01\0\x02\0\x04\0\0\x10\x05\x10\x06\x10\x07\x10\x80\n\0\0\x83\x07\0\0\n\n\xFF\0TT\x03\xE0tt\x03\xE0\x83\x07\0\0\n\n\xFF\0YY\x04\xE0yy\x04\xE0\x81\x08\x03\0xx&\x01\x85\x07\0\0\n\n\xFF\0AA:\x01EE*\x01aa:\x01ee*\x01\x82\x05\0\0SSR\x01ssR\x01\x1C\0\x02\x05\x01\x03\x04\x06\x03\x06\xFF\x02\xFF\x05\x02\x07\x01\x04\x02\xFF\x01\x06\xFF\x05\xFF\x06\xFF\xFF\xFF\x1C\xFF\xFF\x01\x10\x01\x07\xFF\xFF\x11\xDD\x02\x10\r\xFF\t\x12\0\xFF\xDB\x06\x11\0\r\x12\x11\0\0\x060\x03\0\x01\0\0\0\0\n\0 \0\0\0\0\0\0\x02\x01\x02\0\x01\0\x01\\\0 \x08\0\0\0\0\0\x03\0\x01\0\x02\0\0\x10\0 \0\0\0\0\0\0\x1C\xFF\x01\x14\0\xFF\x01\x18\0\x03\x02\x1D\0\n\0\0\0\x03\x01\x01\0\n\0\0\0\0\0\0\0\x15\x08\x07\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x06\x84\x02\0\0\0\0\0\0\0\0\0\0\x01\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\x04\0\0\0\0\0\x05\x06\0\x07\0\0\0\0\x08\t\t\t\t\t\t\t\t\t\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\n\0\0\0\0\x0B\x0B\x0B\x0B\x0B\x0B\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\x0C\x0C\x01\x0C\xD2\xC4\x16vp\x05\xC0\xF2\x01\xC7\\\x9F0set(level:u8)\nsay(text:text)\nadd(a:u32,b:u32)u32!\x02\x01\n\0\x03INT\0\x04TEXT\x02\x03set\x02\x03say\x02\x01+\x02\x01(\x02\x01)\x1B\x0Bset <level>\x0ESet the level.)9\x14\x8F";
+pub static BLOB: &[u8] = b"LRTB\x02\x91\x82\x03\x0C\x08\x11\0\x03\x84\x01\xFD\r\xFF\xFE\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFE\xFF\x0F\xFF\xFF\x01\t\xFF\xFF\xFF\xFF\xFF\xFE\n\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\r\xFF\xFE\xFF\xFF\xFF\x0E\xFF\xFF\xFF\xFF\xFF\r\xFF\xFE\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFE\xFF\xFF\x10\x0E\xFF\xFF\xFF\xFF\xFE\x11\xFE\xFE\xFE\xFE\xFE\xFE\xFE\xFE\xFE\xFE\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\t\t\xFF\xFF\n\xFF\n\n\x12\n\n\n\n\n\x0C\n\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x0B\x0B\xFF\x0B\n\xFF\xFF\n\n\n\n\n\n\n\n\nb\x02\0B\x01Z\x01\r \r \r \r \r \r \0 \r   \r \0\0\x05\0\x06\0\x07\0\x0F \x10 \x80\x0B\r \xC2\t\r 09\xFF\0tt\x03\xB0\xC2\t\r 09\xFF\0yy\x04\xB0\x81\t\0 xx&\x01\xC3\t\r 09\xFF\0aa6\x01ee*\x01\xC1\t\r ssJ\x018\x02\0\x03\0\x06\0\x01\0\x03\0\x04\0\xFF\xFF\x03\0\x06\0\x01\0\x04\0\xFF\xFF\xFF\xFF\x02\0\x06\0\x05\0\x03\0\xFF\xFF\x01\0\x07\0\xFF\xFF\x05\0\xFF\xFF\x06\0\xFF\xFF\x05\0\xFF\xFF\x07\08\xFF\xFF\xFF\xFF\x01\0\x0F\0\x01\0\n\0\x02\xC0\xFF\xFF\x07\0\x13\0\xFF\xFF\x0F\0\0\0\x02\0\x07\0\0\0\xFF\xFF\x13\0\x06\0\xFF\xFF\x04\xC0\x10\0\0\0\x07\0\0\0\x10\0\x06\0\x14\x000\x03\0\x01\0\0\0\0\0\n \x1F\0\0\0\0\0\x02\x01\x02\0\x01\0\x01\0\\ \x1F\0\x08\0\0\0\x03\0\x01\0\x02\0\0\0\x10 \x1F\0\0\0\0\0\x1C\xFF\x01\x14\0\xFF\x01\x18\0\x03\x02\x1D\0\n\0\0\0\x03\x01\0\0\n\0\0\0\0\0\0\0\x15\x08\x08\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x06\x84\x02\0\0\0\0\0\0\0\0\0\0\x01\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\x04\0\0\0\0\0\x05\x06\0\x07\0\0\0\0\x08\t\t\t\t\t\t\t\t\t\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\n\0\0\0\0\x0B\x0B\x0B\x0B\x0B\x0B\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\r\x0C\x01\x0C\xD2\xC4\x16vp\x05\xC0\xF2\x01\xC7\\\x9F0set(level:u8)\nsay(text:text)\nadd(a:u32,b:u32)u32!\x02\x01\n\0\x03INT\0\x04TEXT\x02\x03set\x02\x03say\x02\x01+\x02\x01(\x02\x01)\x1B\x0Bset <level>\x0ESet the level.\xF6\xEF/\xC7";
 /// What `Parser::load` offers to a blob.
 #[allow(dead_code)]
 pub const FIRMWARE: ::lr_core_nostd::Firmware<'static> = Flashed::FIRMWARE;
@@ -26,10 +26,17 @@ pub const FIRMWARE: ::lr_core_nostd::Firmware<'static> = Flashed::FIRMWARE;
     ::lr_core_nostd::Firmware::new(& [1981203666, 4072670576, 2673657601],
     ::lr_core_nostd::Features::from_bits(971673), 16, 33,).with_tokens(0), opened_values
     : 5, reserved_stack : 8, stack : 8, values : 3, text : 17, version : 2, features :
-    49425, wide : 0, lists_operands : false, narrows : true, tables :
-    b"\xFF\xFF\xFF\x0C\xFF\x11\xFF\xFF\x01\x08\xFF\xFF\xFF\xFF\xFF\x0C\t\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x0F\xFF\x0C\xFF\xFF\xFF\x10\xFF\xFF\xFF\xFF\xFF\x0F\xFF\x0C\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x0C\xFF\xFF\x12\x10\xFF\xFF\xFF\xFF\xFF\r\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x08\x08\xFF\xFF\t\xFF\t\t\x0E\t\t\t\t\t\x0B\t\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\n\n\xFF\n\t\xFF\xFF\t\t\t\t\t\t\t\t\tj\x01J\x01\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x05\0\0\0\x01\0\x02\0\x04\0\0\x10\x05\x10\x06\x10\x07\x10\x80\n\0\0\x83\x07\0\0\n\n\xFF\0TT\x03\xE0tt\x03\xE0\x83\x07\0\0\n\n\xFF\0YY\x04\xE0yy\x04\xE0\x81\x08\x03\0xx&\x01\x85\x07\0\0\n\n\xFF\0AA:\x01EE*\x01aa:\x01ee*\x01\x82\x05\0\0SSR\x01ssR\x01\0\x02\x05\x01\x03\x04\x06\x03\x06\xFF\x02\xFF\x05\x02\x07\x01\x04\x02\xFF\x01\x06\xFF\x05\xFF\x06\xFF\xFF\xFF\xFF\xFF\x01\x10\x01\x07\xFF\xFF\x11\xDD\x02\x10\r\xFF\t\x12\0\xFF\xDB\x06\x11\0\r\x12\x11\0\0\x06\x03\0\x01\0\0\0\0\n\0 \0\0\0\0\0\0\x02\x01\x02\0\x01\0\x01\\\0 \x08\0\0\0\0\0\x03\0\x01\0\x02\0\0\x10\0 \0\0\0\0\0\0\xFF\x01\x14\0\xFF\x01\x18\0\x03\x02\x1D\0\n\0\0\0\x03\x01\x01\0\n\0\0\0\0\0\0\0\x08\x07\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x06\0\0\0\0\0\0\0\0\0\0\0\x01\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\x04\0\0\0\0\0\x05\x06\0\x07\0\0\0\0\x08\t\t\t\t\t\t\t\t\t\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\n\0\0\0\0\x0B\x0B\x0B\x0B\x0B\x0B\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\x0C\x0C\x01",
-    extents : [(0, 120), (120, 238), (238, 266), (266, 294), (294, 342), (342, 370),
-    (370, 391), (392, 652)], names :
+    49425, wide : 0, lists_operands : false, narrows : true, may_loop : false, tables :
+    ::lr_core_nostd::language!(tables
+    b"\xFD\r\xFF\xFE\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFE\xFF\x0F\xFF\xFF\x01\t\xFF\xFF\xFF\xFF\xFF\xFE\n\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\r\xFF\xFE\xFF\xFF\xFF\x0E\xFF\xFF\xFF\xFF\xFF\r\xFF\xFE\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFE\xFF\xFF\x10\x0E\xFF\xFF\xFF\xFF\xFE\x11\xFE\xFE\xFE\xFE\xFE\xFE\xFE\xFE\xFE\xFE\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\t\t\xFF\xFF\n\xFF\n\n\x12\n\n\n\n\n\x0C\n\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\x0B\x0B\xFF\x0B\n\xFF\xFF\n\n\n\n\n\n\n\n\n",
+    b"\x02\0B\x01Z\x01\r \r \r \r \r \r \0 \r   \r \0\0\x05\0\x06\0\x07\0\x0F \x10 \x80\x0B\r \xC2\t\r 09\xFF\0tt\x03\xB0\xC2\t\r 09\xFF\0yy\x04\xB0\x81\t\0 xx&\x01\xC3\t\r 09\xFF\0aa6\x01ee*\x01\xC1\t\r ssJ\x01",
+    b"\x02\x03\x06\x01\x03\x04\xFF\x03\x06\x01\x04\xFF\xFF\x02\x06\x05\x03\xFF\x01\x07\xFF\x05\xFF\x06\xFF\x05\xFF\x07",
+    b"\xFF\xFF\x01\x0F\x01\n\xDB\xFF\x07\x13\xFF\x0F\0\x02\x07\0\xFF\x13\x06\xFF\xDD\x10\0\x07\0\x10\x06\x14",
+    b"\x03\0\x01\0\0\0\0\0\n \x1F\0\0\0\0\0\x02\x01\x02\0\x01\0\x01\0\\ \x1F\0\x08\0\0\0\x03\0\x01\0\x02\0\0\0\x10 \x1F\0\0\0\0\0",
+    b"\xFF\x01\x14\0\xFF\x01\x18\0\x03\x02\x1D\0\n\0\0\0\x03\x01\0\0\n\0\0\0\0\0\0\0",
+    b"\x08\x08\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x06",
+    b"\0\0\0\0\0\0\0\0\0\0\x01\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\x04\0\0\0\0\0\x05\x06\0\x07\0\0\0\0\x08\t\t\t\t\t\t\t\t\t\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\n\0\0\0\0\x0B\x0B\x0B\x0B\x0B\x0B\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\r\x0C\x01"),
+    names :
     b"\x02\x01\n\0\x03INT\0\x04TEXT\x02\x03set\x02\x03say\x02\x01+\x02\x01(\x02\x01)",
     help : b"\x0Bset <level>\x0ESet the level.",
 }
@@ -49,7 +56,7 @@ pub trait Actions {
     /// The record has an error: what was staged since the last `accepted` must be dropped.
     fn rejected(&mut self, _rejection: &::lr_core_nostd::Rejection<'_>) {}
 }
-#[allow(unused_variables, clippy::all, clippy::pedantic)]
+#[allow(unused_variables, unused_braces, unused_parens, clippy::all, clippy::pedantic)]
 impl<H: Actions> ::lr_core_nostd::generated::Dispatch<H> for Language {
     #[inline(always)]
     fn call(
@@ -62,25 +69,29 @@ impl<H: Actions> ::lr_core_nostd::generated::Dispatch<H> for Language {
     > {
         match action {
             0 => {
-                Ok(
-                    ::lr_core_nostd::generated::Value::new(
-                        <H as Actions>::set(handler, args.get(0)?)?,
-                    ),
-                )
+                ({
+                    let a0 = args.read(0);
+                    args.check()?;
+                    Ok(<H as Actions>::set(handler, a0)?)
+                })
+                    .map(::lr_core_nostd::generated::Value::new)
             }
             1 => {
-                Ok(
-                    ::lr_core_nostd::generated::Value::new(
-                        <H as Actions>::say(handler, args.get(0)?),
-                    ),
-                )
+                ({
+                    let a0 = args.read(0);
+                    args.check()?;
+                    Ok(<H as Actions>::say(handler, a0))
+                })
+                    .map(::lr_core_nostd::generated::Value::new)
             }
             2 => {
-                Ok(
-                    ::lr_core_nostd::generated::Value::new(
-                        <H as Actions>::add(handler, args.get(0)?, args.get(1)?),
-                    ),
-                )
+                ({
+                    let a0 = args.read(0);
+                    let a1 = args.read(1);
+                    args.check()?;
+                    Ok(<H as Actions>::add(handler, a0, a1))
+                })
+                    .map(::lr_core_nostd::generated::Value::new)
             }
             _ => Err(::lr_core_nostd::ErrorKind::Tables),
         }
