@@ -1,6 +1,5 @@
 //! Devices in the field run the first release's firmware, and must go on taking grammars.
 
-use std::io::Write;
 use std::path::Path;
 
 use anyhow::Result;
@@ -17,16 +16,9 @@ fn flash(device: &mut Device, table: &Path) -> Result<(bool, String)> {
 }
 
 #[test]
+#[ignore = "needs the first release's commit; `cargo xtask test` runs it if git has that"]
 fn the_released_firmware_takes_a_grammar() -> Result<()> {
-    let Some(firmware) = lr_setup::released_console()? else {
-        // Written past the test's capture, so that it shows though the test passes.
-        let commit = lr_setup::FIRST_RELEASE;
-        let warning = "warning: the released firmware is NOT tested";
-        return Ok(writeln!(
-            std::io::stderr(),
-            "{warning}, as git has no commit {commit}"
-        )?);
-    };
+    let firmware = lr_setup::released_console()?;
     let mut device = at_prompt(&Qemu::new(Board::Microbit, firmware).prompt("> "))?;
 
     let (flashed, said) = flash(&mut device, &build(&with_dim(), &[])?)?;

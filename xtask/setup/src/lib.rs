@@ -20,7 +20,7 @@ pub use cross::{
 };
 pub use packages::{Tool, python_tools, require, yacc_corpus};
 pub use products::{c_library, compiler, firmware, firmware_cargo};
-pub use released::{FIRST_RELEASE, released_console};
+pub use released::{has_first_release, released_console};
 
 /// The root of the checkout.
 pub fn root() -> &'static Path {

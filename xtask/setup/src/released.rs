@@ -9,22 +9,26 @@ use anyhow::{Result, ensure};
 use crate::{CORTEX_M0, Tool, cross_dir, firmware_cargo, require, root, run, target_dir};
 
 /// The commit of the first release.
-pub const FIRST_RELEASE: &str = "cdccee398ec363f96a03224b28aa695d9c3450fd";
+const FIRST_RELEASE: &str = "cdccee398ec363f96a03224b28aa695d9c3450fd";
 
 const PROGRAM: &str = "released-console";
 
-/// The ELF file of that release's console for the micro:bit, or `None` if the history lacks it.
-pub fn released_console() -> Result<Option<PathBuf>> {
-    require(&[Tool::QEMU_ARM, Tool::new("git", "git")])?;
+/// Whether git has that commit, which a shallow clone or an archive lacks.
+pub fn has_first_release() -> Result<bool> {
+    require(&[Tool::new("git", "git")])?;
+    let found = git(&["cat-file", "-e", FIRST_RELEASE]).output()?;
+    Ok(found.status.success())
+}
+
+/// The ELF file of that release's console for the micro:bit.
+pub fn released_console() -> Result<PathBuf> {
+    require(&[Tool::QEMU_ARM])?;
     let tree = target_dir().join(FIRST_RELEASE);
     if !tree.exists() {
-        if !git(&["cat-file", "-e", FIRST_RELEASE])
-            .output()?
-            .status
-            .success()
-        {
-            return Ok(None);
-        }
+        ensure!(
+            has_first_release()?,
+            "git has no commit {FIRST_RELEASE}; fetch the whole history"
+        );
         // An interrupted run must not leave what looks like a whole tree.
         let part = tree.with_extension("part");
         unpack(&part)?;
@@ -33,9 +37,7 @@ pub fn released_console() -> Result<Option<PathBuf>> {
     }
     let mut build = firmware_cargo("build", "firmware-example", CORTEX_M0)?;
     run(build.args(["--bin", PROGRAM]).current_dir(tree))?;
-    Ok(Some(
-        cross_dir().join(CORTEX_M0).join("firmware").join(PROGRAM),
-    ))
+    Ok(cross_dir().join(CORTEX_M0).join("firmware").join(PROGRAM))
 }
 
 fn git(args: &[&str]) -> Command {

@@ -77,7 +77,12 @@ impl Plan {
             (Step::Tests, Lane::Host) => {
                 lr_setup::require(Tool::ALL)?;
                 let test = with(cargo(), &format!("test {EVERYTHING} --no-fail-fast"));
-                vec![build(), self.with_inputs(test)?]
+                let mut all = vec![build(), self.with_inputs(test)?];
+                if lr_setup::has_first_release()? {
+                    let args = format!("test {EVERYTHING} --test qemu -- --ignored released::");
+                    all.push(self.with_inputs(with(cargo(), &args))?);
+                }
+                all
             }
             (Step::Tests, Lane::Cross) => firmware()?,
             (Step::NoPanic, Lane::Cross) => vec![xtask("no-panic")],
