@@ -13,7 +13,7 @@ pub fn found<T: Tables>(tables: &T, number: usize) -> Match {
         details::FAIL => return Match::FAIL,
         details::SKIP => return Match::SKIP,
         details::RESUME => return Match::RESUME,
-        ..details::LISTED => return Match(number - details::FIRST),
+        details::FIRST..details::LISTED => return Match(number - details::FIRST),
         _ => number - details::LISTED,
     };
     let forms = tables.cells(Section::Forms);
