@@ -30,10 +30,10 @@ use crate::pack::{self, LexTables, Packed, ParseTables, Plane};
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Tuning {
-    /// Least flash: one loop runs the tables
+    /// Least flash
     #[default]
     Size,
-    /// Fewest instructions: the driver gets short cuts, and compiled-in tables also become code
+    /// Fewest instructions: the driver's hot paths are inlined, and a compiled-in lexer is dense
     Speed,
 }
 
@@ -166,13 +166,24 @@ pub fn from_table(
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Result<Compiled, Reported> {
-    let mut own = Diagnostics::default();
-    let compiled = match options.method(grammar) {
-        Method::Precedence => precedence::compile(grammar, table, options, &mut own),
-        _ => lr::compile(grammar, table, options, &mut own),
+    let pack = |options, own: &mut Diagnostics| match Options::method(options, grammar) {
+        Method::Precedence => precedence::compile(grammar, table, options, own),
+        _ => lr::compile(grammar, table, options, own),
     };
+    let mut own = Diagnostics::default();
+    let (tuning, format) = (Tuning::Size, Some(Format::Two));
+    let mut compiled = pack(Options { tuning, ..options }, &mut own);
     own.iter()
         .for_each(|diagnostic| diagnostics.push(diagnostic.clone()));
+    if let (Ok(compiled), Tuning::Speed) = (&mut compiled, options.tuning) {
+        compiled.tuning = Tuning::Speed;
+        // The blob is the same for both, so only the tables to compile in are packed again.
+        if compiled.blob().version() > 1
+            && let Ok(quick) = pack(Options { format, ..options }, &mut Diagnostics::default())
+        {
+            compiled.tables = quick.tables;
+        }
+    }
     compiled
 }
 
@@ -205,7 +216,7 @@ impl<'a> Stages<'a> {
                     Format::One => {
                         pack::format1::lexer(noisy, all, &dfa, dense, !options.unoptimised)
                     }
-                    Format::Two => pack::lexer(noisy, all, &dfa, dense),
+                    Format::Two => pack::lexer(noisy, all, &dfa, dense || options.tuning == Tuning::Speed),
                 };
                 Some((format, tables?))
             };
@@ -272,7 +283,7 @@ impl<'a> Stages<'a> {
             .map(|(&code, state)| (code, state.origin))
             .collect();
         Ok(Compiled {
-            tuning: self.options.tuning,
+            tuning: Tuning::Size,
             lists_operands: self.programs.lists_operands(),
             bounds: self.bounds,
             table_bytes: parser.table_bytes + widening,

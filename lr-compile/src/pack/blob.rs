@@ -3,7 +3,7 @@
 use lr_core_nostd::Features;
 use lr_core_nostd::format::{CRC, Header, MAGIC, Section};
 
-use super::{LexTables, ParseTables, Plane, format1, sections};
+use super::{Width, LexTables, ParseTables, Plane, format1, sections};
 use crate::bounds::Bounds;
 use crate::grammar::{Format, Grammar, Reading, Scalar, Type};
 use crate::machine::Programs;
@@ -50,8 +50,9 @@ pub fn assemble(
     }
     let narrowest = tables.clone();
     if programs.format != Format::One && features.has(Features::COMB) {
-        tables[Section::ParseCheck as usize] = parser.check.widened(false);
-        tables[Section::ParseNext as usize] = parser.next.widened(true);
+        let (modes, accept) = (grammar.terminals.len() as u32, Width::of(false).none - 1);
+        tables[Section::ParseCheck as usize] = parser.check.widened(modes, false);
+        tables[Section::ParseNext as usize] = parser.next.widened(accept, true);
     }
     let header = Header {
         features,

@@ -31,7 +31,10 @@ pub fn pack(
         let listed = |&(on, _): &(_, Action)| on != END || at_end(state).is_none();
         state.actions().filter(listed).collect()
     };
-    let mode = |state: &State| (!state.eager).then(|| state.mode.map_or(0, |mode| modes[mode]));
+    // An inverted 0 would be `none`. Without a lexer, any mode will do.
+    let inverts = programs.format != Format::One;
+    let unused = u32::from(inverts);
+    let mode = |it: &State| (!it.eager).then(|| it.mode.map_or(unused, |mode| modes[mode]));
     let row = |state: &State| {
         let gotos = state.gotos.iter().map(|goto| heads[&goto.0]);
         let mut columns: Vec<_> = [0]
@@ -44,7 +47,7 @@ pub fn pack(
             columns,
             mistaken_for: mode(state)
                 .map(|mode| 1 + mode as usize)
-                .filter(|&column| column <= reach),
+                .filter(|&column| column <= reach && !inverts),
         }
     };
     let cells: usize = machine
@@ -59,7 +62,11 @@ pub fn pack(
     )?;
 
     let next = rules.width(*places.iter().max()?)?;
-    let most_checked = modes.iter().copied().fold(reach as u32, u32::max);
+    let last_mode = modes.iter().copied().fold(unused, u32::max);
+    let most_checked = match inverts {
+        true => last_mode + reach as u32,
+        false => last_mode.max(reach as u32),
+    };
     let check = Width::BOTH
         .into_iter()
         .find(|width| most_checked < width.none)?;
@@ -70,7 +77,8 @@ pub fn pack(
             Some(rule) => rules.codes[&rule],
             None => code(state.default.map_or(Action::Error, Action::Reduce)),
         };
-        comb.set(place, mode(state).unwrap_or(check.none), default);
+        let stored = |mode| if inverts { mode ^ check.none } else { mode };
+        comb.set(place, mode(state).map_or(check.none, stored), default);
         for (on, action) in actions(state) {
             comb.set(place + 1 + on.index(), on.0, code(action));
         }

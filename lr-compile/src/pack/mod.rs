@@ -48,13 +48,12 @@ impl Plane {
         Self { bytes, wide: false }
     }
 
-    /// The same cells in 16 bits. With `coded`, those from `states` on keep their meaning.
-    pub fn widened(&self, coded: bool) -> Self {
+    /// The same cells in 16 bits. Those from `top` up keep their distance from `none`, and with
+    /// `coded`, others from `states` on keep theirs from that.
+    fn widened(&self, top: u32, coded: bool) -> Self {
         let [narrow, wide] = Width::BOTH;
         let widen = |&cell: &u8| match u32::from(cell) {
-            cell if cell == narrow.none || coded && cell == narrow.none - 1 => {
-                wide.none - (narrow.none - cell)
-            }
+            cell if cell >= top => wide.none - (narrow.none - cell),
             cell if coded && cell >= narrow.states => wide.states + (cell - narrow.states),
             cell => cell,
         };

@@ -18,39 +18,53 @@ impl<T: Source> Driver<T> {
                 continue;
             }
             input = rest;
-            if T::FAST
-                && let Some(state) = lexer::within_token(&self.tables, self.lexing, byte)
-            {
-                self.lexing = state;
-                self.take(byte);
-            } else {
-                self.read(Some(byte.into()), sink);
+            let next = self.advance(byte, sink);
+            if next != DONE {
+                self.read(next, sink);
             }
         }
     }
 
     /// Reads `next`, and whatever the matches that it ends give back.
-    #[inline(always)]
-    fn read<S: Sink<T> + ?Sized>(&mut self, mut next: Option<usize>, sink: &mut S) {
-        while let Some(byte) = next {
-            next = Some(self.step(byte, sink)).filter(|&next| next != DONE);
+    #[inline(never)]
+    fn read<S: Sink<T> + ?Sized>(&mut self, mut next: usize, sink: &mut S) {
+        loop {
+            next = match self.advance(next as u8, sink) {
+                DONE => self.reread(),
+                next => next,
+            };
+            if next == DONE {
+                break;
+            }
         }
     }
 
-    /// Makes one move of the lexer, and acts on any match that it ends. Returns the byte to read
-    /// next, or [`DONE`]. It has no loop, since on small processors one costs more than a call.
-    #[inline(never)]
-    fn step<S: Sink<T> + ?Sized>(&mut self, symbol: usize, sink: &mut S) -> usize {
-        let byte = symbol as u8;
-        let (mut code, mut found) = match lexer::cell(&self.tables, self.lexing, byte) {
-            Some(Code::BLANK) => {
-                self.pass_over(byte);
-                return self.reread();
+    /// Makes one move of the lexer. Returns the byte to read next, or [`DONE`].
+    #[inline(always)]
+    fn advance<S: Sink<T> + ?Sized>(&mut self, byte: u8, sink: &mut S) -> usize {
+        let code = match lexer::quick_move(&self.tables, self.lexing, byte) {
+            Ok(state) => {
+                self.lexing = state;
+                self.take(byte);
+                return DONE;
             }
-            Some(Code::STOP) => (Code::STOP, lexer::outcome_of_row(&self.tables, self.lexing)),
-            Some(code) => (code, Match::FAIL),
-            None => (lexer::letter(&self.tables, self.lexing, byte), Match::FAIL),
+            Err(code) => code,
         };
+        self.step(byte.into(), code, sink)
+    }
+
+    /// Makes any other move, and acts on any match that it ends. It has no loop, since on small
+    /// processors one costs more than a call.
+    #[inline(never)]
+    fn step<S: Sink<T> + ?Sized>(&mut self, symbol: usize, mut code: Code, sink: &mut S) -> usize {
+        let byte = symbol as u8;
+        let mut found = Match::FAIL;
+        if code == Code::BLANK {
+            self.pass_over(byte);
+            return self.reread();
+        } else if code == Code::STOP {
+            found = lexer::outcome_of_row(&self.tables, self.lexing);
+        }
         if code == Code::ASK {
             if self.lexing == LexState::UNSET {
                 self.mode = lexer::first_mode(&self.tables);
@@ -96,8 +110,10 @@ impl<T: Source> Driver<T> {
         while T::LEXES && self.fill != self.start {
             self.hold(None);
             self.matched(lexer::outcome(&self.tables, self.lexing), sink);
-            let unread = Some(self.reread()).filter(|&next| next != DONE);
-            self.read(unread, sink);
+            let next = self.reread();
+            if next != DONE {
+                self.read(next, sink);
+            }
         }
     }
 

@@ -4,12 +4,13 @@
 //!
 //! | Cell | `check` | `next` |
 //! |---|---|---|
-//! | `state` | the lexer's mode, or none if it reduces at once | the default action |
+//! | `state` | the lexer's mode, or `none()` if it reduces at once | the default action |
 //! | `state + 1 + terminal` | `terminal`, if the cell is this row's | the action |
 //! | `state + head` | | the goto |
 //!
 //! An action is a state to shift to, `states() + rule`, `none() - 1` to accept, or `none()` for
 //! an error. No default shifts, so one below `states()` is a rule that only the end marker reduces.
+//! From format 2 on a mode has its bits inverted, so that no row can mistake it for a terminal.
 
 use super::{Action, Rest};
 use crate::format::{Cells, Head, RuleId, Section, State, Terminal};
@@ -72,7 +73,8 @@ pub fn goto<T: Tables>(tables: &T, state: State, head: Head) -> State {
 pub fn rest<T: Tables>(tables: &T, State(state): State) -> Rest {
     let check = tables.cells(Section::ParseCheck);
     match check.get(state) {
-        mode if mode != check.none() => Rest::Wait(mode),
+        mode if mode != check.none() && tables.is_format_1() => Rest::Wait(mode),
+        mode if mode != check.none() => Rest::Wait(mode ^ check.none()),
         _ => {
             let next = tables.cells(Section::ParseNext);
             Rest::Reduce(RuleId(next.get(state).wrapping_sub(next.states())))

@@ -55,7 +55,7 @@ pub fn first_mode<T: Tables>(tables: &T) -> LexState {
 
 /// The cell for `byte`, if `state` is a row.
 #[inline(always)]
-pub fn cell<T: Tables>(tables: &T, state: LexState, byte: u8) -> Option<Code> {
+fn cell<T: Tables>(tables: &T, state: LexState, byte: u8) -> Option<Code> {
     let shape = tables.shape();
     let row = state.0.wrapping_sub(shape.gates.into());
     // With more bits than a state has, that of a gate or a node gives a place past every row.
@@ -69,30 +69,25 @@ pub fn cell<T: Tables>(tables: &T, state: LexState, byte: u8) -> Option<Code> {
     tables.table(ROWS).get(place).map(|&code| Code(code.into()))
 }
 
-/// The fast path: the next state, if this one is a row and `byte` leaves the token unfinished.
+/// The next state, if a row or a letter takes `byte` and the token goes on. Else the row's cell,
+/// or [`Code::ASK`].
 #[inline(always)]
-pub fn within_token<T: Tables>(tables: &T, state: LexState, byte: u8) -> Option<LexState> {
-    let Code(code) = cell(tables, state, byte)?;
-    (code < tables.shape().states.into()).then_some(LexState(code))
+pub fn quick_move<T: Tables>(tables: &T, state: LexState, byte: u8) -> Result<LexState, Code> {
+    match cell(tables, state, byte) {
+        Some(Code(code)) if code < tables.shape().states.into() => Ok(LexState(code)),
+        Some(code) => Err(code),
+        None => letter(tables, state, byte).ok_or(Code::ASK),
+    }
 }
 
 /// The next state, if `state` is a letter that takes `byte`.
 #[inline(always)]
-pub fn letter<T: Tables>(tables: &T, LexState(state): LexState, byte: u8) -> Code {
+fn letter<T: Tables>(tables: &T, LexState(state): LexState, byte: u8) -> Option<LexState> {
     let place = state.wrapping_sub(target::NODE);
-    let Some(&letter) = tables
-        .table(NODES)
-        .get(place)
-        .filter(|_| !tables.is_format_1())
-    else {
-        return Code::ASK;
-    };
+    let &letter = (tables.table(NODES).get(place)).filter(|_| !tables.is_format_1())?;
     // As a signed number, a node's mark equals no byte.
     let (letter, byte) = (letter as i8 as usize, usize::from(byte));
-    match letter == byte || tables.shape().folds && letter == lower(byte) {
-        true => Code(state + 1),
-        false => Code::ASK,
-    }
+    (letter == byte || tables.shape().folds && letter == lower(byte)).then_some(LexState(state + 1))
 }
 
 #[inline(always)]
