@@ -23,7 +23,8 @@ impl Sums {
 
 /// Only a CRC has a first value that is not 0.
 #[inline(never)]
-fn add_to_crc(checksum: Checksum<'_>, sum: u32, byte: u32) -> u32 {
+fn add_to_crc<T: Source>(tables: &T, sum: u32, byte: u32) -> u32 {
+    let checksum = Framing::of(tables).checksum();
     let (polynomial, top) = (checksum.polynomial(), checksum.bits().wrapping_sub(1));
     let initial = checksum.initial();
     let crc = match checksum.kind() {
@@ -40,7 +41,8 @@ fn add_to_crc(checksum: Checksum<'_>, sum: u32, byte: u32) -> u32 {
 
 /// Undoes [`add_to_crc`]. A polynomial has the term 1, so the bit at that end tells whether it was added.
 #[inline(never)]
-fn take_from_crc(checksum: Checksum<'_>, sum: u32, byte: u32) -> u32 {
+fn take_from_crc<T: Source>(tables: &T, sum: u32, byte: u32) -> u32 {
+    let checksum = Framing::of(tables).checksum();
     let (polynomial, top) = (checksum.polynomial(), checksum.bits().wrapping_sub(1));
     let initial = checksum.initial();
     let crc = (sum ^ initial) & mask(checksum);
@@ -68,13 +70,6 @@ fn mask(checksum: Checksum<'_>) -> u32 {
 
 impl<T: Source> Driver<T> {
     #[inline(always)]
-    fn sums(&mut self) -> Option<(&mut Sums, Checksum<'_>)> {
-        let sums = self.memory.parts_mut().sums_mut();
-        let sums = sums.filter(|_| self.tables.uses(Features::CHECKSUM))?;
-        Some((sums, Framing::of(&self.tables).checksum()))
-    }
-
-    #[inline(always)]
     pub(super) fn restart_sum(&mut self) {
         if let Some(sums) = self.memory.parts_mut().sums_mut() {
             sums.running = 0;
@@ -83,13 +78,15 @@ impl<T: Source> Driver<T> {
 
     #[inline(always)]
     pub(super) fn add_to_sum(&mut self, byte: u8) {
-        if let Some((Sums { running, .. }, checksum)) = self.sums() {
+        if let Some(Sums { running, .. }) = self.memory.parts_mut().sums_mut()
+            && let Some(kind) = self.tables.sum_kind()
+        {
             let byte = u32::from(byte);
-            *running = match checksum.kind() {
+            *running = match kind.into() {
                 sum::XOR => *running ^ byte,
                 sum::ADD => running.wrapping_add(byte),
                 sum::SUBTRACT => running.wrapping_sub(byte),
-                _ => add_to_crc(checksum, *running, byte),
+                _ => add_to_crc(&self.tables, *running, byte),
             }
         }
     }
@@ -97,13 +94,15 @@ impl<T: Source> Driver<T> {
     /// Undoes the adding of the last byte.
     #[inline(always)]
     pub(super) fn take_from_sum(&mut self, byte: u8) {
-        if let Some((Sums { running, .. }, checksum)) = self.sums() {
+        if let Some(Sums { running, .. }) = self.memory.parts_mut().sums_mut()
+            && let Some(kind) = self.tables.sum_kind()
+        {
             let byte = u32::from(byte);
-            *running = match checksum.kind() {
+            *running = match kind.into() {
                 sum::XOR => *running ^ byte,
                 sum::ADD => running.wrapping_sub(byte),
                 sum::SUBTRACT => running.wrapping_add(byte),
-                _ => take_from_crc(checksum, *running, byte),
+                _ => take_from_crc(&self.tables, *running, byte),
             }
         }
     }

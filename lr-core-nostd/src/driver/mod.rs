@@ -32,7 +32,7 @@ use crate::tables::Tables;
 use crate::value::Word;
 
 /// Tables, with the memory that runs them and whatever else is known of them at compile time.
-pub trait Source: Tables {
+pub trait Source: Tables + Sized {
     type Word: Word;
     type Memory: Memory<Self::Word>;
 
@@ -48,6 +48,12 @@ pub trait Source: Tables {
     const NARROWS: bool = true;
     /// Whether reductions may go on without end, so that they must be counted.
     const MAY_LOOP: bool = true;
+
+    /// The kind of the checksum, if there is one. Every byte asks for it.
+    #[inline(always)]
+    fn sum_kind(&self) -> Option<u8> {
+        Framing::sum_kind(self)
+    }
 
     /// The entries of the stack and the bytes of text that may be used, where the memory has more.
     #[inline(always)]

@@ -18,47 +18,32 @@ impl<T: Source> Driver<T> {
                 continue;
             }
             input = rest;
-            let next = self.advance(byte, sink);
-            if next != DONE {
-                self.read(next, sink);
+            match lexer::quick_move(&self.tables, self.lexing, byte) {
+                Ok(state) => {
+                    self.lexing = state;
+                    self.take(byte);
+                }
+                Err(code) => self.read(byte.into(), code, sink),
             }
         }
     }
 
-    /// Reads `next`, and whatever the matches that it ends give back.
-    #[inline(never)]
-    fn read<S: Sink<T> + ?Sized>(&mut self, mut next: usize, sink: &mut S) {
-        loop {
-            next = match self.advance(next as u8, sink) {
-                DONE => self.reread(),
-                next => next,
-            };
-            if next == DONE {
-                break;
-            }
-        }
-    }
-
-    /// Makes one move of the lexer. Returns the byte to read next, or [`DONE`].
+    /// Reads `next`, whose cell is `code`, and whatever the matches that it ends give back.
     #[inline(always)]
-    fn advance<S: Sink<T> + ?Sized>(&mut self, byte: u8, sink: &mut S) -> usize {
-        let code = match lexer::quick_move(&self.tables, self.lexing, byte) {
-            Ok(state) => {
-                self.lexing = state;
-                self.take(byte);
-                return DONE;
-            }
-            Err(code) => code,
-        };
-        self.step(byte.into(), code, sink)
+    fn read<S: Sink<T> + ?Sized>(&mut self, mut next: usize, mut code: Code, sink: &mut S) {
+        while next != DONE {
+            (next, code) = (self.step(next, code, sink), Code::UNKNOWN);
+        }
     }
 
-    /// Makes any other move, and acts on any match that it ends. It has no loop, since on small
-    /// processors one costs more than a call.
+    /// Makes one move of the lexer, and acts on any match that it ends. Returns the byte to read
+    /// next, or [`DONE`]. It has no loop, since on small processors one costs more than a call.
     #[inline(never)]
     fn step<S: Sink<T> + ?Sized>(&mut self, symbol: usize, mut code: Code, sink: &mut S) -> usize {
-        let byte = symbol as u8;
-        let mut found = Match::FAIL;
+        let (byte, mut found) = (symbol as u8, Match::FAIL);
+        if code == Code::UNKNOWN {
+            code = lexer::look_up(&self.tables, self.lexing, byte);
+        }
         if code == Code::BLANK {
             self.pass_over(byte);
             return self.reread();
@@ -111,9 +96,7 @@ impl<T: Source> Driver<T> {
             self.hold(None);
             self.matched(lexer::outcome(&self.tables, self.lexing), sink);
             let next = self.reread();
-            if next != DONE {
-                self.read(next, sink);
-            }
+            self.read(next, Code::UNKNOWN, sink);
         }
     }
 

@@ -1,6 +1,6 @@
 //! What frames records: recovery, commit points, paths and the checksum.
 
-use crate::format::{Cells, Section, Terminal, framing};
+use crate::format::{Cells, Features, Section, Terminal, framing};
 use crate::tables::Tables;
 
 #[derive(Clone, Copy)]
@@ -14,6 +14,13 @@ impl<'a> Framing<'a> {
     #[inline(always)]
     pub fn of<T: Tables>(tables: &'a T) -> Self {
         Self(tables.cells(Section::Framing))
+    }
+
+    /// One of [`framing::sum`], if the tables have a checksum.
+    #[inline(always)]
+    pub fn sum_kind<T: Tables>(tables: &T) -> Option<u8> {
+        let kind = || Framing::of(tables).checksum().kind() as u8;
+        tables.uses(Features::CHECKSUM).then(kind)
     }
 
     #[inline(always)]

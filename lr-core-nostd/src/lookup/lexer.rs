@@ -21,6 +21,8 @@ impl Code {
     pub const BLANK: Self = Self(target::BLANK);
     /// Only [`search`] can tell.
     pub const ASK: Self = Self(target::ASK);
+    /// Not looked up yet. No cell leads to [`LexState::UNSET`].
+    pub const UNKNOWN: Self = Self(LexState::UNSET.0);
 
     /// The next state, or else the match.
     #[inline(always)]
@@ -67,6 +69,13 @@ fn cell<T: Tables>(tables: &T, state: LexState, byte: u8) -> Option<Code> {
         .wrapping_mul(shape.classes.into())
         .wrapping_add(class.into());
     tables.table(ROWS).get(place).map(|&code| Code(code.into()))
+}
+
+/// Where `byte` leads, as far as a row or a letter tells.
+#[inline(always)]
+pub fn look_up<T: Tables>(tables: &T, state: LexState, byte: u8) -> Code {
+    let by_letter = || letter(tables, state, byte).map_or(Code::ASK, |next| Code(next.0));
+    cell(tables, state, byte).unwrap_or_else(by_letter)
 }
 
 /// The next state, if a row or a letter takes `byte` and the token goes on. Else the row's cell,

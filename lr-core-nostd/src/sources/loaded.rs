@@ -5,6 +5,7 @@ use crate::driver::Source;
 use crate::format::v2::{self, Shape};
 use crate::format::{Features, PAGE, Section, VERSION};
 use crate::load::{Firmware, LoadError, Outline};
+use crate::lookup::Framing;
 use crate::tables::{Links, Tables};
 
 /// A blob of any format.
@@ -18,6 +19,7 @@ pub struct Loaded<'a, L: Language, const OLDEST: u8> {
     shape: Shape,
     wide: u8,
     version: u8,
+    sum: Option<u8>,
     limits: (u16, u16),
     classes: Option<&'a [u8; PAGE]>,
     tables: [&'a [u8]; Section::Classes as usize],
@@ -37,28 +39,31 @@ impl<'a, L: Language, const OLDEST: u8> Loaded<'a, L, OLDEST> {
         let firmware = &Self::FIRMWARE;
         let blob = firmware.outline(bytes)?;
         let (header, classes) = (blob.header(), blob.section(Section::Classes));
-        let shape = classes.last_chunk().filter(|_| blob.version() > 1);
+        let shape = classes.last_chunk().filter(|_| OLDEST > 1 || blob.version() > 1);
+        let mut actions = L::NO_ACTIONS;
+        for (place, hash) in actions.as_mut().iter_mut().zip(blob.signatures()) {
+            let ours = firmware.action(hash).and_then(|ours| ours.try_into().ok());
+            *place = ours.unwrap_or(*place);
+        }
+        // With no loop over the fields, they go to their final place without a copy on the stack.
+        let [a, b, c, d, e, f, g, ..] = Section::ALL;
+        let at = |section| blob.section(section);
         let mut loaded = Self {
             shape: shape.map_or(Shape::default(), |&bytes| Shape::from_bytes(bytes)),
             wide: header.wide as u8,
             version: blob.version(),
+            sum: None,
             limits: (
                 L::LIMITS.0.max(header.stack as u16),
                 L::LIMITS.1.max(header.text as u16),
             ),
             classes: classes.first_chunk(),
-            tables: [&[]; Section::Classes as usize],
+            tables: [at(a), at(b), at(c), at(d), at(e), at(f), at(g)],
             features: header.features,
             blob,
-            actions: L::NO_ACTIONS,
+            actions,
         };
-        for (table, &section) in loaded.tables.iter_mut().zip(&Section::ALL) {
-            *table = blob.section(section);
-        }
-        for (place, hash) in loaded.actions.as_mut().iter_mut().zip(blob.signatures()) {
-            let ours = firmware.action(hash).and_then(|ours| ours.try_into().ok());
-            *place = ours.unwrap_or(*place);
-        }
+        loaded.sum = Framing::sum_kind(&loaded);
         Ok(loaded)
     }
 }
@@ -119,6 +124,11 @@ macro_rules! source {
 
             const FAST: bool = L::FAST;
             const LEXES: bool = L::OFFER.tokens == 0;
+
+            #[inline(always)]
+            fn sum_kind(&self) -> Option<u8> {
+                self.sum
+            }
 
             #[inline(always)]
             fn limits(&self) -> (usize, usize) {
