@@ -147,44 +147,55 @@ pub fn search<T: Tables>(
     if state < target::NODE {
         state = link(tables, state);
     }
-    let mut bytes = tables.table(NODES).get(state.wrapping_sub(target::NODE)..);
-    // A letter has the row of the node that its run ends in, and that row's match.
-    let mut is_letter = false;
-    while let Some([..node::MARK, rest @ ..]) = bytes {
-        (bytes, is_letter) = (Some(rest), true);
-    }
-    let Some((&[mark, row, low, high], edges)) = bytes.and_then(<[u8]>::split_first_chunk) else {
+    let bytes = tables.table(NODES).get(state.wrapping_sub(target::NODE)..);
+    let Some(bytes @ &[mark, row, low, high, ..]) = bytes else {
         return (Code::STOP, Match::FAIL);
     };
-    let (row, mut found) = (
-        LexState(row.into()),
-        Match(u16::from_le_bytes([low, high]).into()),
-    );
-    if is_letter {
+    let (mut row, mut found) = (LexState(row.into()), Match(u16::from_le_bytes([low, high]).into()));
+    if mark < node::MARK {
+        row = row_of_run(bytes);
         found = outcome_of_row(tables, row);
     } else if mark > node::MARK {
         let folds = tables.shape().folds && mark & node::FOLDED != 0;
-        let key = if folds { lower(symbol) } else { symbol };
-        let count = if mark == node::FULL {
-            PAGE
-        } else {
-            (mark & node::COUNT).into()
-        };
-        let edges = edges
-            .as_chunks::<{ node::EDGE }>()
-            .0
-            .get(..count)
-            .unwrap_or(&[]);
-        if let Some(&[first, _, low, high]) =
-            edges.iter().find(|[_, last, ..]| key <= (*last).into())
-            && key >= first.into()
-        {
-            return (Code(u16::from_le_bytes([low, high]).into()), found);
+        let code = edge(bytes, if folds { lower(symbol) } else { symbol });
+        if code != Code::ASK {
+            return (code, found);
         }
     }
-    let code = symbol
-        .try_into()
-        .ok()
-        .and_then(|byte| cell(tables, row, byte));
+    let code = symbol.try_into().ok().and_then(|byte| cell(tables, row, byte));
     (code.unwrap_or(Code::STOP), found)
+}
+
+/// A letter has the row of the node that its run ends in.
+#[inline(never)]
+fn row_of_run(mut bytes: &[u8]) -> LexState {
+    while let &[first, second, ..] = bytes {
+        if first >= node::MARK {
+            return LexState(second.into());
+        }
+        bytes.split_off_first();
+    }
+    LexState::UNSET
+}
+
+/// Where the edge for `symbol` leads from the node that opens `bytes`, or else [`Code::ASK`].
+#[inline(never)]
+fn edge(bytes: &[u8], symbol: usize) -> Code {
+    let Some((&[mark, ..], edges)) = bytes.split_first_chunk::<{ node::HEADER }>() else {
+        return Code::ASK;
+    };
+    let edges = edges.as_chunks::<{ node::EDGE }>().0;
+    let candidates = match mark {
+        node::FULL if symbol < PAGE => edges.get(symbol..),
+        _ => edges.get(..(mark & node::COUNT).into()),
+    };
+    for &[first, last, low, high] in candidates.unwrap_or(&[]) {
+        if symbol <= last.into() {
+            if symbol < first.into() {
+                break;
+            }
+            return Code(u16::from_le_bytes([low, high]).into());
+        }
+    }
+    Code::ASK
 }

@@ -162,8 +162,8 @@ impl Long {
                 }
                 _ => {
                     let mut longer = *self;
-                    if longer.append(radix, digit(byte)) && (!decimal || longer.fits(negative, 63))
-                    {
+                    let is_small = |number: &Self| number.0[3] < 0x8000 || number.fits(negative, 63);
+                    if longer.append(radix, digit(byte)) && (!decimal || is_small(&longer)) {
                         *self = longer;
                     } else if decimal && byte == b'0' {
                         // A zero that the mantissa cannot hold goes into the exponent, and loses nothing.
