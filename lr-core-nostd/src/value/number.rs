@@ -50,8 +50,8 @@ pub fn digit(byte: u8) -> u32 {
     }
 }
 
-/// The magnitude and the tag of a number, which is absent unless its digits fit one word and it has
-/// no exponent.
+/// The magnitude and the tag of a number, which is absent unless its digits fit one word and any
+/// exponent is small.
 #[inline(never)]
 pub fn short_number(bytes: &[u8], radix: u32, signs: bool, points: bool) -> (u32, u32) {
     const TOO_LONG: (u32, u32) = (0, tag::ABSENT as u32);
@@ -61,7 +61,8 @@ pub fn short_number(bytes: &[u8], radix: u32, signs: bool, points: bool) -> (u32
     if points && bytes.len() > 0xFF {
         return TOO_LONG;
     }
-    for &byte in bytes {
+    let mut rest = bytes.iter();
+    while let Some(&byte) = rest.next() {
         let mut digit = u32::from(byte).wrapping_sub(b'0'.into());
         if digit > 9 {
             if points && byte == b'.' {
@@ -74,7 +75,10 @@ pub fn short_number(bytes: &[u8], radix: u32, signs: bool, points: bool) -> (u32
             }
             digit = (digit | 0x20).wrapping_sub(u32::from(b'a' - b'0' - 10));
             if digit >= radix {
-                return TOO_LONG;
+                return match points.then(|| exponent(rest.as_slice())) {
+                    Some(power @ -0xFF..=0xFF) => (magnitude, tag.wrapping_add_signed(power << tag::EXPONENT_SHIFT)),
+                    _ => TOO_LONG,
+                };
             }
         }
         // With a radix up to 16, a digit more fits a word whose top four bits are clear.
@@ -157,7 +161,7 @@ impl Long {
                 b'.' if decimal => step = -1,
                 ..b'0' if signs => negative = byte == b'-',
                 b'A'.. if decimal => {
-                    power += exponent(bytes)?;
+                    power += exponent(bytes);
                     break;
                 }
                 _ => {
@@ -180,17 +184,17 @@ impl Long {
     }
 }
 
-#[inline(always)]
-fn exponent(bytes: &[u8]) -> Option<i32> {
+/// One that is too large for any number stays so, and does not wrap.
+#[inline(never)]
+fn exponent(bytes: &[u8]) -> i32 {
     let (mut exponent, mut sign) = (0, 1);
     for &byte in bytes {
         match byte {
             b'-' => sign = -1,
             b'+' => {}
-            _ => {
-                exponent = Some(exponent * 10 + i32::from(byte & 15)).filter(|&it| it <= 0x8000)?
-            }
+            _ if exponent >> 20 != 0 => {}
+            _ => exponent = exponent * 10 + i32::from(byte & 15),
         }
     }
-    Some(sign * exponent)
+    sign * exponent
 }
