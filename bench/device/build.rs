@@ -16,8 +16,11 @@ const PARSERS: &[(&str, &str)] = &[
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    let tuning = if SPEED { Tuning::Speed } else { Tuning::Size };
     for (name, directive) in PARSERS {
+        let tuning = match SPEED && !directive.contains("dense") {
+            true => Tuning::Speed,
+            false => Tuning::Size,
+        };
         let original = Path::new("../../grammars/console.lr");
         println!("cargo::rerun-if-changed={}", original.display());
         let text = format!("{directive}\n{}", fs::read_to_string(original)?);

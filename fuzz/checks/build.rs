@@ -40,8 +40,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed={yacc}");
     save("yacc.blob", Build::new(yacc).stack(32))?;
     save("paged.blob", Build::new("paged.lr"))?;
-    let dense = laid_out("paged.lr", "dense")?.tune(Tuning::Speed);
+    let dense = laid_out("paged.lr", "dense")?;
     dense.generate()?;
     save("dense.blob", dense)?;
-    Ok(Build::new("paged.lr").generate()?)
+    Ok(Build::new("paged.lr").tune(Tuning::Speed).generate()?)
 }

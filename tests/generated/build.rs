@@ -29,7 +29,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         .write(true)
         .open(&copy)?
         .set_modified(std::time::UNIX_EPOCH)?;
-    let dense = ("console_dense_quick", Build::new(copy).tune(Tuning::Speed));
+    let dense = ("console_dense", Build::new(copy));
     for (name, build) in names
         .map(|name| (name, ready(name)))
         .into_iter()

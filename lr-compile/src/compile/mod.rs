@@ -33,7 +33,7 @@ pub enum Tuning {
     /// Least flash
     #[default]
     Size,
-    /// Fewest instructions: the driver's hot paths are inlined, and a compiled-in lexer is dense
+    /// Fewest instructions: the lexer that is compiled in has a row for as many states as it can
     Speed,
 }
 
@@ -80,7 +80,6 @@ pub struct Compiled {
     pub tables: [Plane; Section::TABLES],
     pub bounds: Bounds,
     pub table_bytes: usize,
-    pub tuning: Tuning,
     /// Whether some rule's operands are other than its body's values in order.
     pub lists_operands: bool,
     /// What the driver's numbers stand for. Only unoptimised tables keep every state and rule apart.
@@ -176,12 +175,11 @@ pub fn from_table(
     own.iter()
         .for_each(|diagnostic| diagnostics.push(diagnostic.clone()));
     if let (Ok(compiled), Tuning::Speed) = (&mut compiled, options.tuning) {
-        compiled.tuning = Tuning::Speed;
         // The blob is the same for both, so only the tables to compile in are packed again.
-        if compiled.blob().version() > 1
-            && let Ok(quick) = pack(Options { format, ..options }, &mut Diagnostics::default())
-        {
-            compiled.tables = quick.tables;
+        let again = || pack(Options { format, ..options }, &mut Diagnostics::default()).ok();
+        match (compiled.blob().version() > 1).then(again).flatten() {
+            Some(dense) if dense.bytes != compiled.bytes => compiled.tables = dense.tables,
+            _ => idle::tuning(diagnostics),
         }
     }
     compiled
@@ -216,7 +214,9 @@ impl<'a> Stages<'a> {
                     Format::One => {
                         pack::format1::lexer(noisy, all, &dfa, dense, !options.unoptimised)
                     }
-                    Format::Two => pack::lexer(noisy, all, &dfa, dense || options.tuning == Tuning::Speed),
+                    Format::Two => {
+                        pack::lexer(noisy, all, &dfa, dense || options.tuning == Tuning::Speed)
+                    }
                 };
                 Some((format, tables?))
             };
@@ -283,7 +283,6 @@ impl<'a> Stages<'a> {
             .map(|(&code, state)| (code, state.origin))
             .collect();
         Ok(Compiled {
-            tuning: Tuning::Size,
             lists_operands: self.programs.lists_operands(),
             bounds: self.bounds,
             table_bytes: parser.table_bytes + widening,

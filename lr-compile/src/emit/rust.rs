@@ -7,7 +7,7 @@ use quote::{ToTokens, format_ident, quote};
 use rustc_hash::FxHashSet;
 
 use crate::analysis;
-use crate::compile::{Compiled, Tuning};
+use crate::compile::Compiled;
 use crate::grammar::{Action, END, Effect, Grammar, Notation, Operand, Scalar, Terminal, Type};
 use crate::pack::wide_bits;
 
@@ -88,7 +88,6 @@ fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
         _ => quote!(u16),
     };
     let may_loop = analysis::has_cycle(grammar);
-    let fast = compiled.tuning == Tuning::Speed;
     let (lists_operands, narrows) = (compiled.lists_operands, narrows(grammar));
     quote! {
         /// This grammar, as a type.
@@ -121,7 +120,6 @@ fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
 
         ::lr_core_nostd::language! {
             Language, format 2,
-            fast: #fast,
             word: #word,
             action: #action,
             offer: ::lr_core_nostd::Firmware::new(

@@ -101,3 +101,12 @@ pub fn capacities(
         );
     }
 }
+
+/// Tuning for speed found no denser lexer to compile in.
+pub fn tuning(diagnostics: &mut Diagnostics) {
+    diagnostics.push(
+        Diagnostic::warning("tuning for speed has no effect on this grammar")
+            .note("it gives more of the lexer's states a dense row, in tables of format 2")
+            .help("remove `--tune speed` or `Tuning::Speed`"),
+    );
+}

@@ -26,7 +26,7 @@ pub enum Format {
     /// For firmware that reads no later one
     #[cfg_attr(feature = "cli", value(name = "1"))]
     One = 1,
-    /// Smaller and faster
+    /// Faster, and smaller for most grammars
     #[cfg_attr(feature = "cli", value(name = "2"))]
     #[default]
     Two = 2,

@@ -3,7 +3,7 @@
 use lr_core_nostd::Features;
 use lr_core_nostd::format::{CRC, Header, MAGIC, Section};
 
-use super::{Width, LexTables, ParseTables, Plane, format1, sections};
+use super::{LexTables, ParseTables, Plane, Width, format1, sections};
 use crate::bounds::Bounds;
 use crate::grammar::{Format, Grammar, Reading, Scalar, Type};
 use crate::machine::Programs;

@@ -9,7 +9,7 @@ use crate::format::MOST_LOOK_BACK;
 pub struct Backtrack {
     /// How many of `unread` there are.
     count: usize,
-    /// One more than the byte that ended the match in hand, or 0 if the match took its last byte
+    /// [`DONE`] plus the byte that ended the match in hand, or 0 if the match took its last byte
     /// or gave that one back.
     held: u16,
     /// A ring of the token's last bytes, if the text buffer had no room for them.
@@ -53,11 +53,11 @@ impl<T: Source> Driver<T> {
         }
     }
 
-    /// Notes the byte that comes after any that the next match gives back.
+    /// Notes the byte that comes after any that the next match gives back, or [`DONE`].
     #[inline(always)]
-    pub(super) fn hold(&mut self, byte: Option<u8>) {
+    pub(super) fn hold(&mut self, next: usize) {
         if let Some(backtrack) = self.memory.parts_mut().backtrack() {
-            backtrack.held = byte.map_or(0, |byte| u16::from(byte) + 1);
+            backtrack.held = (next ^ DONE) as u16;
         }
     }
 
@@ -68,7 +68,7 @@ impl<T: Source> Driver<T> {
             return;
         }
         if let Some(backtrack) = self.memory.parts_mut().backtrack()
-            && let Some(byte) = core::mem::take(&mut backtrack.held).checked_sub(1)
+            && let byte @ 1.. = core::mem::take(&mut backtrack.held)
         {
             backtrack.push(byte as u8);
         }

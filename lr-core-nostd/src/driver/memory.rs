@@ -290,14 +290,18 @@ pub const fn parser_bytes(
     }
     let word = if features.has(Features::LONG) { 8 } else { 4 };
     let align = if word > pointer { word } else { pointer };
-    let parts = part(features.has(Features::CHECKSUM), 8)
-        + part(features.has(Features::PAYLOADS), 16 + pointer)
-        + part(features.has(Features::LOOK_BACK), 18)
-        + part(features.has(Features::COMMITS), 8);
-    let buffers = parts.next_multiple_of(pointer)
-        + (pointer + 2 * stack).next_multiple_of(pointer)
-        + (pointer + text).next_multiple_of(pointer);
-    (8 + 7 * pointer).next_multiple_of(align)
-        + buffers.next_multiple_of(align)
-        + (align + 2 * word * values)
+    let parts = part(features.has(Features::CHECKSUM), size_of::<Sums>())
+        + part(
+            features.has(Features::LOOK_BACK),
+            (pointer + 19).next_multiple_of(pointer),
+        )
+        + part(
+            features.has(Features::PAYLOADS),
+            (pointer + 12).next_multiple_of(pointer),
+        )
+        + part(features.has(Features::COMMITS), size_of::<Path>());
+    let states = (pointer + 2 * stack).next_multiple_of(pointer);
+    (8 + 10 * pointer).next_multiple_of(align)
+        + (parts.next_multiple_of(pointer) + states).next_multiple_of(align)
+        + (align + 2 * word * values + text).next_multiple_of(align)
 }

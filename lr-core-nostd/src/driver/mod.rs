@@ -36,8 +36,6 @@ pub trait Source: Tables + Sized {
     type Word: Word;
     type Memory: Memory<Self::Word>;
 
-    /// Whether to spend flash on speed.
-    const FAST: bool = false;
     /// Whether the sink hears of every [`Step`].
     const TRACES: bool = false;
     /// Whether there may be a lexer.

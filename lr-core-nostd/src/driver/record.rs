@@ -2,7 +2,7 @@
 
 use super::{Accepted, Driver, Memory, Sink, Source, Top};
 use crate::error::{Error, ErrorKind};
-use crate::format::{Features, Match, Terminal};
+use crate::format::{Features, Terminal};
 use crate::lookup::lexer;
 
 /// `quiet` once an error is reported, until `error` is shifted.
@@ -121,9 +121,8 @@ impl<T: Source> Driver<T> {
         if !T::LEXES || Self::links(Features::REPORTS) {
             return self.end(self.offset(), sink);
         }
-        // As a match of the lexer, so that the shift-reduce loop is linked once.
         if !self.skipping {
-            self.matched(Match(Terminal::END.0), sink);
+            self.terminate(sink);
         }
         self.reset();
     }

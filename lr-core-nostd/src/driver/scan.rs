@@ -3,11 +3,25 @@
 //! A token's bytes gather in the text buffer as they come, so the cuts in the input leave no trace.
 
 use super::{Driver, Memory, Sink, Source};
-use crate::format::{LexState, Match};
+use crate::format::{LexState, Match, Terminal};
 use crate::lookup::lexer::{self, Code};
 
 /// There is no byte to read next.
 pub(super) const DONE: usize = 0x100;
+/// In place of a byte, it ends the token in hand. If there is none, it is the terminator.
+const END_OF_INPUT: usize = DONE + 1;
+
+/// What the lexer did with a byte.
+enum Moved {
+    /// Took it, and no match has ended.
+    On,
+    /// Only readied itself, and must be given the byte again.
+    Not,
+    /// Ended a match that takes the byte.
+    Through(Match),
+    /// Ended a match before the byte.
+    UpTo(Match),
+}
 
 impl<T: Source> Driver<T> {
     #[inline(always)]
@@ -39,65 +53,87 @@ impl<T: Source> Driver<T> {
     /// Makes one move of the lexer, and acts on any match that it ends. Returns the byte to read
     /// next, or [`DONE`]. It has no loop, since on small processors one costs more than a call.
     #[inline(never)]
-    fn step<S: Sink<T> + ?Sized>(&mut self, symbol: usize, mut code: Code, sink: &mut S) -> usize {
+    fn step<S: Sink<T> + ?Sized>(&mut self, symbol: usize, code: Code, sink: &mut S) -> usize {
+        let (found, next) = match self.make_move(symbol, code, sink) {
+            Moved::On => return self.reread(),
+            Moved::Not => return symbol,
+            Moved::Through(found) => (found, DONE),
+            Moved::UpTo(found) => (found, symbol),
+        };
+        self.hold(next);
+        self.token(found, sink);
+        match self.gave_back() {
+            true => self.reread(),
+            false => next,
+        }
+    }
+
+    #[inline(always)]
+    fn make_move<S: Sink<T> + ?Sized>(
+        &mut self,
+        symbol: usize,
+        mut code: Code,
+        sink: &mut S,
+    ) -> Moved {
         let (byte, mut found) = (symbol as u8, Match::FAIL);
         if code == Code::UNKNOWN {
             code = lexer::look_up(&self.tables, self.lexing, byte);
         }
         if code == Code::BLANK {
             self.pass_over(byte);
-            return self.reread();
+            return Moved::On;
         } else if code == Code::STOP {
             found = lexer::outcome_of_row(&self.tables, self.lexing);
-        }
-        if code == Code::ASK {
-            if self.lexing == LexState::UNSET {
+        } else if code == Code::ASK {
+            if symbol == END_OF_INPUT {
+                return Moved::Through(match self.fill == self.start {
+                    true => Match(Terminal::END.0),
+                    false => lexer::outcome(&self.tables, self.lexing),
+                });
+            } else if self.lexing == LexState::UNSET {
                 self.mode = lexer::first_mode(&self.tables);
                 self.lexing = self.mode;
-                return symbol;
+                return Moved::Not;
             } else if self.in_payload() {
                 self.drain(&[byte], sink);
-                return self.reread();
+                return Moved::On;
             }
             (code, found) = lexer::search(&self.tables, self.lexing, byte.into());
         }
-        if code == Code::STOP {
-            // No match is empty, whatever the tables say, so the lexer always moves on.
-            if self.fill == self.start {
-                found = Match::FAIL;
-                if self.skipping {
-                    self.pass_over(byte);
-                    return self.reread();
+        if code != Code::STOP {
+            self.take(byte);
+            return match code.onward(&self.tables) {
+                Ok(state) => {
+                    self.lexing = state;
+                    Moved::On
                 }
-            }
-            self.hold(Some(byte));
-            self.matched(found, sink);
-            return if self.gave_back() {
-                self.reread()
-            } else {
-                symbol
+                Err(found) => Moved::Through(found),
             };
         }
-        self.take(byte);
-        match code.onward(&self.tables) {
-            Ok(state) => self.lexing = state,
-            Err(found) => {
-                self.hold(None);
-                self.matched(found, sink);
-            }
+        // No match is empty, whatever the tables say, so the lexer always moves on.
+        if self.fill != self.start {
+            Moved::UpTo(found)
+        } else if self.skipping {
+            self.pass_over(byte);
+            Moved::On
+        } else {
+            Moved::UpTo(Match::FAIL)
         }
-        self.reread()
     }
 
     /// Ends the token that the input ended in, and any that its backtracking uncovers.
     #[inline(always)]
     pub(crate) fn flush<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) {
         while T::LEXES && self.fill != self.start {
-            self.hold(None);
-            self.matched(lexer::outcome(&self.tables, self.lexing), sink);
-            let next = self.reread();
-            self.read(next, Code::UNKNOWN, sink);
+            self.read(END_OF_INPUT, Code::ASK, sink);
         }
+    }
+
+    /// Gives the parser the end marker, after `flush`. It goes by way of the lexer, so that the
+    /// shift-reduce loop is linked once.
+    #[inline(always)]
+    pub(super) fn terminate<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) {
+        self.step(END_OF_INPUT, Code::ASK, sink);
     }
 
     /// Adds `byte` to the token.

@@ -7,13 +7,8 @@ use crate::lookup::Form;
 
 impl<T: Source> Driver<T> {
     /// Acts on a match, and readies the lexer for the next.
-    #[inline(never)]
-    pub(super) fn matched<S: Sink<T> + ?Sized>(&mut self, found: Match, sink: &mut S) {
-        self.token(found, sink);
-    }
-
     #[inline(always)]
-    fn token<S: Sink<T> + ?Sized>(&mut self, found: Match, sink: &mut S) -> Option<()> {
+    pub(super) fn token<S: Sink<T> + ?Sized>(&mut self, found: Match, sink: &mut S) -> Option<()> {
         self.terminal = match found.plain() {
             Some(terminal) => terminal,
             None if found.is_special() && !self.prepare(found, sink) => return None,

@@ -31,7 +31,6 @@ macro_rules! language {
     ) => {
         $crate::language! {
             $language, format 2,
-            fast: $fast,
             word: $word,
             action: $action,
             offer: $firmware,
@@ -53,7 +52,6 @@ macro_rules! language {
     };
     (
         $language:ty, format 2,
-        fast: $fast:expr,
         word: $word:ty,
         action: $action:ty,
         offer: $offer:expr,
@@ -82,7 +80,6 @@ macro_rules! language {
             }
 
             impl rt::Language for $language {
-                const FAST: bool = $fast;
                 const TABLES: rt::Embedded = rt::Embedded {
                     version: $version,
                     features: Features::from_bits($features),

@@ -151,7 +151,10 @@ pub fn search<T: Tables>(
     let Some(bytes @ &[mark, row, low, high, ..]) = bytes else {
         return (Code::STOP, Match::FAIL);
     };
-    let (mut row, mut found) = (LexState(row.into()), Match(u16::from_le_bytes([low, high]).into()));
+    let (mut row, mut found) = (
+        LexState(row.into()),
+        Match(u16::from_le_bytes([low, high]).into()),
+    );
     if mark < node::MARK {
         row = row_of_run(bytes);
         found = outcome_of_row(tables, row);
@@ -162,7 +165,10 @@ pub fn search<T: Tables>(
             return (code, found);
         }
     }
-    let code = symbol.try_into().ok().and_then(|byte| cell(tables, row, byte));
+    let code = symbol
+        .try_into()
+        .ok()
+        .and_then(|byte| cell(tables, row, byte));
     (code.unwrap_or(Code::STOP), found)
 }
 

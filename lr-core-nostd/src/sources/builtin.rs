@@ -83,7 +83,6 @@ impl<L: Language> Source for Builtin<L> {
     type Word = L::Word;
     type Memory = L::BuiltinMemory;
 
-    const FAST: bool = L::FAST;
     const LEXES: bool = L::OFFER.tokens == 0;
     const LISTS_OPERANDS: bool = L::TABLES.lists_operands;
     const NARROWS: bool = L::TABLES.narrows;

@@ -39,7 +39,9 @@ impl<'a, L: Language, const OLDEST: u8> Loaded<'a, L, OLDEST> {
         let firmware = &Self::FIRMWARE;
         let blob = firmware.outline(bytes)?;
         let (header, classes) = (blob.header(), blob.section(Section::Classes));
-        let shape = classes.last_chunk().filter(|_| OLDEST > 1 || blob.version() > 1);
+        let shape = classes
+            .last_chunk()
+            .filter(|_| OLDEST > 1 || blob.version() > 1);
         let mut actions = L::NO_ACTIONS;
         for (place, hash) in actions.as_mut().iter_mut().zip(blob.signatures()) {
             let ours = firmware.action(hash).and_then(|ours| ours.try_into().ok());
@@ -122,7 +124,6 @@ macro_rules! source {
             type Word = L::Word;
             type Memory = L::$memory;
 
-            const FAST: bool = L::FAST;
             const LEXES: bool = L::OFFER.tokens == 0;
 
             #[inline(always)]

@@ -17,8 +17,6 @@ pub trait Profile {
 
 /// A grammar that code was generated for.
 pub trait Language: Profile {
-    /// Whether to spend flash on speed.
-    const FAST: bool;
     const TABLES: Embedded;
     /// What it offers a blob, headroom included.
     const OFFER: Firmware<'static>;

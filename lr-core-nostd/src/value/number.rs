@@ -76,7 +76,10 @@ pub fn short_number(bytes: &[u8], radix: u32, signs: bool, points: bool) -> (u32
             digit = (digit | 0x20).wrapping_sub(u32::from(b'a' - b'0' - 10));
             if digit >= radix {
                 return match points.then(|| exponent(rest.as_slice())) {
-                    Some(power @ -0xFF..=0xFF) => (magnitude, tag.wrapping_add_signed(power << tag::EXPONENT_SHIFT)),
+                    Some(power @ -0xFF..=0xFF) => (
+                        magnitude,
+                        tag.wrapping_add_signed(power << tag::EXPONENT_SHIFT),
+                    ),
                     _ => TOO_LONG,
                 };
             }
@@ -166,7 +169,8 @@ impl Long {
                 }
                 _ => {
                     let mut longer = *self;
-                    let is_small = |number: &Self| number.0[3] < 0x8000 || number.fits(negative, 63);
+                    let is_small =
+                        |number: &Self| number.0[3] < 0x8000 || number.fits(negative, 63);
                     if longer.append(radix, digit(byte)) && (!decimal || is_small(&longer)) {
                         *self = longer;
                     } else if decimal && byte == b'0' {

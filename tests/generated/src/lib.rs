@@ -33,7 +33,7 @@ modules!(
 modules!(
     at_quick + "_log.rs",
     console_quick + "_log.rs",
-    console_dense_quick + "_log.rs",
+    console_dense + "_log.rs",
     json_quick + "_log.rs"
 );
 

@@ -150,7 +150,7 @@ agree! {
     at: &[];
     at_quick: &[];
     console_quick: &[];
-    console_dense_quick: &[];
+    console_dense: &[];
     json_quick: &[r#"{"a\u00e9": [-1.5e3, true, null, {}], "b": "c"}"#];
     calc: SUMS;
     calc_functions: SUMS;
