@@ -20,9 +20,8 @@ fn main() -> Result<(), Box<dyn Error>> {
             generate(Build::new(&grammar), &name)?;
         }
     }
-    let quick = |name| Build::new(format!("{GOLDEN}/{name}.lr")).tune(Tuning::Speed);
-    generate(quick("dense"), "dense_for_speed")?;
-    generate(quick("fast"), "tuned_for_speed")
+    let quick = Build::new(format!("{GOLDEN}/fast.lr")).tune(Tuning::Speed);
+    generate(quick, "tuned_for_speed")
 }
 
 fn generate(build: Build, name: &str) -> Result<(), Box<dyn Error>> {

@@ -75,7 +75,6 @@ macro_rules! generated {
 generated!(
     compact: bytes,
     dense: bytes,
-    dense_for_speed: bytes,
     fast: bytes,
     frames: bytes,
     large: bytes,
@@ -86,7 +85,6 @@ generated!(
     values: bytes
 );
 
-const _: () = assert!(<tuned_for_speed::Language as Language>::FAST);
 
 fn report(rejection: &Rejection<'_>) {
     keep(rejection.error().column());

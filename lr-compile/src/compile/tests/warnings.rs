@@ -1,7 +1,7 @@
 //! What compiles but cannot do what it seems to say.
 
 use super::*;
-use crate::grammar::{Layout, Method};
+use crate::grammar::{Format, Layout, Method};
 
 const INT: &str = "%token INT /[0-9]+/ as u32\n";
 
@@ -254,6 +254,29 @@ fn a_layout_for_the_precedence_engine() {
         let warning = "warning: `--tables` has no effect with the precedence method";
         assert!(language.is_some() && messages.starts_with(warning));
     }
+}
+
+#[test]
+fn tuning_for_speed_where_no_lexer_gets_denser() {
+    let warnings = |text: &str, format| {
+        let tuning = Tuning::Speed;
+        attempt(
+            text,
+            Options {
+                tuning,
+                format,
+                ..Options::default()
+            },
+        )
+        .1
+    };
+    let (keywords, idle) = (
+        r#"c : "reset" | "read" ;"#,
+        "tuning for speed has no effect",
+    );
+    assert_eq!(warnings(keywords, None), "");
+    assert!(warnings(keywords, Some(Format::One)).contains(idle));
+    assert!(warnings(&format!("%tables dense\n{keywords}"), None).contains(idle));
 }
 
 #[test]
