@@ -12,7 +12,6 @@ use core::pin::pin;
 use core::task::{Context, Waker};
 
 use lr_core_nostd::console::Console;
-use lr_core_nostd::generated::Language;
 use lr_core_nostd::update::{Image, Session, Slots};
 use lr_core_nostd::{Blob, Decimal, Firmware, Rejection, Text, untyped};
 

@@ -1,6 +1,7 @@
 //! What compiles but cannot do what it seems to say.
 
 use super::*;
+use crate::Tuning;
 use crate::grammar::{Format, Layout, Method};
 
 const INT: &str = "%token INT /[0-9]+/ as u32\n";
