@@ -41,7 +41,12 @@ pub fn pack(
         let rule = &grammar.rules[id];
         (rule.body.len() as u32, heads[rule.head])
     };
-    let rules = by_rule(&numbering, shape);
+    // Format 2 reads the length and the head of a rule that has a program from its record.
+    let in_records = programs.format == Format::Two && !reports;
+    let rules = match in_records {
+        true => Vec::new(),
+        false => by_rule(&numbering, shape),
+    };
     let [nonterminals, gotos] = gotos.tables(&numbering.states);
     let parser = stream::write(
         &[
@@ -66,8 +71,6 @@ pub fn pack(
     let (places, cells) = program_tables(programs, &numbering, shape)?;
     let links = stream::write(&[], &[modes.collect(), places])?;
 
-    // Format 2 reads the length and the head of a rule that has a program from its record.
-    let in_records = programs.format == Format::Two && !programs.features.has(Features::REPORTS);
     let shape_bytes = usize::from(in_records) * rules::SHAPE_BYTES * numbering.rules.len();
     Some(ParseTables {
         features: Features::COMPACT,
