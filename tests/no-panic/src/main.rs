@@ -84,7 +84,6 @@ generated!(
     values: bytes
 );
 
-
 fn report(rejection: &Rejection<'_>) {
     keep(rejection.error().column());
     rejection.expected().for_each(keep);
