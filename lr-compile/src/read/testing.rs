@@ -31,12 +31,9 @@ pub fn load(path: &Path) -> Grammar {
     grammar(std::fs::read(path).expect("a readable grammar"), notation)
 }
 
-/// The real yacc grammars in `LR_YACC_CORPUS`, or none if that is unset.
+/// The real yacc grammars in `LR_YACC_CORPUS`.
 pub fn corpus() -> Vec<PathBuf> {
-    let Some(folder) = std::env::var_os("LR_YACC_CORPUS") else {
-        println!("skipped: LR_YACC_CORPUS is not set");
-        return Vec::new();
-    };
+    let folder = std::env::var_os("LR_YACC_CORPUS").expect("LR_YACC_CORPUS is set");
     let entries = std::fs::read_dir(folder).expect("LR_YACC_CORPUS is a folder");
     let paths = entries.map(|entry| entry.expect("a readable folder").path());
     let mut paths: Vec<_> = paths

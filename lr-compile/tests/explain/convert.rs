@@ -77,10 +77,9 @@ fn textbook_grammars_keep_their_figures() {
 }
 
 #[test]
+#[ignore = "needs LR_YACC_CORPUS"]
 fn real_yacc_grammars_keep_their_figures() {
-    let Some(corpus) = std::env::var_os("LR_YACC_CORPUS") else {
-        return eprintln!("skipped: LR_YACC_CORPUS is not set");
-    };
+    let corpus = std::env::var_os("LR_YACC_CORPUS").expect("LR_YACC_CORPUS is set");
     let grammars = files(Path::new(&corpus), "y").into_iter();
     // The largest files would take most of the time.
     grammars

@@ -103,6 +103,7 @@ fn a_stripped_blob_gives_expected_tokens_as_numbers() -> Result<()> {
 }
 
 #[test]
+#[ignore = "needs LR_DATA"]
 fn real_gcode_gives_the_words_that_it_does_on_the_host() -> Result<()> {
     /// The emulated UART is too slow for the whole of a large print.
     const LINES: usize = 400;

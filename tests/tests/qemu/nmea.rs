@@ -103,6 +103,7 @@ fn check_line(line: &str, record: &Record) -> Result<bool> {
 }
 
 #[test]
+#[ignore = "needs LR_DATA"]
 fn real_logs_give_the_sentences_that_they_do_on_the_host() -> Result<()> {
     let grammar = ready_grammar("nmea");
     let blob = build(&grammar, &[])?;

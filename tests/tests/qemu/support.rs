@@ -79,12 +79,9 @@ pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-/// The real inputs in one folder of `LR_DATA`, or none if that is not set.
+/// The real inputs in one folder of `LR_DATA`.
 pub fn real_files(folder: &str) -> Result<Vec<PathBuf>> {
-    let Some(data) = env::var_os("LR_DATA") else {
-        eprintln!("skipped the real {folder} files: LR_DATA is not set");
-        return Ok(Vec::new());
-    };
+    let data = env::var_os("LR_DATA").expect("LR_DATA is set");
     files_in(&lr_setup::root().join(data).join(folder))
 }
 

@@ -76,13 +76,12 @@ impl Plan {
             (Step::Clippy, Lane::Cross) => clippy_for_boards()?,
             (Step::Tests, Lane::Host) => {
                 lr_setup::require(Tool::ALL)?;
-                let test = with(cargo(), &format!("test {EVERYTHING} --no-fail-fast"));
-                let mut all = vec![build(), self.with_inputs(test)?];
-                if lr_setup::has_first_release()? {
-                    let args = format!("test {EVERYTHING} --test qemu -- --ignored released::");
-                    all.push(self.with_inputs(with(cargo(), &args))?);
+                let args = format!("test {EVERYTHING} --no-fail-fast -- --include-ignored");
+                let mut test = with(cargo(), &args);
+                for name in self.tests_without_data()? {
+                    test.args(["--skip", name]);
                 }
-                all
+                vec![build(), self.with_inputs(test)?]
             }
             (Step::Tests, Lane::Cross) => firmware()?,
             (Step::NoPanic, Lane::Cross) => vec![xtask("no-panic")],
@@ -101,6 +100,36 @@ impl Plan {
             }
             _ => Vec::new(),
         })
+    }
+
+    /// A test that needs data from outside is marked as ignored. These are parts of the names of
+    /// those whose data is not here.
+    fn tests_without_data(&self) -> Result<Vec<&'static str>> {
+        let is_set = |variable| env::var_os(variable).is_some();
+        let has_corpus = self.fetch_corpus || is_set("LR_YACC_CORPUS");
+        let needs = [
+            (
+                "LR_DATA",
+                is_set("LR_DATA"),
+                &["real_logs", "real_programs", "real_gcode"][..],
+            ),
+            (
+                "LR_YACC_CORPUS",
+                has_corpus,
+                &["real_grammars", "real_yacc"],
+            ),
+            (
+                "the first release's commit",
+                lr_setup::has_first_release()?,
+                &["released::"],
+            ),
+        ];
+        let mut left_out = Vec::new();
+        for (what, _, names) in needs.into_iter().filter(|&(_, is_here, _)| !is_here) {
+            eprintln!("ignored: the tests that need {what}");
+            left_out.extend(names);
+        }
+        Ok(left_out)
     }
 
     /// Names the corpus and what is built, which would otherwise be built with other features.

@@ -41,6 +41,7 @@ fn textbook_grammars_have_their_published_figures() {
 }
 
 #[test]
+#[ignore = "needs LR_YACC_CORPUS"]
 fn real_grammars_have_the_figures_of_bison() {
     for path in corpus() {
         let name = path.file_stem().unwrap().to_str().unwrap();

@@ -67,10 +67,7 @@ fn every_case_holds_however_it_is_cut() {
 
 /// The name and bytes of each file in a folder of `LR_DATA`.
 fn real_files(folder: &str) -> Vec<(String, Vec<u8>)> {
-    let Some(data) = std::env::var_os("LR_DATA") else {
-        println!("skipped: LR_DATA is not set");
-        return Vec::new();
-    };
+    let data = std::env::var_os("LR_DATA").expect("LR_DATA is set");
     let entries = std::fs::read_dir(std::path::Path::new(&data).join(folder)).unwrap();
     let read =
         |path: std::path::PathBuf| (path.display().to_string(), std::fs::read(path).unwrap());
@@ -97,6 +94,7 @@ fn good_sentence(line: &str) -> Option<Vec<&str>> {
 }
 
 #[test]
+#[ignore = "needs LR_DATA"]
 fn real_logs_give_every_good_sentence_and_no_other() {
     let nmea = Language::new(&ready("nmea.lr"));
     for (name, bytes) in real_files("nmea") {
@@ -148,6 +146,7 @@ fn words(line: &str) -> Vec<(u8, f64)> {
 }
 
 #[test]
+#[ignore = "needs LR_DATA"]
 fn real_programs_give_every_word_of_every_line() {
     let gcode = Language::new(&ready("gcode.lr"));
     for (name, bytes) in real_files("gcode") {

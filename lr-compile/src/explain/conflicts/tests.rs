@@ -253,6 +253,7 @@ fn examples_hold_on_random_grammars() {
 }
 
 #[test]
+#[ignore = "needs LR_YACC_CORPUS"]
 fn examples_hold_on_real_grammars() {
     for path in testing::corpus() {
         let kinds = check_examples(&testing::load(&path), Method::Lalr, false);

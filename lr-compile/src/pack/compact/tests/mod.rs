@@ -111,6 +111,7 @@ fn compare_with_bison(path: &Path, count: usize) -> ([usize; 3], usize) {
 
 /// One test does both, because compiling the corpus is most of the work.
 #[test]
+#[ignore = "needs LR_YACC_CORPUS"]
 fn real_grammars_parse_as_in_bison_within_their_budget_of_bytes() {
     let (corpus, mut recovered, mut product) = (corpus(), 0, 1.0);
     for path in &corpus {
