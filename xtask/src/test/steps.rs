@@ -121,7 +121,7 @@ impl Plan {
             (
                 "the first release's commit",
                 lr_setup::has_first_release()?,
-                &["released::"],
+                &["the_released_firmware"],
             ),
         ];
         let mut left_out = Vec::new();
