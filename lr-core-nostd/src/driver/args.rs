@@ -141,14 +141,12 @@ impl<'a, W: Word> Handle<'a, W> {
     fn trusted<V: FromValue<'a>>(&self, index: usize) -> V {
         V::from_fitting(self.value(index), self.text)
     }
+}
 
-    #[inline(never)]
-    fn in_order<V: FromValue<'a>>(&self, index: usize) -> V {
-        let slot = self.in_order.get(index);
-        slot.map_or_else(V::default, |slot| {
-            V::from_fitting(slot.value(true), self.text)
-        })
-    }
+/// It takes no [`Handle`], which can then stay in registers.
+#[inline(never)]
+fn from_slot<'a, V: FromValue<'a>, W: Word>(slot: Option<&Slot<W>>, text: &'a [u8]) -> V {
+    slot.map_or_else(V::default, |slot| V::from_fitting(slot.value(true), text))
 }
 
 impl<'a, W: Word> Args<'a, W> {
@@ -175,7 +173,7 @@ impl<'a, W: Word> Args<'a, W> {
         } else if self.lists_operands {
             self.handle.trusted(index)
         } else if !V::IS_SMALL {
-            self.handle.in_order(index)
+            from_slot(self.handle.in_order.get(index), self.handle.text)
         } else {
             let slot = self.handle.in_order.get(index);
             V::from_fitting(

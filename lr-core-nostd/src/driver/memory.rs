@@ -301,7 +301,7 @@ pub const fn parser_bytes(
         )
         + part(features.has(Features::COMMITS), size_of::<Path>());
     let states = (pointer + 2 * stack).next_multiple_of(pointer);
-    (8 + 10 * pointer).next_multiple_of(align)
+    (12usize.next_multiple_of(pointer) + 8 * pointer).next_multiple_of(align)
         + (parts.next_multiple_of(pointer) + states).next_multiple_of(align)
         + (align + 2 * word * values + text).next_multiple_of(align)
 }

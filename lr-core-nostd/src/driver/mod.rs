@@ -93,15 +93,15 @@ pub struct Driver<T: Source> {
     /// The stack as the last shift left it. Reductions do not disturb it, so it still tells what
     /// was expected when they end in an error.
     shifted: Top,
+    /// The terminal of the token in hand.
+    terminal: u16,
     /// The lexer's state at the start of a token, and now.
-    mode: LexState,
+    mode: u16,
     lexing: LexState,
     /// The symbols on the stack now.
     depth: usize,
     /// The reductions since the parser last waited.
     reductions: u32,
-    /// The terminal of the token in hand.
-    terminal: Terminal,
     /// The bytes of the text buffer that belong to values.
     kept: usize,
     /// Where the token's own bytes start in it, which is `kept` until reductions free some.
@@ -123,11 +123,11 @@ impl<T: Source> Driver<T> {
             resumed: false,
             quiet: 0,
             shifted: Top::START,
-            mode: LexState::UNSET,
+            terminal: Terminal::END.0 as u16,
+            mode: LexState::UNSET.0 as u16,
             lexing: LexState::UNSET,
             depth: 0,
             reductions: 0,
-            terminal: Terminal::END,
             kept: 0,
             start: 0,
             fill: 0,
@@ -145,6 +145,21 @@ impl<T: Source> Driver<T> {
 
     pub fn is_idle(&self) -> bool {
         self.depth == 0 && self.token_length() == 0 && !self.skipping && !self.resumed
+    }
+
+    #[inline(always)]
+    fn terminal(&self) -> Terminal {
+        Terminal(self.terminal.into())
+    }
+
+    #[inline(always)]
+    fn set_terminal(&mut self, terminal: Terminal) {
+        self.terminal = terminal.0 as u16;
+    }
+
+    #[inline(always)]
+    fn set_mode(&mut self, mode: LexState) {
+        self.mode = mode.0 as u16;
     }
 
     #[inline(always)]

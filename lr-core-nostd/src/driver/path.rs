@@ -36,7 +36,7 @@ impl<T: Source> Driver<T> {
             return;
         }
         self.resumed = false;
-        if self.framing().separates(self.terminal) {
+        if self.framing().separates(self.terminal()) {
             let here = Path {
                 top: self.shifted,
                 values: self.memory.values().len() as u16,
@@ -56,7 +56,7 @@ impl<T: Source> Driver<T> {
         self.kept = self.kept.min(kept.into());
         self.memory.truncate_values(values.into());
         if let Rest::Wait(mode) = engine::rest(&self.tables, top.state()) {
-            self.mode = lexer::mode(&self.tables, mode);
+            self.set_mode(lexer::mode(&self.tables, mode));
         }
         self.refuel();
         self.next_token();
@@ -94,7 +94,7 @@ impl<T: Source> Driver<T> {
     /// Moves to the stack that the token in hand meets, and returns the state on top.
     #[inline(always)]
     pub(super) fn enter(&mut self) -> State {
-        let origin = self.origin(self.terminal);
+        let origin = self.origin(self.terminal());
         if self.is_between_units() && origin.depth == 0 {
             (self.depth, self.kept) = (0, 0);
             self.memory.truncate_values(0);

@@ -57,9 +57,9 @@ impl<T: Source> Driver<T> {
     ) -> Option<()> {
         Self::trace(sink, Step::token(terminal, self.offset(), 0));
         // A number that is no terminal must not find a goto in the same row.
-        self.terminal = Terminal(terminal.0.min(self.framing().terminals()));
+        self.set_terminal(Terminal(terminal.0.min(self.framing().terminals())));
         let state = self.shift(sink)?;
-        if self.has_value(self.terminal) {
+        if self.has_value(self.terminal()) {
             let value = text.map_or(Ok(value), |text| self.keep_text(text));
             if let Err(kind) = value.and_then(|value| self.push_value(value)) {
                 return self.stop(kind, sink);

@@ -23,7 +23,7 @@ impl<T: Source> Driver<T> {
         self.quiet = 0;
         (self.shifted, self.depth, self.kept) = (Top::START, 0, 0);
         (self.skipping, self.resumed, self.record) = (false, false, self.offset());
-        self.mode = lexer::first_mode(&self.tables);
+        self.set_mode(lexer::first_mode(&self.tables));
         self.memory.truncate_values(0);
         self.refuel();
         self.restart_sum();
@@ -48,7 +48,7 @@ impl<T: Source> Driver<T> {
     /// Ends a valid record, or a valid unit of one.
     #[inline(never)]
     pub(super) fn accept<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) -> Option<()> {
-        let last = !self.tables.uses(Features::COMMITS) || !self.framing().commits(self.terminal);
+        let last = !self.tables.uses(Features::COMMITS) || !self.framing().commits(self.terminal());
         let record = self.record;
         sink.accepted(Accepted { record, last });
         match last {
@@ -78,7 +78,7 @@ impl<T: Source> Driver<T> {
         sink: &mut S,
     ) -> Option<()> {
         self.reject(kind, self.offset().wrapping_sub(back), sink);
-        match self.terminal == Terminal::END && self.tables.uses(Features::RECORDS) {
+        match self.terminal() == Terminal::END && self.tables.uses(Features::RECORDS) {
             true => self.restart(),
             false => self.next_token(),
         }
@@ -94,7 +94,7 @@ impl<T: Source> Driver<T> {
             self.report(kind, at, sink);
         }
         (self.skipping, self.kept) = (true, 0);
-        self.mode = lexer::mode(&self.tables, self.framing().recovery_mode());
+        self.set_mode(lexer::mode(&self.tables, self.framing().recovery_mode()));
     }
 
     #[inline(always)]

@@ -17,7 +17,7 @@ impl<T: Source> Driver<T> {
         if self.depth >= self.shifted.depth.into() {
             return Some(());
         }
-        if !self.takes(self.terminal) {
+        if !self.takes(self.terminal()) {
             if !self.tables.uses(Features::REPORTS) || self.tables.class(0).is_some() {
                 return self.stop(ErrorKind::Syntax, sink);
             }
@@ -46,7 +46,7 @@ impl<T: Source> Driver<T> {
         let discards = self.quiet == QUIET_TOKENS;
         self.report_once(sink);
         if discards {
-            if self.terminal == Terminal::END {
+            if self.terminal() == Terminal::END {
                 self.stop(ErrorKind::Syntax, sink)?;
             }
             Self::trace(sink, Step::Discard);

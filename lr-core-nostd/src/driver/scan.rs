@@ -91,8 +91,8 @@ impl<T: Source> Driver<T> {
                     false => lexer::outcome(&self.tables, self.lexing),
                 });
             } else if self.lexing == LexState::UNSET {
-                self.mode = lexer::first_mode(&self.tables);
-                self.lexing = self.mode;
+                self.set_mode(lexer::first_mode(&self.tables));
+                self.lexing = LexState(self.mode.into());
                 return Moved::Not;
             } else if self.in_payload() {
                 self.drain(&[byte], sink);
@@ -190,7 +190,7 @@ impl<T: Source> Driver<T> {
     /// The same where no payload follows.
     #[inline(always)]
     pub(super) fn next_token_in_line(&mut self) {
-        self.lexing = self.mode;
+        self.lexing = LexState(self.mode.into());
         self.origin = self.origin.wrapping_add(self.fill).wrapping_sub(self.kept);
         (self.start, self.fill) = (self.kept, self.kept);
         self.mark_sum();

@@ -32,9 +32,9 @@ impl<T: Source> Driver<T> {
     #[inline(always)]
     pub(super) fn shift<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) -> Option<State> {
         let state = self.shifted.state();
-        match engine::plain_shift(&self.tables, state, self.terminal) {
+        match engine::plain_shift(&self.tables, state, self.terminal()) {
             Some(to) if !self.is_between_units() => {
-                self.push_symbol(state, self.terminal, to, sink)?;
+                self.push_symbol(state, self.terminal(), to, sink)?;
                 Some(to)
             }
             _ => self.reduce_and_shift(sink).get(),
@@ -44,20 +44,20 @@ impl<T: Source> Driver<T> {
     #[inline(never)]
     fn reduce_and_shift<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) -> Onward {
         let mut run = || {
-            if self.terminal == Terminal::END && self.is_blank() {
+            if self.terminal() == Terminal::END && self.is_blank() {
                 self.end_blank(sink);
                 return None;
             }
             let mut state = self.enter();
             loop {
-                state = match engine::action(&self.tables, state, self.terminal) {
+                state = match engine::action(&self.tables, state, self.terminal()) {
                     Action::Reduce(rule) => self.reduce(state, rule, sink).get()?,
                     Action::Shift(State::START) => {
                         return self.stop(ErrorKind::Tables, sink).and(None);
                     }
                     Action::Shift(to) => {
                         return self
-                            .push_symbol(state, self.terminal, to, sink)
+                            .push_symbol(state, self.terminal(), to, sink)
                             .map(|()| to);
                     }
                     Action::Accept => return self.accept(sink).and(None),
@@ -95,7 +95,7 @@ impl<T: Source> Driver<T> {
                 }
             }
         };
-        self.mode = lexer::mode(&self.tables, mode);
+        self.set_mode(lexer::mode(&self.tables, mode));
         (self.shifted.state, self.shifted.depth) = (state.0 as u16, self.depth as u16);
         self.refuel();
         Some(())

@@ -9,14 +9,15 @@ impl<T: Source> Driver<T> {
     /// Acts on a match, and readies the lexer for the next.
     #[inline(always)]
     pub(super) fn token<S: Sink<T> + ?Sized>(&mut self, found: Match, sink: &mut S) -> Option<()> {
-        self.terminal = match found.plain() {
+        let terminal = match found.plain() {
             Some(terminal) => terminal,
             None if found.is_special() && !self.prepare(found, sink) => return None,
             None => Form::terminal(&self.tables, found),
         };
+        self.set_terminal(terminal);
         Self::trace(
             sink,
-            Step::token(self.terminal, self.offset(), self.token_length()),
+            Step::token(self.terminal(), self.offset(), self.token_length()),
         );
         let state = self.shift(sink)?;
         // Only a token that fits is read, so a syntax error comes before an error of range.

@@ -195,7 +195,10 @@ fn edge(bytes: &[u8], symbol: usize) -> Code {
         node::FULL if symbol < PAGE => edges.get(symbol..),
         _ => edges.get(..(mark & node::COUNT).into()),
     };
-    for &[first, last, low, high] in candidates.unwrap_or(&[]) {
+    let Some(candidates) = candidates else {
+        return Code::ASK;
+    };
+    for &[first, last, low, high] in candidates {
         if symbol <= last.into() {
             if symbol < first.into() {
                 break;

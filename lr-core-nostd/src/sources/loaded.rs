@@ -27,6 +27,8 @@ pub struct Loaded<'a, L: Language, const OLDEST: u8> {
     /// For the names and help, which are found again on the rare occasions that need them.
     blob: Outline<'a>,
     actions: L::ActionMap,
+    /// Padding between this and the parser's memory would have that built on the stack and copied.
+    aligned: [L::Word; 0],
 }
 
 impl<'a, L: Language, const OLDEST: u8> Loaded<'a, L, OLDEST> {
@@ -64,6 +66,7 @@ impl<'a, L: Language, const OLDEST: u8> Loaded<'a, L, OLDEST> {
             features: header.features,
             blob,
             actions,
+            aligned: [],
         };
         loaded.sum = Framing::sum_kind(&loaded);
         Ok(loaded)
