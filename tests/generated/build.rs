@@ -45,6 +45,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for name in ["awkward", "pushed", "sketch"] {
         Build::new(format!("grammars/{name}.lr")).generate()?;
     }
+    Build::new("../tests/c/optional.lr").generate()?;
     Build::new("grammars/helpful.lr").strip().generate()?;
     Build::new("grammars/sums.y").stack(16).generate()?;
     fs::write(
@@ -62,9 +63,10 @@ fn logger(module: &str) -> syn::Result<String> {
         _ => Vec::new(),
     });
     let methods = methods.filter_map(|item| match item {
-        TraitItem::Fn(method) if method.default.is_none() => Some(method.sig),
+        TraitItem::Fn(method) => Some(method.sig),
         _ => None,
     });
+    let methods = methods.filter(|it| it.ident != "accepted" && it.ident != "rejected");
     let methods = methods.map(|signature| {
         let name = signature.ident.to_string();
         let arguments = signature.inputs.iter().filter_map(|input| match input {

@@ -252,6 +252,8 @@ pub struct Action {
     pub early: bool,
     /// It may refuse its values.
     pub fallible: bool,
+    /// Firmware may leave it out. It then does nothing, and refuses nothing.
+    pub optional: bool,
     /// No rule calls it. The firmware has it for grammars that are flashed later.
     pub reserved: bool,
     pub help: Option<String>,

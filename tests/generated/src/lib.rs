@@ -17,7 +17,7 @@ macro_rules! modules {
     )*};
 }
 
-modules!(awkward, helpful, pushed, sketch, sums);
+modules!(awkward, helpful, optional, pushed, sketch, sums);
 modules!(
     at + "_log.rs",
     console + "_log.rs",

@@ -148,3 +148,27 @@ fn a_yacc_grammar_reports_the_rules_that_had_code() {
     parser.finish_at(5, &mut board);
     assert_eq!(board.0, ["3", "3", "1", "accepted"]);
 }
+
+impl optional::Actions for Board {
+    fn kept(&mut self, n: u8) -> Result<(), Refusal> {
+        self.0.push(format!("kept {n}"));
+        (n != 0).then_some(()).ok_or(Refusal)
+    }
+
+    fn accepted(&mut self, _: Accepted) {
+        self.0.push("accepted".into());
+    }
+
+    fn rejected(&mut self, _: &Rejection<'_>) {
+        self.0.push("rejected".into());
+    }
+}
+
+#[test]
+fn an_optional_action_that_is_left_out_accepts_what_is_valid() {
+    let mut board = Board::default();
+    let input = b"kept 1\nkept 0\nplain 2\nplain 256\nsend 2:ab\n";
+    optional::Parser::new().feed(input, &mut board);
+    let as_in_c = include_str!("../../tests/c/optional.txt");
+    assert_eq!(board.0, Vec::from_iter(as_in_c.lines()));
+}

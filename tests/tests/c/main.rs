@@ -37,7 +37,7 @@ fn c_compiler([program, language, standard]: [&str; 3], headers: &Path) -> Comma
 }
 
 /// Builds the C file that has the name of `grammar`, and compares its output with the text file's.
-fn check_program(grammar: &str) -> Result<()> {
+fn check_program(grammar: &str, flags: &[&str]) -> Result<()> {
     let folder = TempDir::new()?;
     let header = folder.path().join(grammar).with_extension("h");
     let program = folder.path().join("program");
@@ -47,6 +47,7 @@ fn check_program(grammar: &str) -> Result<()> {
     let expected = fs::read_to_string(grammar.with_extension("txt"))?;
     for language in LANGUAGES {
         run(c_compiler(language, folder.path())
+            .args(flags)
             .arg(grammar.with_extension("c"))
             .args(["-O1", "-Wl,--gc-sections", "-xnone"])
             .arg(&library)
@@ -59,12 +60,18 @@ fn check_program(grammar: &str) -> Result<()> {
 
 #[test]
 fn values_cross_exactly_and_misuse_is_an_error() -> Result<()> {
-    check_program("types.lr")
+    check_program("types.lr", &[])
 }
 
 #[test]
 fn a_yacc_grammar_takes_tokens_from_c() -> Result<()> {
-    check_program("tokens.y")
+    check_program("tokens.y", &[])
+}
+
+#[test]
+fn optional_actions_are_left_out_with_weak_symbols_or_without() -> Result<()> {
+    check_program("optional.lr", &[])?;
+    check_program("optional.lr", &["-DLR_NO_WEAK"])
 }
 
 #[test]

@@ -5,12 +5,15 @@ use crate::grammar::{Action, Scalar, Type};
 
 pub struct Callback<'a> {
     name: String,
+    /// For an optional action, the macro by which firmware says that it has no such function.
+    omit: Option<String>,
     action: &'a Action,
 }
 
 impl<'a> Callback<'a> {
     pub fn new(name: String, action: &'a Action) -> Self {
-        Self { name, action }
+        let omit = action.optional.then(|| format!("OMIT_{name}"));
+        Self { name, omit, action }
     }
 
     /// The result, where the return value cannot carry it.
@@ -59,9 +62,14 @@ impl<'a> Callback<'a> {
             Some(kind) if stored.is_none() => c_type(kind.scalar).0,
             _ => "void",
         };
+        let mut linkage = "";
+        if self.action.optional {
+            notes.push("Optional.");
+            linkage = "LR_OPTIONAL ";
+        }
         let help = help.as_deref().map(comment).unwrap_or_default();
         let (notes, name, list) = (comment(&notes.join(" ")), &self.name, list.join(", "));
-        format!("{help}{notes}{returned} {name}({list});\n")
+        format!("{help}{notes}{linkage}{returned} {name}({list});\n")
     }
 
     /// The body of the dispatcher's case.
@@ -98,11 +106,19 @@ impl<'a> Callback<'a> {
             }
         }
         let call = format!("{}({})", self.name, list.join(", "));
-        lines.push(match result {
+        let statement = match result {
             _ if self.action.fallible => format!("if (!{call}) return LR_REFUSED;"),
             Some(kind) if stored.is_none() => format!("{} result = {call};", c_type(kind.scalar).0),
             _ => format!("{call};"),
-        });
+        };
+        match &self.omit {
+            None => lines.push(statement),
+            Some(omit) => lines.extend([
+                format!("#ifndef {omit}"),
+                format!("if (LR_DEFINED({})) {{ {statement} }}", self.name),
+                "#endif".into(),
+            ]),
+        }
         lines.push(result.map_or("return LR_OK;".into(), |kind| {
             let value = if kind.optional {
                 "present ? &result : NULL"

@@ -7,11 +7,27 @@ use std::fmt::{self, Write};
 
 use lr_core_nostd::{Blob, Features};
 
-use super::rust::variant_name;
+use super::rust::tokens::variant_name;
 use crate::compile::{Compiled, Offer};
 use crate::grammar::Grammar;
 use action::Callback;
 use text::{Names, comment, identifier};
+
+/// ISO C cannot ask whether a function exists. A weak reference can, and unlike a macro that
+/// firmware must define, it still finds a function written before its action became optional.
+const WEAK_REFERENCES: &str = "
+/* An optional function may simply be left out where the compiler has weak symbols. With any other
+   compiler, or with LR_NO_WEAK, define OMIT_ and the function's name before including this file. */
+#ifndef LR_OPTIONAL
+#if defined(__GNUC__) && defined(__ELF__) && !defined(LR_NO_WEAK)
+#define LR_OPTIONAL __attribute__((weak))
+#define LR_DEFINED(function) (function != NULL)
+#else
+#define LR_OPTIONAL
+#define LR_DEFINED(function) true
+#endif
+#endif
+";
 
 /// The header, with every name starting as `name` does.
 pub fn write(grammar: &Grammar, compiled: &Compiled, name: &str) -> String {
@@ -99,6 +115,9 @@ impl Header<'_> {
 
     fn declarations(&self, f: &mut impl Write) -> fmt::Result {
         let prefix = &self.prefix;
+        if self.grammar.device.actions.iter().any(|it| it.optional) {
+            f.write_str(WEAK_REFERENCES)?;
+        }
         writeln!(
             f,
             "\n/* The firmware defines the functions from here to the dispatcher. */"

@@ -62,6 +62,7 @@ impl<'a> Actions<'a> {
             let action = action(uses, grammar, mistakes);
             grammar.device.actions.add(action);
         }
+        super::optional::mark(file, grammar, mistakes);
     }
 }
 
@@ -86,6 +87,7 @@ fn action(uses: &[Use<'_>], grammar: &Grammar, mistakes: &mut Vec<Diagnostic>) -
         },
         early: uses.iter().any(|used| used.declared_early == Some(true)),
         fallible: uses.iter().any(|used| used.call.fallible),
+        optional: false,
         reserved: uses.iter().all(|used| used.declared_early.is_some()),
         help: uses.iter().find_map(|used| Some(used.help?.text.clone())),
     }

@@ -12,7 +12,7 @@ use super::syntax::*;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Checksum, Layout, Method};
 
-const DIRECTIVES: [&str; 22] = [
+const DIRECTIVES: [&str; 23] = [
     "%action",
     "%checksum",
     "%commit",
@@ -22,6 +22,7 @@ const DIRECTIVES: [&str; 22] = [
     "%method",
     "%mnemonics",
     "%nonassoc",
+    "%optional",
     "%path",
     "%precedence",
     "%record",
@@ -117,6 +118,7 @@ pub fn directive(cursor: &mut Cursor<'_>, help: Option<Name>, file: &mut File) -
             span,
             (capacity(cursor)?, cursor.last_span()),
         )?,
+        "%optional" => file.optional.push(super::optional::names(cursor)?),
         "%reserve" => reserve(cursor, file)?,
         "%action" => {
             let call = super::parse::call(cursor)?;

@@ -16,6 +16,7 @@ mod framing;
 mod idle;
 mod labels;
 mod mistake;
+mod optional;
 mod parse;
 mod pattern;
 mod scan;

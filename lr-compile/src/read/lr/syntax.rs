@@ -48,6 +48,8 @@ pub struct File {
     pub reserve: Reserve,
     pub precedences: Vec<(Associativity, Vec<Mention>)>,
     pub actions: Vec<ActionDeclaration>,
+    /// The names on each `%optional` line.
+    pub optional: Vec<Vec<Name>>,
     /// Where each directive stands.
     pub directives: Vec<Span>,
     /// Where each `##` comment stands, whether or not it documents anything.

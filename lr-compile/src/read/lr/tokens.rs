@@ -292,6 +292,7 @@ fn piece_action(token: &Name) -> Action {
         },
         early: true,
         fallible: true,
+        optional: false,
         reserved: false,
         help: Some(format!(
             "Takes the next bytes of a `{}` payload.",
