@@ -1,5 +1,7 @@
 //! Messages about a grammar, and their rendering beside its source.
 
+use std::path::PathBuf;
+
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 /// Bytes shown of a message, and in a line of the source.
@@ -11,15 +13,80 @@ const LONGEST_EXCERPT: usize = 1 << 20;
 #[derive(Clone, Debug)]
 pub struct Source {
     pub name: String,
+    /// With the text of each included file in its place.
     pub text: String,
+    pub included: Vec<PathBuf>,
+    /// In the order of the text.
+    stretches: Vec<Stretch>,
+}
+
+/// Lines of [`Source::text`] that follow each other in one file.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Stretch {
+    /// An index into [`Source::included`].
+    file: Option<usize>,
+    lines_before_in_text: usize,
+    lines_before_in_file: usize,
 }
 
 impl Source {
-    /// The line, counted from 1, on which `span` starts.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            text: text.into(),
+            included: Vec::new(),
+            stretches: Vec::new(),
+        }
+    }
+
+    /// Notes that the text to be added next is from `line` of an included file, or of the main one.
+    pub fn continue_from(&mut self, file: Option<usize>, line: usize) {
+        self.stretches.push(Stretch {
+            file,
+            lines_before_in_text: self.text.matches('\n').count(),
+            lines_before_in_file: line - 1,
+        });
+    }
+
+    /// The line of the text, counted from 1, on which `span` starts.
     pub fn line(&self, span: Span) -> usize {
         1 + self.text[..boundary(&self.text, span.start)]
             .matches('\n')
             .count()
+    }
+
+    /// Where a line of the text was written: `12`, or `12 of common.lr`.
+    #[cfg(feature = "cli")]
+    pub fn describe_line(&self, line: usize) -> String {
+        match (self.stretch(line).file, self.origin(line)) {
+            (Some(_), (name, line)) => format!("{line} of {name}"),
+            (None, (_, line)) => line.to_string(),
+        }
+    }
+
+    /// The file that a line of the text comes from, and its number there.
+    fn origin(&self, line: usize) -> (String, usize) {
+        let stretch = self.stretch(line);
+        let name = match stretch.file {
+            Some(file) => self.included[file].display().to_string(),
+            None => self.name.clone(),
+        };
+        let within = line - stretch.lines_before_in_text;
+        (name, stretch.lines_before_in_file + within)
+    }
+
+    fn stretch(&self, line: usize) -> Stretch {
+        let mut stretches = self.stretches.iter().copied();
+        stretches
+            .rfind(|stretch| stretch.lines_before_in_text < line)
+            .unwrap_or_default()
+    }
+
+    fn stretch_of(&self, span: Span) -> Stretch {
+        match self.stretches.is_empty() {
+            true => Stretch::default(),
+            false => self.stretch(self.line(span)),
+        }
     }
 }
 
@@ -56,6 +123,8 @@ pub struct Diagnostic {
     pub labels: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub help: Option<String>,
+    /// It only says that something is not used.
+    pub unused: bool,
 }
 
 impl Diagnostic {
@@ -66,6 +135,7 @@ impl Diagnostic {
             labels: Vec::new(),
             notes: Vec::new(),
             help: None,
+            unused: false,
         }
     }
 
@@ -74,6 +144,18 @@ impl Diagnostic {
             severity: Severity::Warning,
             ..Self::error(message)
         }
+    }
+
+    /// Marks a warning that something is not used. An included file may offer more than one grammar
+    /// needs, so the warning is not shown there.
+    pub fn unused(mut self) -> Self {
+        self.unused = true;
+        self
+    }
+
+    fn is_shown(&self, source: &Source) -> bool {
+        let is_included = |label: &(Span, String)| source.stretch_of(label.0).file.is_some();
+        !(self.unused && self.labels.first().is_some_and(is_included))
     }
 
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
@@ -102,12 +184,21 @@ impl Diagnostic {
             Severity::Error => Level::ERROR,
         };
         let mut group = Group::with_title(level.primary_title(clip(&self.message)));
-        if let Some((first, label)) = self.labels.first() {
-            group = match self.snippet(source, line) {
+        let mut shown = Vec::new();
+        for (first, label) in &self.labels {
+            let stretch = source.stretch_of(*first);
+            if shown.contains(&stretch) {
+                continue;
+            }
+            shown.push(stretch);
+            group = match self.snippet(source, stretch, line) {
                 Some(snippet) => group.element(snippet),
-                None => group
-                    .element(Origin::path(&source.name).line(line - 1 + source.line(*first)))
-                    .elements((!label.is_empty()).then(|| Level::NOTE.message(clip(label)))),
+                None => {
+                    let (name, within) = source.origin(source.line(*first));
+                    group
+                        .element(Origin::path(name).line(line - 1 + within))
+                        .elements((!label.is_empty()).then(|| Level::NOTE.message(clip(label))))
+                }
             };
         }
         group = group.elements(
@@ -124,10 +215,11 @@ impl Diagnostic {
         renderer.render(&[group])
     }
 
-    /// The labels in their lines, unless there is too much text among them to lay out quickly.
+    /// The labels of a stretch in their lines, unless there is too much text to lay out quickly.
     fn snippet<'a>(
         &'a self,
         source: &'a Source,
+        stretch: Stretch,
         line: usize,
     ) -> Option<Snippet<'a, Annotation<'a>>> {
         let text = &source.text;
@@ -135,7 +227,11 @@ impl Diagnostic {
             let start = boundary(text, span.start);
             start..boundary(text, span.end).max(start)
         };
-        let ranges = self.labels.iter().map(|label| range(label.0));
+        let kinds = std::iter::once(AnnotationKind::Primary)
+            .chain(std::iter::repeat(AnnotationKind::Context));
+        let labels = kinds.zip(&self.labels);
+        let labels = labels.filter(|(_, label)| source.stretch_of(label.0) == stretch);
+        let ranges = labels.clone().map(|(_, label)| range(label.0));
         let first = ranges.clone().map(|range| range.start).min()?;
         let last = ranges.map(|range| range.end).max()?;
         // A label at the very end of the text points into the line before.
@@ -151,18 +247,16 @@ impl Diagnostic {
         if lines.len() > LONGEST_EXCERPT || lines.lines().any(|line| line.len() > LONGEST_TEXT) {
             return None;
         }
-        let kinds = std::iter::once(AnnotationKind::Primary)
-            .chain(std::iter::repeat(AnnotationKind::Context));
-        let annotations = kinds.zip(&self.labels).map(|(kind, (span, label))| {
+        let annotations = labels.map(|(kind, (span, label))| {
             let range = range(*span);
             kind.span(range.start - from..range.end - from)
                 .label((!label.is_empty()).then(|| clip(label)))
         });
-        let line = line - 1 + source.line(Span::new(from, from));
+        let (name, within) = source.origin(source.line(Span::new(from, from)));
         Some(
             Snippet::source(lines)
-                .line_start(line)
-                .path(&source.name)
+                .line_start(line - 1 + within)
+                .path(name)
                 .annotations(annotations),
         )
     }
@@ -220,7 +314,8 @@ impl Diagnostics {
     pub fn render(&self, source: &Source, colour: bool) -> String {
         let mut text = String::new();
         for (severity, plural) in [(Severity::Warning, "warnings"), (Severity::Error, "errors")] {
-            let mut these = self.iter().filter(|d| d.severity == severity);
+            let these = self.iter().filter(|d| d.severity == severity);
+            let mut these = these.filter(|d| d.is_shown(source));
             for diagnostic in these.by_ref().take(Self::MOST_SHOWN) {
                 text += &diagnostic.render(source, colour);
                 text += "\n\n";

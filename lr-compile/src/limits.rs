@@ -1,7 +1,9 @@
 //! The largest inputs that the compiler takes. Each is well above what real grammars need.
 
-/// Bytes in a grammar file.
+/// Bytes in a grammar file, with those that it includes.
 pub const FILE_BYTES: usize = 8 << 20;
+/// Files that a grammar includes, at any remove.
+pub const INCLUDED_FILES: usize = 64;
 /// Names, literals and marks in an `.lr` file, which is held whole as a tree.
 pub const WORDS: usize = 500_000;
 /// Bytes of all the literals and patterns in an `.lr` file.

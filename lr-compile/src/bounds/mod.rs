@@ -148,7 +148,8 @@ pub fn measure(
     if let Some((declared, span)) = grammar.device.stack.filter(|_| depth.is_some()) {
         let needless = Diagnostic::warning(format!(
             "this grammar does not nest: its stack has {stack} entries, not {declared}"
-        ));
+        ))
+        .unused();
         diagnostics.push(
             needless
                 .label(span, "")

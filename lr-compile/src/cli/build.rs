@@ -92,9 +92,8 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let named =
         || PathBuf::from(args.grammar.file_name().unwrap_or_default()).with_extension(extension);
     let path = args.output.clone().unwrap_or_else(named);
-    output::refuse_overwriting(&args.grammar, &path)?;
 
-    let file = GrammarFile::load(&args.grammar)?;
+    let file = GrammarFile::load_to_write(&args.grammar, &path)?;
     let options = Options {
         strip: args.strip,
         tuning: args.tune.unwrap_or_default(),

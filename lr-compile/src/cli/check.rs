@@ -147,7 +147,7 @@ impl Figures<'_> {
             ),
         };
         for Nesting { rule, entries, .. } in self.nestings.iter().take(MOST_NESTINGS) {
-            let line = source.line(grammar.rules[*rule].span);
+            let line = source.describe_line(source.line(grammar.rules[*rule].span));
             text += &format!(
                 "            line {line}: {}  ({entries} deeper a level)\n",
                 grammar.rule_text(*rule),

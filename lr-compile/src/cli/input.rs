@@ -27,13 +27,22 @@ impl GrammarFile {
             )));
         };
         let name = path.display().to_string();
-        let unread = Source {
-            name: name.clone(),
-            text: String::new(),
-        };
-        let source = diagnose(&unread, |d| read::decode(&name, &bytes, d))?;
-        let grammar = diagnose(&source, |d| read::read(&source, notation, d))?;
+        let mut source = diagnose(&Source::new(&name, ""), |d| read::decode(&name, &bytes, d))?;
+        let mut diagnostics = Diagnostics::default();
+        let grammar = read::include(&mut source, path, &mut diagnostics)
+            .and_then(|()| read::read(&source, notation, &mut diagnostics));
+        let grammar = conclude(&source, &diagnostics, grammar)?;
         Ok(Self { source, grammar })
+    }
+
+    /// Like [`Self::load`], but refuses if writing to `output` would replace a file of the grammar.
+    pub fn load_to_write(path: &Path, output: &Path) -> Result<Self, Failure> {
+        output::refuse_overwriting(path, output)?;
+        let file = Self::load(path)?;
+        for included in &file.source.included {
+            output::refuse_overwriting(included, output)?;
+        }
+        Ok(file)
     }
 
     /// Compiles the grammar, and prints the diagnostics.
@@ -56,6 +65,14 @@ fn diagnose<T>(
 ) -> Result<T, Failure> {
     let mut diagnostics = Diagnostics::default();
     let outcome = stage(&mut diagnostics);
+    conclude(source, &diagnostics, outcome)
+}
+
+fn conclude<T>(
+    source: &Source,
+    diagnostics: &Diagnostics,
+    outcome: Result<T, Reported>,
+) -> Result<T, Failure> {
     output::eprint(&diagnostics.render(source, output::colour()));
     diagnostics.check()?;
     Ok(outcome?)

@@ -21,8 +21,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    output::refuse_overwriting(&args.grammar, &args.output)?;
-    let mut file = GrammarFile::load(&args.grammar)?;
+    let mut file = GrammarFile::load_to_write(&args.grammar, &args.output)?;
     let options = args.method.options();
     let method = options.method(&file.grammar);
     let table =
@@ -30,6 +29,9 @@ pub fn run(args: Args) -> Result<(), Failure> {
     // The page may be published, and is the same wherever the grammar lies.
     if let Some(name) = Path::file_name(&args.grammar) {
         file.source.name = name.display().to_string();
+    }
+    for path in &mut file.source.included {
+        *path = path.file_name().unwrap_or_default().into();
     }
     let mut diagnostics = Diagnostics::default();
     let compiled = compile::from_table(&file.grammar, &table, options, &mut diagnostics);

@@ -73,14 +73,16 @@ impl Build {
         self
     }
 
-    /// Writes the Rust module into Cargo's `OUT_DIR`, and passes any warnings on to Cargo.
+    /// Writes the Rust module into Cargo's `OUT_DIR`, and passes any warnings on to Cargo, which
+    /// runs the script again when the grammar or a file that it includes has changed.
     pub fn generate(&self) -> Result<(), Error> {
         let folder = std::env::var_os("OUT_DIR").ok_or_else(|| {
             Error("OUT_DIR is not set: call `generate` from a build script".into())
         })?;
         let mut out = std::io::stdout().lock();
-        let _ = writeln!(out, "cargo::rerun-if-changed={}", self.grammar.display());
-        let (grammar, compiled, warnings) = self.compile()?;
+        let (grammar, compiled, warnings) = self.compile(&mut |path| {
+            let _ = writeln!(out, "cargo::rerun-if-changed={}", path.display());
+        })?;
         for line in warnings.trim_end().lines() {
             let _ = writeln!(out, "cargo::warning={line}");
         }
@@ -99,10 +101,13 @@ impl Build {
 
     /// The blob, as `lr-compile build` writes it.
     pub fn blob(&self) -> Result<Vec<u8>, Error> {
-        self.compile().map(|(_, compiled, _)| compiled.bytes)
+        self.compile(&mut |_| {})
+            .map(|(_, compiled, _)| compiled.bytes)
     }
 
-    fn compile(&self) -> Result<(Grammar, Compiled, String), Error> {
+    /// Tells `watch` of each file of the grammar.
+    fn compile(&self, watch: &mut dyn FnMut(&Path)) -> Result<(Grammar, Compiled, String), Error> {
+        watch(&self.grammar);
         let name = self.grammar.display().to_string();
         let notation = Notation::from_path(&self.grammar).ok_or_else(|| {
             Error(format!(
@@ -117,12 +122,11 @@ impl Build {
             })
             .map_err(|error| Error(format!("cannot read {name}: {error}")))?;
         let mut diagnostics = Diagnostics::default();
-        let mut source = Source {
-            name: name.clone(),
-            text: String::new(),
-        };
+        let mut source = Source::new(&name, "");
         let compiled = read::decode(&name, &bytes, &mut diagnostics).and_then(|decoded| {
             source = decoded;
+            read::include(&mut source, &self.grammar, &mut diagnostics)?;
+            source.included.iter().for_each(|path| watch(path));
             let grammar = read::read(&source, notation, &mut diagnostics)?;
             super::compile(&source, &grammar, self.options, &mut diagnostics)
                 .map(|compiled| (grammar, compiled))

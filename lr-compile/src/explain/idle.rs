@@ -23,6 +23,7 @@ pub fn precedences(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnosti
         let name = grammar.spelling(Symbol::Terminal(id));
         diagnostics.push(
             Diagnostic::warning(format!("the precedence of `{name}` settles no conflict"))
+                .unused()
                 .label(span, "")
                 .help("remove it: the rules alone decide how this token binds"),
         );
@@ -30,6 +31,7 @@ pub fn precedences(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnosti
     for &(_, span) in (places.lenders.iter()).filter(|lender| !alternatives.contains(&lender.0)) {
         diagnostics.push(
             Diagnostic::warning("this `%prec` settles no conflict")
+                .unused()
                 .label(span, "")
                 .help("remove it, or move it to the alternative whose end is in doubt"),
         );

@@ -33,6 +33,7 @@ pub fn warn(
             let name = grammar.spelling(Symbol::Terminal(id));
             diagnostics.push(
                 Diagnostic::warning(format!("`%fallback` has no effect on `{name}`"))
+                    .unused()
                     .label(span, "")
                     .note("wherever it can come next, it has no tie to give up")
                     .help("take it out of the `%fallback` line"),
@@ -42,6 +43,7 @@ pub fn warn(
     if let Some(span) = grammar.device.places.word.filter(|_| !effects.word) {
         diagnostics.push(
             Diagnostic::warning("`%word` has no effect")
+                .unused()
                 .label(span, "")
                 .note("it says where literals end, and no literal is the start of a longer word")
                 .help(r"remove it, or give it a pattern that matches the keywords: %word /\w+/"),

@@ -32,12 +32,9 @@ pub fn decode(name: &str, bytes: &[u8], diagnostics: &mut Diagnostics) -> Result
     };
     // DOS tools end a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
-    Ok(Source {
-        name: name.to_owned(),
-        text: match text.contains('\r') {
-            true => text.replace("\r\n", "\n").replace('\r', "\n"),
-            false => text.to_owned(),
-        },
+    Ok(match text.contains('\r') {
+        true => Source::new(name, text.replace("\r\n", "\n").replace('\r', "\n")),
+        false => Source::new(name, text),
     })
 }
 

@@ -35,6 +35,18 @@ impl Notation {
     }
 }
 
+/// Adds to `source`, which was read from `path`, the files that it includes.
+pub fn include(
+    source: &mut Source,
+    path: &Path,
+    diagnostics: &mut Diagnostics,
+) -> Result<(), Reported> {
+    match Notation::from_path(path) {
+        Some(Notation::Lr) => lr::include::splice(source, path, diagnostics),
+        _ => Ok(()),
+    }
+}
+
 /// Reads a grammar, holds it to the limits and drops its useless rules.
 pub fn read(
     source: &Source,

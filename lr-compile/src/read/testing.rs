@@ -13,10 +13,7 @@ pub fn attempt(bytes: &[u8], notation: Notation) -> (Option<Grammar>, String) {
     let source = super::decode("test", bytes, &mut diagnostics);
     let grammar =
         (source.as_ref().ok()).and_then(|s| super::read(s, notation, &mut diagnostics).ok());
-    let source = source.unwrap_or(Source {
-        name: "test".into(),
-        text: String::new(),
-    });
+    let source = source.unwrap_or(Source::new("test", ""));
     (grammar, diagnostics.render(&source, false))
 }
 
@@ -28,7 +25,11 @@ pub fn grammar(text: impl AsRef<[u8]>, notation: Notation) -> Grammar {
 
 pub fn load(path: &Path) -> Grammar {
     let notation = Notation::from_path(path).expect("a grammar's extension");
-    grammar(std::fs::read(path).expect("a readable grammar"), notation)
+    let bytes = std::fs::read(path).expect("a readable grammar");
+    let diagnostics = &mut Diagnostics::default();
+    let mut source = super::decode("test", &bytes, diagnostics).expect("a text");
+    super::include(&mut source, path, diagnostics).expect("the included files");
+    grammar(source.text, notation)
 }
 
 /// The real yacc grammars in `LR_YACC_CORPUS`.
@@ -101,8 +102,7 @@ impl Random {
                 }
             }
             let mut diagnostics = Diagnostics::default();
-            let name = String::new();
-            let source = Source { name, text };
+            let source = Source::new("", text);
             let valid = super::read(&source, Notation::Bnf, &mut diagnostics).is_ok();
             if valid && diagnostics.iter().next().is_none() {
                 return source.text;

@@ -83,6 +83,7 @@ fn report(grammar: &Grammar, productive: &Flags, useful: &Flags, diagnostics: &m
                     "no derivation from `{start}` reaches it, so its rules are left out"
                 ))
                 .help("use it in a rule, or remove it")
+                .unused()
         };
         diagnostics.push(diagnostic.label(nonterminal.span, ""));
     }

@@ -127,13 +127,6 @@ impl Recent {
             left.len() + right.chars().next().map_or(0, char::len_utf8),
         );
         self.count_lines(before.len());
-        Some((
-            Source {
-                name: name.to_owned(),
-                text: left + &right,
-            },
-            self.lines + 1,
-            span,
-        ))
+        Some((Source::new(name, left + &right), self.lines + 1, span))
     }
 }

@@ -3,6 +3,7 @@
 mod calls;
 mod check;
 mod convert;
+mod include;
 mod manual;
 mod parse;
 #[cfg(target_os = "linux")]

@@ -31,17 +31,17 @@ fn ready(file: &str) -> String {
     std::fs::read_to_string(path).expect("a ready grammar")
 }
 
-/// Compiles an `.lr` grammar, and renders its messages.
+/// Compiles an `.lr` grammar, which may include the ready ones, and renders its messages.
 fn attempt(text: &str, options: Options) -> (Option<Language>, String) {
-    let source = Source {
-        name: "test.lr".into(),
-        text: text.into(),
-    };
+    let mut source = Source::new("test.lr", text);
     let mut diagnostics = Diagnostics::default();
-    let language = crate::read::read(&source, Notation::Lr, &mut diagnostics).and_then(|grammar| {
-        let compiled = super::compile(&source, &grammar, options, &mut diagnostics)?;
-        Ok(Language { grammar, compiled })
-    });
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../grammars/test.lr");
+    let language =
+        crate::read::include(&mut source, path.as_ref(), &mut diagnostics).and_then(|()| {
+            let grammar = crate::read::read(&source, Notation::Lr, &mut diagnostics)?;
+            let compiled = super::compile(&source, &grammar, options, &mut diagnostics)?;
+            Ok(Language { grammar, compiled })
+        });
     (language.ok(), diagnostics.render(&source, false))
 }
 

@@ -14,10 +14,7 @@ fn table(grammar: &Grammar, method: Method) -> Table {
 /// What `check` would print, and whether it would pass.
 fn messages(text: &str, notation: Notation, method: Method) -> (String, bool) {
     let grammar = testing::grammar(text, notation);
-    let source = Source {
-        name: "test".into(),
-        text: text.into(),
-    };
+    let source = Source::new("test", text);
     let mut diagnostics = Diagnostics::default();
     report(
         &source,

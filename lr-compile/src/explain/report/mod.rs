@@ -142,7 +142,7 @@ fn rules(source: &Source, grammar: &Grammar) -> String {
         let head = html::symbol(grammar, Symbol::Nonterminal(rule.head));
         let line = match id {
             ACCEPT_RULE => String::new(),
-            _ => (line_ends.partition_point(|&end| end < rule.span.start) + 1).to_string(),
+            _ => escape(&source.describe_line(line_ends.partition_point(|&end| end < rule.span.start) + 1)),
         };
         format!(r#"<tr id="rule-{0}"><td class="number">{0}</td><td>{head} → {body}</td><td class="number faint">{line}</td></tr>"#, id.0)
     });

@@ -46,8 +46,7 @@ fn blob_in(format: Format, text: &str) -> Vec<u8> {
         format: Some(format),
         ..Options::default()
     };
-    let (name, text) = ("console.lr".into(), text.into());
-    let (source, mut diagnostics) = (Source { name, text }, Diagnostics::default());
+    let (source, mut diagnostics) = (Source::new("console.lr", text), Diagnostics::default());
     let compiled = read::read(&source, Notation::Lr, &mut diagnostics)
         .and_then(|grammar| compile::compile(&source, &grammar, options, &mut diagnostics));
     let failed = |_| panic!("{}", diagnostics.render(&source, false));

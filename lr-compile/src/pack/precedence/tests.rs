@@ -16,10 +16,7 @@ use crate::run::{Record, records};
 const CALC: &str = include_str!("../../../../grammars/calc.lr");
 
 fn build(grammar: &Grammar, method: Method, layout: Option<Layout>) -> Option<Compiled> {
-    let source = Source {
-        name: String::new(),
-        text: String::new(),
-    };
+    let source = Source::new("", "");
     let options = Options {
         method: Some(method),
         layout,

@@ -1,7 +1,7 @@
 //! The `.lr` notation.
 //!
 //! ```text
-//! text -> scan -> parse, directives, spelling -> syntax -> tokens (terminals and patterns)
+//! text -> include -> scan -> parse, directives, spelling -> syntax -> tokens (terminals and patterns)
 //!      -> expand (plain rules) -> types -> labels, effects, actions -> framing, completion
 //!      -> idle (warnings) -> Grammar
 //! ```
@@ -14,6 +14,7 @@ mod effects;
 mod expand;
 mod framing;
 mod idle;
+pub mod include;
 mod labels;
 mod mistake;
 mod optional;

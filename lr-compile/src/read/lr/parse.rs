@@ -46,7 +46,7 @@ pub fn file(text: &str, diagnostics: &mut Diagnostics) -> Result<File, Reported>
 }
 
 /// Whether a directive or a rule starts here, which is where parsing goes on after a mistake.
-fn opens_item(cursor: &Cursor<'_>) -> bool {
+pub fn opens_item(cursor: &Cursor<'_>) -> bool {
     let token = cursor.token(0);
     match token.kind {
         Kind::End => true,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::warning;
-use crate::diagnostic::{Diagnostics, Span};
+use crate::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::read::lr::syntax::{Alternative, Atom, File, Outcome};
 
 pub fn warn(file: &File, diagnostics: &mut Diagnostics) {
@@ -13,12 +13,16 @@ pub fn warn(file: &File, diagnostics: &mut Diagnostics) {
         gather(&definition.alternatives, true, &mut used);
     }
     for &span in file.comments.iter().filter(|span| !used.contains(span)) {
-        diagnostics.push(warning(
-            span,
-            "this `##` comment documents nothing",
-            "put it on a line of its own, before one alternative of a rule or an `%action`; a plain comment has one `#`",
-        ));
+        diagnostics.push(documents_nothing(span));
     }
+}
+
+pub fn documents_nothing(span: Span) -> Diagnostic {
+    warning(
+        span,
+        "this `##` comment documents nothing",
+        "put it on a line of its own, before one alternative of a rule or an `%action`; a plain comment has one `#`",
+    )
 }
 
 /// An alternative of a group is not in the console's help, so it needs an action to document.

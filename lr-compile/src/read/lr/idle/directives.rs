@@ -29,11 +29,14 @@ fn unknown_operators(file: &File, terminals: &Terminals, diagnostics: &mut Diagn
     let ranked = file.precedences.iter().flat_map(|level| &level.1);
     for mention in ranked.filter(|mention| terminals.known(mention).is_none()) {
         let name = written(mention);
-        diagnostics.push(warning(
-            mention.span(),
-            format!("`{name}` has a precedence, but no rule or `%prec` uses it"),
-            "write it as the rules do, or remove it",
-        ));
+        diagnostics.push(
+            warning(
+                mention.span(),
+                format!("`{name}` has a precedence, but no rule or `%prec` uses it"),
+                "write it as the rules do, or remove it",
+            )
+            .unused(),
+        );
     }
 }
 
@@ -47,11 +50,14 @@ fn styles(file: &File, terminals: &Terminals, diagnostics: &mut Diagnostics) {
     if let Some(span) = file.ignore_case
         && !bytes.any(u8::is_ascii_alphabetic)
     {
-        diagnostics.push(warning(
-            span,
-            "`%ignore-case` has no effect, since no literal has a letter",
-            "remove it; a pattern matches either case if it opens with `(?i)`",
-        ));
+        diagnostics.push(
+            warning(
+                span,
+                "`%ignore-case` has no effect, since no literal has a letter",
+                "remove it; a pattern matches either case if it opens with `(?i)`",
+            )
+            .unused(),
+        );
     }
     let style = Style {
         ignore_case: false,
@@ -60,11 +66,14 @@ fn styles(file: &File, terminals: &Terminals, diagnostics: &mut Diagnostics) {
     if let Some(span) = file.mnemonics
         && fronts.iter().all(|text| style.variants(text).len() == 1)
     {
-        diagnostics.push(warning(
-            span,
-            "`%mnemonics` has no effect, since no literal has a short form",
-            r#"write the short form in capitals and the rest in lower case: "VOLTage""#,
-        ));
+        diagnostics.push(
+            warning(
+                span,
+                "`%mnemonics` has no effect, since no literal has a short form",
+                r#"write the short form in capitals and the rest in lower case: "VOLTage""#,
+            )
+            .unused(),
+        );
     }
 }
 
@@ -111,7 +120,8 @@ fn record_openers(
                 Diagnostic::warning(format!("`%sync` lists `{name}`, which starts no record"))
                     .label(mention.span(), "")
                     .note("finding it after an error only gives another error")
-                    .help("list the first token of a record, or a payload"),
+                    .help("list the first token of a record, or a payload")
+                    .unused(),
             );
         }
     }

@@ -7,6 +7,8 @@ mod directives;
 mod tokens;
 mod values;
 
+pub use comments::documents_nothing;
+
 use super::expand::PlainRules;
 use super::syntax::File;
 use super::tokens::Terminals;

@@ -39,11 +39,14 @@ fn unused(file: &File, grammar: &Grammar, diagnostics: &mut Diagnostics) {
         let is_word = matches!(&file.word, Some(Word::Token(word)) if word.text == terminal.name);
         if !is_word && !used.contains(&Symbol::Terminal(id)) {
             let name = grammar.spelling(Symbol::Terminal(id));
-            diagnostics.push(warning(
-                terminal.span,
-                format!("no rule uses the token `{name}`"),
-                "use it, or remove it",
-            ));
+            diagnostics.push(
+                warning(
+                    terminal.span,
+                    format!("no rule uses the token `{name}`"),
+                    "use it, or remove it",
+                )
+                .unused(),
+            );
         }
     }
 }
