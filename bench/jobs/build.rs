@@ -33,7 +33,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     let actions = actions.ok_or("the module has no trait `Actions`")?;
     let methods = actions.iter().filter_map(|item| {
         let signature = match item {
-            TraitItem::Fn(method) if method.default.is_none() => &method.sig,
+            TraitItem::Fn(method)
+                if method.sig.ident == "accepted" || method.sig.ident == "rejected" =>
+            {
+                return None;
+            }
+            TraitItem::Fn(method) => &method.sig,
             _ => return None,
         };
         let arguments = signature.inputs.iter().filter_map(|input| match input {

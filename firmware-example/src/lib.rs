@@ -11,6 +11,8 @@
 pub mod board;
 mod inbox;
 pub mod serial;
+#[cfg(all(feature = "async", target_os = "none", target_arch = "arm"))]
+pub mod tasks;
 
 /// Makes `$run`, a `fn(board::Resources) -> !`, the program's entry point.
 #[macro_export]

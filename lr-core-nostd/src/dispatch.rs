@@ -1,6 +1,6 @@
 //! Joins the driver to a handler.
 
-use crate::driver::{Accepted, Args, Driver, Handle, Piece, Refusal, Sink, Source, Step};
+use crate::driver::{Accepted, Args, Driver, Handle, Pause, Piece, Refusal, Sink, Source, Step};
 use crate::error::{Error, ErrorKind};
 use crate::expected::Rejection;
 use crate::sources::Profile;
@@ -19,6 +19,9 @@ pub trait TakesTokens: Profile {
 
 /// Calls the methods of a handler `H` by number.
 pub trait Dispatch<H>: Profile {
+    /// Whether the handler pauses the driver at each command.
+    const PULLS: bool = false;
+
     fn call(
         handler: &mut H,
         action: usize,
@@ -37,6 +40,11 @@ pub trait Dispatch<H>: Profile {
 
     #[inline(always)]
     fn step(_: &mut H, _: Step) {}
+
+    #[inline(always)]
+    fn pause(_: &mut H) -> Option<&mut Pause> {
+        None
+    }
 }
 
 /// A handler, with the language that knows its actions.
@@ -141,5 +149,10 @@ impl<L: Dispatch<H>, H, T: Source<Word = L::Word>> Sink<T> for Bound<'_, L, H, T
         if let Some(handler) = self.handler() {
             L::step(handler, step);
         }
+    }
+
+    #[inline(always)]
+    fn pause(&mut self) -> Option<&mut Pause> {
+        L::pause(self.handler)
     }
 }

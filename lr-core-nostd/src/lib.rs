@@ -17,6 +17,7 @@
 //! | `driver` | the lexer's loop and the shift-reduce loop |
 //! | `sources` | tables that are compiled in or flashed, with their memory |
 //! | `parser` | the interface that firmware calls |
+//! | `pull` | the same, for firmware that takes one command at a time |
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -49,6 +50,7 @@ mod io;
 mod load;
 mod lookup;
 mod parser;
+pub mod pull;
 #[allow(missing_docs, reason = "what it shares with generated code is hidden")]
 mod sources;
 #[allow(missing_docs, reason = "what it shares with generated code is hidden")]

@@ -1,12 +1,13 @@
 //! Generates each grammar's module as a user would, and for the ready ones a handler that logs.
 
+#[path = "build/logger.rs"]
+mod logger;
+
 use std::error::Error;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use lr_compile::{Build, Format, Method, Tuning};
-use quote::quote;
-use syn::{FnArg, Item, TraitItem};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
@@ -38,15 +39,24 @@ fn main() -> Result<(), Box<dyn Error>> {
     {
         let old = build.clone().format(Format::One).blob()?;
         fs::write(out.join(format!("{name}.format1")), old)?;
-        build.name(name).generate()?;
-        let module = fs::read_to_string(out.join(format!("{name}.rs")))?;
-        fs::write(out.join(format!("{name}_log.rs")), logger(&module)?)?;
+        let pulls = ["at", "console", "nmea", "scpi"].contains(&name);
+        with_logger(if pulls { build.commands() } else { build }, name, &out)?;
     }
-    for name in ["awkward", "pushed", "sketch"] {
+    with_logger(
+        Build::new("grammars/overlap.lr").commands(),
+        "overlap",
+        &out,
+    )?;
+    for name in ["awkward", "helpful"] {
+        Build::new(format!("grammars/{name}.lr"))
+            .commands()
+            .strip()
+            .generate()?;
+    }
+    for name in ["pushed", "sketch"] {
         Build::new(format!("grammars/{name}.lr")).generate()?;
     }
     Build::new("../tests/c/optional.lr").generate()?;
-    Build::new("grammars/helpful.lr").strip().generate()?;
     Build::new("grammars/sums.y").stack(16).generate()?;
     fs::write(
         out.join("revised.bin"),
@@ -55,36 +65,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-/// Implements the module's `Actions` for `Log`.
-fn logger(module: &str) -> syn::Result<String> {
-    let items = syn::parse_file(module)?.items.into_iter();
-    let methods = items.flat_map(|item| match item {
-        Item::Trait(actions) => actions.items,
-        _ => Vec::new(),
-    });
-    let methods = methods.filter_map(|item| match item {
-        TraitItem::Fn(method) => Some(method.sig),
-        _ => None,
-    });
-    let methods = methods.filter(|it| it.ident != "accepted" && it.ident != "rejected");
-    let methods = methods.map(|signature| {
-        let name = signature.ident.to_string();
-        let arguments = signature.inputs.iter().filter_map(|input| match input {
-            FnArg::Typed(typed) => Some(&typed.pat),
-            FnArg::Receiver(_) => None,
-        });
-        quote!(#signature { self.note(#name, &[#(&#arguments),*]) })
-    });
-    let handler = quote! {
-        impl Actions for crate::Log {
-            #(#methods)*
-            fn accepted(&mut self, accepted: lr_core_nostd::Accepted) {
-                self.note("accepted", &[&accepted])
-            }
-            fn rejected(&mut self, rejection: &lr_core_nostd::Rejection<'_>) {
-                self.note("rejected", &[&rejection.to_string()])
-            }
-        }
-    };
-    Ok(handler.to_string())
+fn with_logger(build: Build, name: &str, out: &Path) -> Result<(), Box<dyn Error>> {
+    build.name(name).generate()?;
+    let module = fs::read_to_string(out.join(format!("{name}.rs")))?;
+    Ok(fs::write(
+        out.join(format!("{name}_log.rs")),
+        logger::write(&module)?,
+    )?)
 }

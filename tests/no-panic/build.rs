@@ -7,7 +7,7 @@ use std::{env, fs};
 
 use lr_compile::{Build, Tuning};
 use quote::quote;
-use syn::{FnArg, Item, TraitItem};
+use syn::{FnArg, Item, ItemTrait, TraitItem};
 
 const GOLDEN: &str = "../../lr-core-nostd/tests/golden";
 
@@ -17,7 +17,15 @@ fn main() -> Result<(), Box<dyn Error>> {
         let extension = grammar.extension().unwrap_or_default();
         if extension == "lr" || extension == "y" {
             let name = grammar.file_stem().unwrap_or_default().to_string_lossy();
-            generate(Build::new(&grammar), &name)?;
+            let build = Build::new(&grammar);
+            generate(
+                if name == "units" {
+                    build.commands()
+                } else {
+                    build
+                },
+                &name,
+            )?;
         }
     }
     let quick = Build::new(format!("{GOLDEN}/fast.lr")).tune(Tuning::Speed);
@@ -34,12 +42,16 @@ fn generate(build: Build, name: &str) -> Result<(), Box<dyn Error>> {
 
 /// Implements the module's actions so that the optimiser knows nothing of what they do.
 fn opaque_actions(module: &str) -> syn::Result<String> {
-    let traits = syn::parse_file(module)?.items.into_iter();
-    let items = traits.flat_map(|item| match item {
-        Item::Trait(actions) => actions.items,
-        _ => Vec::new(),
+    let items = syn::parse_file(module)?.items.into_iter();
+    let handlers = items.filter_map(|item| match item {
+        Item::Trait(actions) => Some(opaque_handler(actions)),
+        _ => None,
     });
-    let methods = items.filter_map(|item| match item {
+    Ok(handlers.collect())
+}
+
+fn opaque_handler(ItemTrait { ident, items, .. }: ItemTrait) -> String {
+    let methods = items.into_iter().filter_map(|item| match item {
         TraitItem::Fn(method) if method.default.is_none() => Some(method.sig),
         _ => None,
     });
@@ -51,7 +63,7 @@ fn opaque_actions(module: &str) -> syn::Result<String> {
         quote!(#signature { crate::opaque::call((#(#arguments,)*)) })
     });
     let actions = quote! {
-        impl Actions for crate::opaque::Opaque {
+        impl #ident for crate::opaque::Opaque {
             #(#methods)*
 
             fn rejected(&mut self, rejection: &lr_core_nostd::Rejection<'_>) {
@@ -59,5 +71,5 @@ fn opaque_actions(module: &str) -> syn::Result<String> {
             }
         }
     };
-    Ok(actions.to_string())
+    actions.to_string()
 }

@@ -71,6 +71,8 @@ pub unsafe fn start() -> Resources {
 
 #[interrupt]
 fn UART0() {
+    #[cfg(feature = "async")]
+    crate::tasks::wake();
     let uart = chip().UART0;
     inbox::with(|inbox| {
         while uart.events_rxdrdy.read().bits() != 0 {
@@ -94,6 +96,8 @@ fn UART0() {
 
 #[interrupt]
 fn TIMER1() {
+    #[cfg(feature = "async")]
+    crate::tasks::wake();
     chip().TIMER1.events_compare[0].reset();
     MILLIS.store(millis().wrapping_add(TICK_MILLIS), Ordering::Relaxed);
 }
@@ -106,11 +110,16 @@ pub fn transmit(byte: u8) {
     while uart.events_txdrdy.read().bits() == 0 {}
 }
 
-/// Sleeps until an interrupt is pending. It runs once the caller unmasks it.
-pub fn wait(inbox: &mut Inbox) {
+/// Lets the UART interrupt again, if a full queue had stopped it.
+pub fn listen(inbox: &Inbox) {
     if inbox.is_listening() {
         chip().UART0.intenset.write(|w| w.rxdrdy().set());
     }
+}
+
+/// Sleeps until an interrupt is pending. It runs once the caller unmasks it.
+pub fn wait(inbox: &mut Inbox) {
+    listen(inbox);
     cortex_m::asm::wfi();
 }
 

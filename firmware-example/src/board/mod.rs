@@ -13,6 +13,8 @@ mod ram_flash;
 
 use core::sync::atomic::{AtomicBool, Ordering};
 
+#[cfg(all(feature = "async", target_os = "none", target_arch = "arm"))]
+pub(crate) use chosen::listen;
 pub use chosen::{NAME, millis, restart, set_led};
 pub(crate) use chosen::{transmit, wait};
 pub use flash::FlashSlot;

@@ -33,6 +33,9 @@ pub struct Args {
     /// What the parser of --emit rust favours [default: size]
     #[arg(long, value_enum, value_name = "GOAL")]
     tune: Option<Tuning>,
+    /// Add to --emit rust a Command enum of the top actions, for async firmware
+    #[arg(long)]
+    commands: bool,
     /// Leave out token names and help text
     #[arg(long)]
     strip: bool,
@@ -77,6 +80,9 @@ pub fn run(args: Args) -> Result<(), Failure> {
     if args.family.is_some() && args.emit != Emit::Uf2 {
         return Err(Failure::Usage("--family goes with --emit uf2".into()));
     }
+    if args.commands && args.emit != Emit::Rust {
+        return Err(Failure::Usage("--commands goes with --emit rust".into()));
+    }
     if args.tune.is_some() && args.emit != Emit::Rust {
         return Err(Failure::Usage("--tune goes with --emit rust".into()));
     }
@@ -103,7 +109,9 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let image = || flash::slot_image(&compiled.bytes, &signature);
     let bytes = match args.emit {
         Emit::Blob => compiled.bytes,
-        Emit::Rust => emit::rust::write(&file.grammar, &compiled).into_bytes(),
+        Emit::Rust => emit::rust::write(&file.grammar, &compiled, args.commands)
+            .map_err(Failure::Usage)?
+            .into_bytes(),
         Emit::C => {
             let name = args.grammar.file_stem().unwrap_or_default();
             emit::c::write(&file.grammar, &compiled, &name.to_string_lossy()).into_bytes()

@@ -24,6 +24,7 @@ pub struct Build {
     grammar: PathBuf,
     name: Option<String>,
     options: Options,
+    commands: bool,
 }
 
 impl Build {
@@ -33,6 +34,7 @@ impl Build {
             grammar: grammar.as_ref().to_owned(),
             name: None,
             options: Options::default(),
+            commands: false,
         }
     }
 
@@ -73,6 +75,13 @@ impl Build {
         self
     }
 
+    /// Adds a `Command` enum of the top actions, and `Commands` to pull them out of the input, for
+    /// firmware that awaits while it handles one.
+    pub fn commands(mut self) -> Self {
+        self.commands = true;
+        self
+    }
+
     /// Writes the Rust module into Cargo's `OUT_DIR`, and passes any warnings on to Cargo, which
     /// runs the script again when the grammar or a file that it includes has changed.
     pub fn generate(&self) -> Result<(), Error> {
@@ -92,9 +101,11 @@ impl Build {
             .unwrap_or_default()
             .to_string_lossy();
         let path = Path::new(&folder).join(format!("{}.rs", self.name.as_deref().unwrap_or(&stem)));
+        let module = emit::rust::write(&grammar, &compiled, self.commands)
+            .map_err(|why| Error(format!("{}: {why}", self.grammar.display())))?;
         // A failed write must leave the old module.
         let part = path.with_extension("rs.part");
-        std::fs::write(&part, emit::rust::write(&grammar, &compiled))
+        std::fs::write(&part, module)
             .and_then(|()| std::fs::rename(&part, &path))
             .map_err(|error| Error(format!("cannot write {}: {error}", path.display())))
     }

@@ -7,6 +7,7 @@ mod help;
 mod history;
 mod keys;
 mod line;
+mod pull;
 mod rehearse;
 mod report;
 mod screen;
@@ -94,13 +95,16 @@ impl<const LINE: usize, const HISTORY: usize> Console<LINE, HISTORY> {
         match key {
             Key::ENTER | Key::CANCEL => {
                 self.line.edit(Key::END, handler);
+                let mut is_left = false;
                 if key == Key::ENTER {
                     handler.end_line();
-                    self.enter(parser, handler);
+                    is_left = self.enter(parser, handler);
                 } else {
                     handler.line("^C");
                 }
-                self.line.forget();
+                if !is_left {
+                    self.line.forget();
+                }
                 self.history.rewind();
                 self.lost = false;
                 return true;
@@ -127,7 +131,8 @@ impl<const LINE: usize, const HISTORY: usize> Console<LINE, HISTORY> {
         (self.keyboard, self.lost) = (Keyboard::NEW, true);
     }
 
-    fn enter<L, T, H>(&mut self, parser: &mut Parser<L, T>, handler: &mut H)
+    /// Returns whether the line is left for [`next_command`](Self::next_command) to run.
+    fn enter<L, T, H>(&mut self, parser: &mut Parser<L, T>, handler: &mut H) -> bool
     where
         L: Profile + Dispatch<H>,
         T: Source<Word = L::Word>,
@@ -136,16 +141,19 @@ impl<const LINE: usize, const HISTORY: usize> Console<LINE, HISTORY> {
         if self.line.is_overlong() {
             handler.text("error: a line holds at most ");
             handler.number(LINE as u32);
-            return handler.line(" bytes");
+            handler.line(" bytes");
+            return false;
         }
         let line = self.line.bytes();
         if text::skip_blanks(line).is_empty() {
-            return;
+            return false;
         }
         self.history.remember(line);
         match help::topic(parser, line) {
             Some(topic) => help::show(parser.driver.tables().table(Section::Help), topic, handler),
+            None if L::PULLS => return true,
             None => report::run(parser, self.prompt, line, handler),
         }
+        false
     }
 }

@@ -64,9 +64,9 @@ fn explain(fault: Error, parser: &impl Probe, prompt: &str, line: &[u8], screen:
 }
 
 /// A line, as it stands on the screen.
-struct Entered<'a> {
-    prompt: &'a str,
-    line: &'a [u8],
+pub(super) struct Entered<'a> {
+    pub prompt: &'a str,
+    pub line: &'a [u8],
 }
 
 impl<H: Write, T: Source> Explain<H, T> for Entered<'_> {

@@ -232,6 +232,12 @@ impl<'a, W: Word> Args<'a, W> {
         ErrorKind::OutOfRange
     }
 
+    /// Argument `index` as it lies on the stack.
+    #[inline(always)]
+    pub(crate) fn value(&self, index: usize) -> Value<W> {
+        self.handle.value(index)
+    }
+
     /// The number in argument `index`, if that is a [`Value::placeholder`].
     #[doc(hidden)]
     pub fn placeholder(&self, index: usize) -> Option<u32> {

@@ -10,6 +10,7 @@ mod checksum;
 mod look_ahead;
 mod memory;
 mod path;
+mod pause;
 mod payload;
 mod program;
 mod pushed;
@@ -24,6 +25,7 @@ mod token_value;
 
 pub use args::{Args, Handle};
 pub use memory::{Borrowed, Memory, Optional, Owned, Parts, Slot, parser_bytes};
+pub use pause::Pause;
 pub use sink::{Accepted, Piece, Refusal, Sink, Step};
 
 use crate::format::{Features, LexState, State, Terminal};

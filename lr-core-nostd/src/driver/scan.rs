@@ -2,7 +2,7 @@
 //!
 //! A token's bytes gather in the text buffer as they come, so the cuts in the input leave no trace.
 
-use super::{Driver, Memory, Sink, Source};
+use super::{Driver, Memory, Pause, Sink, Source};
 use crate::format::{LexState, Match, Terminal};
 use crate::lookup::lexer::{self, Code};
 
@@ -24,9 +24,12 @@ enum Moved {
 }
 
 impl<T: Source> Driver<T> {
+    /// Returns the input that is left, which is none unless the sink pauses.
     #[inline(always)]
-    pub fn feed<S: Sink<T> + ?Sized>(&mut self, mut input: &[u8], sink: &mut S) {
-        while let &[byte, ref rest @ ..] = input {
+    pub fn feed<'a, S: Sink<T> + ?Sized>(&mut self, mut input: &'a [u8], sink: &mut S) -> &'a [u8] {
+        while let &[byte, ref rest @ ..] = input
+            && sink.pause().is_none()
+        {
             if !rest.is_empty() && self.in_payload() {
                 input = self.drain(input, sink);
                 continue;
@@ -40,12 +43,21 @@ impl<T: Source> Driver<T> {
                 Err(code) => self.read(byte.into(), code, sink),
             }
         }
+        input
     }
 
     /// Reads `next`, whose cell is `code`, and whatever the matches that it ends give back.
     #[inline(always)]
-    fn read<S: Sink<T> + ?Sized>(&mut self, mut next: usize, mut code: Code, sink: &mut S) {
+    pub(super) fn read<S: Sink<T> + ?Sized>(
+        &mut self,
+        mut next: usize,
+        mut code: Code,
+        sink: &mut S,
+    ) {
         while next != DONE {
+            if let Some(pause) = sink.pause() {
+                return *pause = Pause(next);
+            }
             (next, code) = (self.step(next, code, sink), Code::UNKNOWN);
         }
     }
@@ -124,7 +136,7 @@ impl<T: Source> Driver<T> {
     /// Ends the token that the input ended in, and any that its backtracking uncovers.
     #[inline(always)]
     pub(crate) fn flush<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) {
-        while T::LEXES && self.fill != self.start {
+        while T::LEXES && self.fill != self.start && sink.pause().is_none() {
             self.read(END_OF_INPUT, Code::ASK, sink);
         }
     }

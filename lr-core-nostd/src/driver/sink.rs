@@ -1,6 +1,6 @@
 //! What the driver tells the code that it serves.
 
-use super::{Driver, Handle, Source};
+use super::{Driver, Handle, Pause, Source};
 use crate::error::{Error, ErrorKind};
 use crate::format::{RuleId, State, Terminal};
 use crate::value::Value;
@@ -111,4 +111,9 @@ pub trait Sink<T: Source> {
     fn rejected(&mut self, error: Error, driver: &Driver<T>);
     #[inline(always)]
     fn step(&mut self, _: Step) {}
+    /// `Some` stops the driver before its next move.
+    #[inline(always)]
+    fn pause(&mut self) -> Option<&mut Pause> {
+        None
+    }
 }

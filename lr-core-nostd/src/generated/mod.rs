@@ -5,6 +5,7 @@ mod retired;
 
 pub use crate::dispatch::{Dispatch, TakesBytes, TakesTokens};
 pub use crate::driver::{Args, Owned, Parts, Source, Step, parser_bytes};
+pub use crate::pull::catcher::{Kept, Pull};
 pub use crate::sources::{Aligned, Builtin, Embedded, Flashed, Language, Opened, Profile};
 pub use crate::tables::{Links, Tables};
 pub use crate::value::Value;

@@ -3,7 +3,7 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-use std::fmt::Debug;
+use std::fmt::{self, Debug};
 
 use lr_core_nostd::{Decimal, Refusal};
 
@@ -26,6 +26,7 @@ modules!(
 );
 modules!(
     nmea + "_log.rs",
+    overlap + "_log.rs",
     scpi + "_log.rs",
     calc + "_log.rs",
     calc_functions + "_log.rs"
@@ -36,6 +37,16 @@ modules!(
     console_dense + "_log.rs",
     json_quick + "_log.rs"
 );
+
+/// A program that has its own use for the names which `Build::commands` would add.
+pub mod unasked {
+    include!(concat!(env!("OUT_DIR"), "/sketch.rs"));
+
+    /// They would clash with generated ones.
+    pub struct Command(pub Commands, pub InnerActions);
+    type Commands = u8;
+    type InnerActions = u8;
+}
 
 /// A later version of the sketch's language, with its names stripped.
 pub static REVISED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/revised.bin"));
@@ -49,6 +60,13 @@ impl Log {
     pub fn note<R: Count>(&mut self, name: &str, arguments: &[&dyn Debug]) -> R {
         self.0.push(format!("{name}{arguments:?}"));
         R::count(self.0.len() as u16)
+    }
+}
+
+impl fmt::Write for Log {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.note::<()>("wrote", &[&text]);
+        Ok(())
     }
 }
 

@@ -1,5 +1,7 @@
 //! Each ready grammar, compiled in, opened and loaded, against the untyped parser, which links everything.
 
+mod support;
+
 use std::fmt::Debug;
 
 use lr_core_nostd::generated::parser_bytes;
@@ -8,6 +10,7 @@ use lr_core_nostd::{
     Accepted, Blob, Decimal, ErrorKind, LoadError, Piece, Refusal, Rejection, Text,
 };
 use lr_generated::*;
+use support::inputs;
 
 struct Untyped<'a> {
     declarations: Vec<&'a str>,
@@ -77,30 +80,6 @@ fn untyped(bytes: &[u8], input: &[u8], size: usize) -> Log {
         .for_each(|piece| parser.feed(piece, &mut handler));
     parser.finish(&mut handler);
     handler.log
-}
-
-/// The grammar's inputs in `cases.toml` and `more`, whole and with single bytes left out.
-fn inputs(grammar: &str, more: &[&str]) -> Vec<Vec<u8>> {
-    let file: toml::Table = include_str!("../../../grammars/cases.toml")
-        .parse()
-        .unwrap();
-    let cases = file["case"].as_array().unwrap().iter();
-    let cases = cases.filter(|case| case["grammar"].as_str() == Some(grammar));
-    let texts = cases
-        .map(|case| case["input"].as_str().unwrap())
-        .chain(more.iter().copied());
-    let damage = |text: &str| {
-        let whole: Vec<_> = text.chars().map(|character| character as u8).collect();
-        let without = |at| [&whole[..at], whole.get(at + 1..).unwrap_or(&[])].concat();
-        (0..=whole.len())
-            .rev()
-            .step_by(5)
-            .map(without)
-            .collect::<Vec<_>>()
-    };
-    let inputs: Vec<_> = texts.flat_map(damage).collect();
-    assert!(!inputs.is_empty());
-    inputs
 }
 
 macro_rules! log {

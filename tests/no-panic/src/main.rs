@@ -84,6 +84,15 @@ generated!(
     values: bytes
 );
 
+fn pulled_commands() {
+    let commands: &mut units::Commands<units::Opened<'_>> = any();
+    keep(commands.next(any(), &mut Opaque));
+    commands.refuse();
+    keep(commands.is_idle());
+    let console: &mut Console<80, 200> = any();
+    keep(console.next_command(any(), commands, &mut Opaque));
+}
+
 fn report(rejection: &Rejection<'_>) {
     keep(rejection.error().column());
     rejection.expected().for_each(keep);
@@ -140,6 +149,7 @@ extern "C" fn _start() {
     // They take most of the time to build, and the control does not need them.
     if !cfg!(feature = "planted-panic") {
         generated_parsers();
+        pulled_commands();
     }
     untyped_parser();
     loader();

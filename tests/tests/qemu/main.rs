@@ -23,6 +23,7 @@ macro_rules! on_every_board {
 }
 
 mod console;
+mod embassy;
 mod harness;
 mod languages;
 mod nmea;

@@ -19,7 +19,7 @@ pub use cross::{
     AVR, CORTEX_M0, RISCV32, X86_64, avr_cargo, avr_dir, cross_cargo, cross_dir, has_target,
 };
 pub use packages::{Tool, python_tools, require, yacc_corpus};
-pub use products::{c_library, compiler, firmware, firmware_cargo};
+pub use products::{c_library, compiler, embassy_example, firmware, firmware_cargo};
 pub use released::{has_first_release, released_console};
 
 /// The root of the checkout.

@@ -46,3 +46,12 @@ pub fn firmware(program: &str, target: &str) -> Result<PathBuf> {
     run(firmware_cargo("build", "firmware-example", target)?.args(["--bin", program]))?;
     Ok(cross_dir().join(target).join("firmware").join(program))
 }
+
+/// The command that builds the Embassy example, and the ELF file that it makes.
+pub fn embassy_example() -> Result<(Command, PathBuf)> {
+    let mut cargo = cross_cargo(CORTEX_M0)?;
+    cargo.args(["build", "--quiet", "--profile", "firmware"]);
+    cargo.args(["--manifest-path", "firmware-example/embassy/Cargo.toml"]);
+    let program = cross_dir().join(CORTEX_M0).join("firmware/embassy-example");
+    Ok((cargo, program))
+}

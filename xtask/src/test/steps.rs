@@ -18,7 +18,12 @@ const EVERYTHING: &str = "--workspace --all-features";
 
 /// The crates that are workspaces of their own.
 const FOR_THE_HOST: [&str; 2] = ["bench/host", "fuzz"];
-const FOR_A_BOARD: [&str; 3] = ["bench/device", "bench/jobs", "tests/no-panic"];
+const FOR_A_BOARD: [&str; 4] = [
+    "bench/device",
+    "bench/jobs",
+    "firmware-example/embassy",
+    "tests/no-panic",
+];
 /// Its own step lints it.
 const FOR_AVR: &str = "tests/avr";
 
@@ -228,5 +233,6 @@ fn firmware() -> Result<Vec<Command>> {
         let build = firmware_cargo("build", "firmware-example", target)?;
         all.push(with(build, "--bin console --bin probe"));
     }
+    all.push(lr_setup::embassy_example()?.0);
     Ok(all)
 }

@@ -1,11 +1,11 @@
 //! The `Actions` trait, and the dispatcher that calls it.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::text::{Scope, markdown, number};
 use super::types::rust_type;
-use crate::grammar::{Action, Grammar, Notation};
+use crate::grammar::{Action, Grammar, Notation, Scalar};
 
 /// An action with this many gets a frame of its own.
 const MANY_ARGUMENTS: usize = 5;
@@ -49,12 +49,49 @@ fn declaration(action: &Action, name: &Ident) -> TokenStream {
     }
 }
 
-pub fn actions(grammar: &Grammar) -> TokenStream {
+/// The dispatcher's case for an action that it does not call.
+fn check_only(action: &Action, index: &Literal) -> TokenStream {
+    let kinds = action
+        .signature
+        .parameters
+        .iter()
+        .map(|it| it.1)
+        .enumerate();
+    let numbers = kinds.filter(|(_, kind)| {
+        kind.scalar.range().is_some() || matches!(kind.scalar, Scalar::Char | Scalar::Decimal)
+    });
+    let reads = numbers.map(|(place, kind)| {
+        let (place, kind) = (number(place), rust_type(kind));
+        quote!(args.read::<#kind>(#place);)
+    });
+    quote!(#index => { #(#reads)* args.check().map(::lr_core_nostd::generated::Value::new) })
+}
+
+/// Which actions a trait has.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Handler {
+    Actions,
+    /// The top actions are left to `Command`, and the dispatcher only checks their arguments.
+    InnerActions,
+}
+
+pub fn actions(grammar: &Grammar, handler: Handler) -> TokenStream {
+    let (summary, actions, language) = match handler {
+        Handler::Actions => (
+            " What the firmware does with its input.",
+            quote!(Actions),
+            quote!(Language),
+        ),
+        Handler::InnerActions => (
+            " What the firmware does with its input, apart from each `Command`.",
+            quote!(InnerActions),
+            quote!(InnerLanguage),
+        ),
+    };
     let mut scope = Scope::default();
     let (mut declarations, mut calls, mut pieces) = (Vec::new(), Vec::new(), Vec::new());
     for (index, action) in grammar.device.actions.iter().enumerate() {
         let (name, index) = (scope.identifier(&action.signature.name), number(index));
-        declarations.push(declaration(action, &name));
         let indices = (0..action.signature.parameters.len()).map(number);
         let arguments: Vec<_> = indices
             .clone()
@@ -62,12 +99,17 @@ pub fn actions(grammar: &Grammar) -> TokenStream {
             .collect();
         let read = (!arguments.is_empty())
             .then(|| quote!(#(let #arguments = args.read(#indices);)* args.check()?;));
+        if handler == Handler::InnerActions && !action.early {
+            calls.push(check_only(action, &index));
+            continue;
+        }
+        declarations.push(declaration(action, &name));
         let check = action.fallible.then(|| quote!(?));
         match action.signature.takes_pieces() {
-            true => pieces.push(quote!(#index => <H as Actions>::#name(handler, piece),)),
+            true => pieces.push(quote!(#index => <H as #actions>::#name(handler, piece),)),
             false => {
                 let mut call =
-                    quote!({ #read Ok(<H as Actions>::#name(handler, #(#arguments),*) #check) });
+                    quote!({ #read Ok(<H as #actions>::#name(handler, #(#arguments),*) #check) });
                 if arguments.len() >= MANY_ARGUMENTS {
                     call = quote!(args.out_of_line(|args| -> Result<_, ::lr_core_nostd::ErrorKind> #call));
                 }
@@ -102,9 +144,9 @@ pub fn actions(grammar: &Grammar) -> TokenStream {
         )
     });
     quote! {
-        /// What the firmware does with its input.
-        #[allow(non_snake_case, clippy::all, clippy::pedantic, rustdoc::bare_urls)]
-        pub trait Actions {
+        #[doc = #summary]
+        #[allow(dead_code, non_snake_case, clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+        pub trait #actions {
             #(#declarations)*
             #declare_rule
 
@@ -116,7 +158,7 @@ pub fn actions(grammar: &Grammar) -> TokenStream {
         }
 
         #[allow(unused_variables, unused_braces, unused_parens, clippy::all, clippy::pedantic)]
-        impl<H: Actions> ::lr_core_nostd::generated::Dispatch<H> for Language {
+        impl<H: #actions> ::lr_core_nostd::generated::Dispatch<H> for #language {
             #[inline(always)]
             fn call(
                 handler: &mut H,
