@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lr_compile::Build;
+use lr_compile::{Build, Format};
 use lr_core_nostd::console::Console;
 use lr_core_nostd::untyped::{Args, Handler, Parser, Slot, Value};
 use lr_core_nostd::{Accepted, Blob, ErrorKind, Rejection};
@@ -79,6 +79,16 @@ impl Language {
         Self(Build::new(format!("../grammars/{name}.lr")).blob().unwrap())
     }
 
+    fn new(text: &str) -> Self {
+        Self::built(text, |build| build)
+    }
+
+    fn built(text: &str, set_up: impl FnOnce(Build) -> Build) -> Self {
+        let file = tempfile::NamedTempFile::with_suffix(".lr").unwrap();
+        std::fs::write(&file, text).unwrap();
+        Self(set_up(Build::new(file.path())).blob().unwrap())
+    }
+
     fn with_parser<R>(&self, run: impl FnOnce(&mut Parser<'_>) -> R) -> R {
         let (mut stack, mut text) = ([Slot::EMPTY; 64], [0; 256]);
         let blob = Blob::open(&self.0).unwrap();
@@ -99,6 +109,22 @@ impl Language {
             }
         });
         device
+    }
+
+    /// That a Tab after `keys` lists this.
+    #[track_caller]
+    fn lists(&self, keys: &str, list: &str) {
+        assert_eq!(
+            self.typed(format!("{keys}\t")).rows[1..],
+            [list],
+            "{keys:?}"
+        );
+    }
+
+    #[track_caller]
+    fn refuses(&self, line: &str, message: &str) {
+        let rows = self.typed(format!("{line}\r")).rows;
+        assert_eq!(rows[2..], [format!("error: {message}")], "{line:?}");
     }
 
     #[track_caller]
@@ -131,7 +157,7 @@ fn tab_lists_exactly_what_the_parser_expects() {
     let console = Language::ready("console");
     assert_eq!(console.typed("s\t").rows, ["> s", "set  say"]);
     assert_eq!(console.typed("led 1 o\t").rows[1], "on  off");
-    for start in ["", "get ", "pwm 1, ", "pwm 1, (2 ", "set a = 1 + b "] {
+    for start in ["", "pwm 1, (", "pwm 1, (2 ", "set a = 1 + b "] {
         let expected: Vec<_> = console.with_parser(|parser| {
             parser.feed(start.as_bytes(), &mut Device::default());
             let names = parser.expected().map(|token| match token.name().unwrap() {
@@ -144,6 +170,64 @@ fn tab_lists_exactly_what_the_parser_expects() {
         let rows = console.typed(format!("{start}\t")).rows;
         assert_eq!(rows[1..], [expected.join("  ")]);
     }
+}
+
+const LABELLED: &str = r#"
+%skip " "
+%token INT /[0-9]+/ as u32
+%token NAME /[a-z]+/ as text(8)
+%token QUOTED "'" /[^'\n]*/ "'" as text(8)
+%token PIN "P" /[0-9]/ as u8
+%record c "\n"
+c
+  ## Only these labels are in a usage line.
+  : "read" bus=INT "," count=INT => read(bus, count)
+  | "sleep" time=duration => sleep(time)
+  | "say" text=(NAME | QUOTED) => say(text)
+  | "pin" pin=PIN => pin(pin)
+  | "skip" INT => skip()
+  | "a" left=INT => both(n = left) | "b" right=INT => both(n = right)
+  | "x" one=INT "!" => one(one) | "x" other=INT "?" => other(other) ;
+duration : n=INT "ms" => n | n=INT "s" => n * 1000 ;
+"#;
+
+#[test]
+fn a_token_is_called_by_its_label_in_every_layout() {
+    let settings = [
+        "%tables fast",
+        "%tables compact",
+        "%tables dense",
+        "%method clr",
+        "%method precedence",
+    ];
+    for setting in settings {
+        let language = Language::new(&format!("{setting}{LABELLED}"));
+        language.lists("read ", "<bus>");
+        language.lists("read 1, ", "<count>");
+        language.refuses("read 1, x", "expected <count>");
+        language.lists("sleep ", "<time>");
+        language.lists("say ", "<text>");
+        language.lists("pin ", "<PIN>");
+        language.lists("skip ", "<INT>");
+        // Two rules disagree, and so do two states that have been merged.
+        language.lists("x ", "<INT>");
+        language.lists("a ", "<INT>");
+        assert_eq!(language.typed("help\r").rows.len(), 1 + 1);
+    }
+}
+
+#[test]
+fn tables_without_labels_fall_back_on_names_and_numbers() {
+    let released = Language::built(LABELLED, |build| build.format(Format::One));
+    released.refuses("say 1", "expected <NAME> or <QUOTED>");
+    Language::built(LABELLED, Build::strip).refuses("say 1", "expected #2 or #3");
+}
+
+#[test]
+fn tab_after_a_number_lists_its_units() {
+    let language = Language::new(LABELLED);
+    language.lists("sleep 2", "ms  s");
+    language.leaves("sleep 2m\t", "sleep 2ms");
 }
 
 #[test]
@@ -186,9 +270,7 @@ fn help_comes_from_the_comments() {
 
 #[test]
 fn a_grammar_keeps_its_own_help_and_its_own_terminator() {
-    let file = tempfile::NamedTempFile::with_suffix(".lr").unwrap();
-    std::fs::write(&file, "%record c \";\"\nc : \"help\" => help() ;").unwrap();
-    let language = Language(Build::new(file.path()).blob().unwrap());
+    let language = Language::new("%record c \";\"\nc : \"help\" => help() ;");
     assert_eq!(language.typed("help\rhelp;h\t\r").calls, 3);
     language.leaves("H\t", "H");
 }

@@ -22,8 +22,8 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Source};
 use crate::explain::{idle, too_large, too_large::Packing};
 use crate::grammar::{Format, Grammar, Layout, Method, Notation, RuleId, StateId};
 use crate::lexer::{self, Patterns};
-use crate::machine::{Machine, Programs};
-use crate::pack::{self, LexTables, Packed, ParseTables, Plane};
+use crate::machine::{Labels, Machine, Programs};
+use crate::pack::{self, LabelTable, LexTables, Packed, ParseTables, Plane};
 
 /// What a generated parser favours. The blob is the same for both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -190,6 +190,7 @@ struct Stages<'a> {
     grammar: &'a Grammar,
     options: Options,
     programs: Programs,
+    labels: Labels<'a>,
     lexer: LexTables,
     bounds: Bounds,
 }
@@ -234,6 +235,7 @@ impl<'a> Stages<'a> {
             grammar,
             options,
             programs: Programs::new(grammar, format),
+            labels: Labels::new(grammar, machine),
             lexer,
             bounds,
         })
@@ -252,6 +254,7 @@ impl<'a> Stages<'a> {
                 &self.programs,
                 &self.lexer,
                 self.bounds,
+                &LabelTable::new(self.grammar, machine, &self.labels, parser),
                 self.options.strip,
             )
         };

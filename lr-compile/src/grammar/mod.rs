@@ -138,6 +138,8 @@ impl Nonterminal {
 pub struct Rule {
     pub head: NonterminalId,
     pub body: Vec<Symbol>,
+    /// The label of each symbol of the body, if the notation has labels.
+    pub labels: Vec<Option<String>>,
     /// The terminal that lends the rule its precedence: its `%prec`, or else its last terminal.
     pub precedence: Option<TerminalId>,
     pub effect: Effect,

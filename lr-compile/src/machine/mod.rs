@@ -2,10 +2,12 @@
 
 mod contexts;
 mod fate;
+mod labels;
 mod optimise;
 mod programs;
 
 pub use contexts::assign_modes;
+pub use labels::Labels;
 pub use optimise::optimise;
 pub use programs::Programs;
 
@@ -37,6 +39,8 @@ pub struct State {
     pub mode: Option<usize>,
     /// Its number in the table, and so in `show`.
     pub origin: StateId,
+    /// The origins of the states that have been merged into it.
+    pub merged: Vec<StateId>,
 }
 
 impl State {
@@ -76,6 +80,17 @@ impl State {
     pub fn goto(&self, head: NonterminalId) -> Option<StateId> {
         let index = self.gotos.binary_search_by_key(&head, |goto| goto.0).ok()?;
         Some(self.gotos[index].1)
+    }
+
+    /// Where a shift or a goto of `symbol` leads.
+    pub fn after(&self, symbol: Symbol) -> Option<StateId> {
+        match symbol {
+            Symbol::Nonterminal(head) => self.goto(head),
+            Symbol::Terminal(terminal) => match self.action(terminal) {
+                Action::Shift(to) => Some(to),
+                _ => None,
+            },
+        }
     }
 
     pub fn transitions(&self) -> impl Iterator<Item = (Symbol, StateId)> + '_ {
@@ -236,6 +251,8 @@ impl Machine {
                     .targets_mut()
                     .for_each(|to| *to = numbers[*to].unwrap_or(START));
                 self.states.add(state);
+            } else if let Some(number) = *number {
+                self.states[number].merged.push(old[id].origin);
             }
         }
     }

@@ -3,7 +3,7 @@
 use lr_core_nostd::Features;
 use lr_core_nostd::format::{CRC, Header, MAGIC, Section};
 
-use super::{LexTables, ParseTables, Plane, Width, format1, sections};
+use super::{LabelTable, LexTables, ParseTables, Plane, Width, format1, sections};
 use crate::bounds::Bounds;
 use crate::grammar::{Format, Grammar, Reading, Scalar, Type};
 use crate::machine::Programs;
@@ -21,6 +21,7 @@ pub fn assemble(
     programs: &Programs,
     lexer: &LexTables,
     bounds: Bounds,
+    labels: &LabelTable<'_>,
     strip: bool,
 ) -> Option<Packed> {
     let framing = Plane::fitting(&sections::framing(grammar, lexer.recovery, programs.format))?;
@@ -62,7 +63,7 @@ pub fn assemble(
         tokens: sections::token_list_hash(grammar),
         values: bounds.values as u32,
     };
-    let (names, help) = if strip {
+    let (mut names, mut help) = if strip {
         Default::default()
     } else {
         (
@@ -70,6 +71,9 @@ pub fn assemble(
             sections::help(grammar).ok()?,
         )
     };
+    if !strip && programs.format != Format::One {
+        labels.append(&mut names, &mut help).ok()?;
+    }
     let rest = [
         sections::signatures(grammar),
         sections::declarations(grammar),

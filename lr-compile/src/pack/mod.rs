@@ -6,6 +6,7 @@ pub mod compact;
 pub mod dense;
 pub mod fast;
 pub mod format1;
+mod labels;
 mod lexer;
 mod meaning;
 pub mod precedence;
@@ -13,6 +14,7 @@ mod rules;
 mod sections;
 
 pub use blob::{Packed, assemble, value_features, wide_bits};
+pub use labels::LabelTable;
 pub use lexer::pack as lexer;
 
 use std::collections::BTreeMap;
@@ -127,6 +129,8 @@ pub struct ParseTables {
     /// The driver's numbers for the machine's states, and the rules of its numbers, for traces.
     pub state_codes: IdVec<StateId, u32>,
     pub rule_codes: BTreeMap<u32, RuleId>,
+    /// In place of `state_codes` for the precedence engine, where a state may have several numbers.
+    pub pair_codes: Vec<(StateId, u32)>,
 }
 
 /// Those of `features` that are wanted.

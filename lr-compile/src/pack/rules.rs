@@ -94,6 +94,7 @@ impl Rules {
             next,
             programs: self.records,
             state_codes: numbers.iter().map(|&number| number as u32).collect(),
+            pair_codes: Vec::new(),
             rule_codes: self
                 .codes
                 .into_iter()

@@ -1,8 +1,9 @@
 //! The expected tokens, as they look to someone who types.
 
-use super::text::{common, take_byte, take_text};
+use super::text::{common, tail, take_number, take_text, take_until};
+use crate::driver::{Driver, Source};
 use crate::expected::Probe;
-use crate::format::{Terminal, spelling};
+use crate::format::{Section, State, Terminal, spelling};
 
 const BEFORE_FIRST: Terminal = Terminal(usize::MAX);
 
@@ -23,31 +24,29 @@ pub(super) enum Kind {
 /// Unlike [`Expected`](crate::Expected), it holds the current one in place and its name as bytes:
 /// copies of an item, and the check of UTF-8, cost flash.
 #[repr(C)]
-pub(super) struct Choices<'a, 't, P> {
+pub(super) struct Choices<'a, 't, T: Source> {
     pub kind: Kind,
     pub caseless: bool,
-    /// Whether to stop at the tokens that are not expected, too.
-    pub any: bool,
     pub terminal: Terminal,
+    /// A literal's text. For another token, its label in the rule, or else its own name.
     pub name: &'a [u8],
     typed: &'t [u8],
     names: &'a [u8],
-    probe: &'a P,
+    driver: &'a Driver<T>,
 }
 
-impl<'a, 't, P: Probe> Choices<'a, 't, P> {
+impl<'a, 't, T: Source> Choices<'a, 't, T> {
     /// A cursor before the first token.
     #[inline(never)]
-    pub fn new(probe: &'a P, typed: &'t [u8]) -> Self {
+    pub fn new(driver: &'a Driver<T>, typed: &'t [u8]) -> Self {
         Self {
             kind: Kind::Keyword,
             caseless: false,
-            any: false,
             terminal: BEFORE_FIRST,
             name: b"",
             typed,
-            names: probe.names(),
-            probe,
+            names: driver.names(),
+            driver,
         }
     }
 
@@ -56,10 +55,13 @@ impl<'a, 't, P: Probe> Choices<'a, 't, P> {
     pub fn advance(&mut self) -> bool {
         loop {
             self.terminal.0 = self.terminal.0.wrapping_add(1);
-            if self.terminal.0 >= self.probe.terminals() {
+            if self.terminal.0 >= self.driver.terminals() {
                 return false;
             }
-            if self.read_name() && self.continues() && (self.any || self.probe.takes(self.terminal))
+            if self.read_name()
+                && common(self.keyword(), self.typed, self.caseless) == self.typed.len()
+                && let Some(state) = self.driver.taker(self.terminal)
+                && (self.kind != Kind::Named || self.read_label(state))
             {
                 return true;
             }
@@ -68,16 +70,15 @@ impl<'a, 't, P: Probe> Choices<'a, 't, P> {
 
     /// Returns `false` for a token that is never shown.
     fn read_name(&mut self) -> bool {
-        // A token with no name is shown as a literal that cannot be typed is.
-        let spelling = take_byte(&mut self.names).unwrap_or(spelling::LITERAL);
-        self.name = take_text(&mut self.names).unwrap_or(b"\0");
+        let spelling = take_number(&mut self.names) as u8;
+        self.name = take_text(&mut self.names);
         self.caseless = spelling == spelling::CASELESS;
         let literal = matches!(spelling, spelling::LITERAL | spelling::CASELESS);
         self.kind = if literal && !self.name.iter().any(u8::is_ascii_control) {
             Kind::Keyword
         } else if self.terminal == Terminal::END {
             Kind::EndOfLine
-        } else if literal {
+        } else if literal || self.name.is_empty() {
             Kind::Unnamed
         } else {
             Kind::Named
@@ -85,14 +86,30 @@ impl<'a, 't, P: Probe> Choices<'a, 't, P> {
         spelling != spelling::HIDDEN
     }
 
+    /// Takes the label that the token has in `state` for its name. Returns `false` if an earlier token
+    /// has stood for the same label.
     #[inline(never)]
-    fn continues(&self) -> bool {
-        common(self.keyword(), self.typed, self.caseless) == self.typed.len()
+    fn read_label(&mut self, state: State) -> bool {
+        let (mut rest, mut listed) = (self.names, 0usize);
+        for _ in self.terminal.0 + 1..self.driver.terminals() {
+            take_number(&mut rest);
+            take_text(&mut rest);
+        }
+        while !rest.is_empty() {
+            listed = listed.wrapping_add(take_number(&mut rest));
+            let (terminal, place) = (take_number(&mut rest), take_number(&mut rest));
+            if (listed, terminal) == (state.0, self.terminal.0) {
+                let help = self.driver.tables().table(Section::Help);
+                self.name = take_until(&mut tail(help, place), b'>');
+                return !self.name.is_empty();
+            }
+        }
+        true
     }
 
     /// Goes back before the first token.
     pub fn rewind(&mut self) {
-        (self.terminal, self.names) = (BEFORE_FIRST, self.probe.names());
+        (self.terminal, self.names) = (BEFORE_FIRST, self.driver.names());
     }
 
     /// The name of a keyword, and nothing for any other token.

@@ -9,7 +9,6 @@ use super::text::{
 use super::{help, rehearse};
 use crate::dispatch::Dispatch;
 use crate::driver::Source;
-use crate::expected::Probe;
 use crate::parser::Parser;
 use crate::sources::Profile;
 
@@ -27,9 +26,10 @@ pub(super) fn complete<L: Dispatch<H>, T: Source<Word = L::Word>, H: Screen, con
     }
     let text = command(parser, line);
     let start = partial_keyword(parser, screen, text);
-    if start == text.len() && line.after_cursor().is_empty() && wants_blank(parser, screen, text) {
-        line.insert(' ', screen);
-    } else {
+    let mut blank =
+        start == text.len() && line.after_cursor().is_empty() && wants_blank(parser, screen, text);
+    // What follows a number may be its unit, so that is listed at once.
+    if !blank || text.last().is_some_and(u8::is_ascii_digit) {
         rehearse::start(parser, screen, head(text, start), b"");
         let typed = tail(text, start);
         let choices = &mut Choices::new(&parser.driver, typed);
@@ -40,25 +40,25 @@ pub(super) fn complete<L: Dispatch<H>, T: Source<Word = L::Word>, H: Screen, con
                 Case::KEEP
             };
             let (addition, only) = shared(choices, typed.len());
-            if addition.is_empty() {
+            if blank || addition.is_empty() {
                 screen.bytes(line.after_cursor());
                 list(choices, screen);
                 line.draw(prompt, screen);
             } else {
                 line.insert_all(addition, case, screen);
                 let text = command(parser, line);
-                if only
+                blank = only
                     && line.after_cursor().first() != Some(&b' ')
-                    && wants_blank(parser, screen, text)
-                {
-                    line.insert(' ', screen);
-                }
+                    && wants_blank(parser, screen, text);
             }
         } else {
             screen.bell();
         }
     }
-    parser.reset();
+    if blank {
+        line.insert(' ', screen);
+    }
+    rehearse::reset(parser);
 }
 
 /// The text to complete, which after `help` is a command too.
@@ -79,39 +79,21 @@ fn partial_keyword<L: Dispatch<H>, T: Source<Word = L::Word>, H>(
     handler: &mut H,
     text: &[u8],
 ) -> usize {
-    for at in 0..text.len() {
-        let typed = tail(text, at);
-        // Reading the names is much quicker than parsing the line once more.
-        if !is_in_word(text, at) && is_unfinished(parser, typed, true) {
+    let mut at = 0;
+    while at < text.len() {
+        let before = text.get(at.wrapping_sub(1));
+        if !(before.is_some_and(|&byte| is_letter(byte)) && is_alphanumeric(text, at)) {
             rehearse::start(parser, handler, head(text, at), b"");
-            if is_unfinished(parser, typed, false) {
-                return at;
+            let choices = &mut Choices::new(&parser.driver, tail(text, at));
+            while choices.advance() {
+                if choices.name.len() > text.len() - at {
+                    return at;
+                }
             }
         }
+        at += 1;
     }
     text.len()
-}
-
-fn is_in_word(text: &[u8], at: usize) -> bool {
-    let before = text.get(at.wrapping_sub(1));
-    before.is_some_and(|&byte| is_letter(byte)) && is_alphanumeric(text.get(at))
-}
-
-/// Whether an expected keyword, or else `any`, goes on from `typed`.
-#[inline(never)]
-fn is_unfinished<L: Profile, T: Source<Word = L::Word>>(
-    parser: &Parser<L, T>,
-    typed: &[u8],
-    any: bool,
-) -> bool {
-    let choices = &mut Choices::new(&parser.driver, typed);
-    choices.any = any;
-    while choices.advance() {
-        if choices.name.len() > typed.len() {
-            return true;
-        }
-    }
-    false
 }
 
 /// Whether `text` ends in a word, another may follow, and the grammar lets a blank part them.
@@ -121,11 +103,13 @@ fn wants_blank<L: Dispatch<H>, T: Source<Word = L::Word>, H>(
     handler: &mut H,
     text: &[u8],
 ) -> bool {
-    if is_alphanumeric(text.last()) && rehearse::start(parser, handler, text, b" ") {
+    if is_alphanumeric(text, text.len().wrapping_sub(1))
+        && rehearse::start(parser, handler, text, b" ")
+    {
         let choices = &mut Choices::new(&parser.driver, b"");
         while choices.advance() {
             match choices.kind {
-                Kind::Keyword if !is_alphanumeric(choices.name.first()) => {}
+                Kind::Keyword if !is_alphanumeric(choices.name, 0) => {}
                 Kind::EndOfLine => {}
                 _ => return true,
             }
@@ -135,7 +119,7 @@ fn wants_blank<L: Dispatch<H>, T: Source<Word = L::Word>, H>(
 }
 
 /// What this choice and the later ones all spell after `typed` bytes, and whether it is the last.
-fn shared<'a>(choices: &mut Choices<'a, '_, impl Probe>, typed: usize) -> (&'a [u8], bool) {
+fn shared<'a>(choices: &mut Choices<'a, '_, impl Source>, typed: usize) -> (&'a [u8], bool) {
     let (first, caseless) = (choices.keyword(), choices.caseless);
     let (mut end, mut only) = (first.len(), true);
     while choices.advance() {
@@ -148,7 +132,7 @@ fn shared<'a>(choices: &mut Choices<'a, '_, impl Probe>, typed: usize) -> (&'a [
     (tail(head(first, end), typed), only)
 }
 
-fn list(choices: &mut Choices<'_, '_, impl Probe>, screen: &mut impl Screen) {
+fn list(choices: &mut Choices<'_, '_, impl Source>, screen: &mut impl Screen) {
     let mut column = WIDTH;
     choices.rewind();
     while choices.advance() {
@@ -169,7 +153,7 @@ fn list(choices: &mut Choices<'_, '_, impl Probe>, screen: &mut impl Screen) {
         if bare {
             screen.bytes(name);
         } else {
-            screen.between("<", name, ">");
+            screen.between(b"<>", name);
         }
     }
     screen.end_line();

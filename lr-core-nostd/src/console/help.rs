@@ -1,6 +1,7 @@
 //! The `help` command, from the grammar's `##` comments.
 
 use super::choices::Choices;
+use super::rehearse;
 use super::screen::Screen;
 use super::text::{
     columns, common, find, head, is_alphanumeric, skip_blanks, tail, take, take_byte, take_text,
@@ -29,7 +30,7 @@ pub(super) fn topic<'a, L: Profile, T: Source<Word = L::Word>>(
     if !is_command(word) || parser.driver.tables().table(Section::Names).is_empty() {
         return None;
     }
-    parser.reset();
+    rehearse::reset(parser);
     let commands = &mut Choices::new(&parser.driver, b"");
     while commands.advance() {
         if is_command(commands.keyword()) {
@@ -45,9 +46,13 @@ fn is_command(word: &[u8]) -> bool {
 
 pub(super) fn show(mut section: &[u8], topic: &[u8], screen: &mut impl Screen) {
     let mut found = false;
-    while let Some(usage) = take_text(&mut section)
-        && let Some(comment) = take_text(&mut section)
-    {
+    loop {
+        let usage = take_text(&mut section);
+        // A last string that stands alone holds labels.
+        if section.is_empty() {
+            break;
+        }
+        let comment = take_text(&mut section);
         if mentions(usage, topic) {
             found = true;
             show_one(usage, comment, screen);
@@ -67,10 +72,9 @@ fn show_one(usage: &[u8], mut comment: &[u8], screen: &mut impl Screen) {
     }
     loop {
         screen.blanks(MARGIN - core::mem::take(&mut column));
-        let end = find(comment, b'\n');
-        screen.bytes(take(&mut comment, end));
+        screen.bytes(take_until(&mut comment, b'\n'));
         screen.end_line();
-        if take_byte(&mut comment).is_none() {
+        if comment.is_empty() {
             return;
         }
     }
@@ -94,13 +98,16 @@ fn mentions(mut usage: &[u8], mut topic: &[u8]) -> bool {
 /// Blanks and punctuation part the words. After the last, it gives nothing.
 #[inline(never)]
 fn take_word<'a>(text: &mut &'a [u8]) -> &'a [u8] {
-    take_run(text, false);
-    take_run(text, true)
+    while !text.is_empty() && !is_of_word(text, 0) {
+        take_byte(text);
+    }
+    let mut length = 0;
+    while is_of_word(text, length) {
+        length += 1;
+    }
+    take(text, length)
 }
 
-#[inline(never)]
-fn take_run<'a>(text: &mut &'a [u8], of_word: bool) -> &'a [u8] {
-    let is_of_word = |byte: &u8| !matches!(byte, b' '..=b'~') || is_alphanumeric(Some(byte));
-    let run = text.iter().take_while(|byte| is_of_word(byte) == of_word);
-    take(text, run.count())
+fn is_of_word(text: &[u8], at: usize) -> bool {
+    matches!(text.get(at), Some(0x80..)) || is_alphanumeric(text, at)
 }

@@ -140,7 +140,7 @@ impl<const LINE: usize, const HISTORY: usize> Console<LINE, HISTORY> {
     {
         if self.line.is_overlong() {
             handler.text("error: a line holds at most ");
-            handler.number(LINE as u32);
+            handler.number(LINE as i64);
             handler.line(" bytes");
             return false;
         }

@@ -3,6 +3,7 @@
 use crate::dispatch::{Bound, Dispatch, Listener};
 use crate::driver::{Driver, Sink, Source};
 use crate::parser::Parser;
+use crate::sources::Profile;
 
 /// Leaves the parser after `text` and `more`, with their last token ended, so that its expected
 /// tokens are those that may follow. Returns whether there was no error.
@@ -15,15 +16,22 @@ pub(super) fn start<L: Dispatch<H>, T: Source<Word = L::Word>, H>(
 ) -> bool {
     let sink = &mut Bound::<L, H, T>::new(handler);
     sink.listener = Listener::Muted;
-    parser.reset();
+    reset(parser);
     feed(&mut parser.driver, text, sink);
     feed(&mut parser.driver, more, sink);
     parser.driver.flush(sink);
     matches!(sink.listener, Listener::Muted)
 }
 
-/// The console's one copy of the driver's entry.
+/// Leaves out the fast path of `Parser::feed`, which would cost flash to spare a typist nothing.
 #[inline(never)]
 pub(super) fn feed<T: Source>(driver: &mut Driver<T>, text: &[u8], sink: &mut impl Sink<T>) {
-    driver.feed(text, sink);
+    for &byte in text {
+        driver.feed_one(byte, sink);
+    }
+}
+
+#[inline(never)]
+pub(super) fn reset<L: Profile, T: Source<Word = L::Word>>(parser: &mut Parser<L, T>) {
+    parser.reset();
 }

@@ -1,13 +1,12 @@
 //! Runs a line, and explains its errors under it.
 
 use super::choices::{Choices, Kind};
-use super::rehearse::feed;
+use super::rehearse::{feed, reset};
 use super::screen::Screen;
 use super::text::{columns, head};
 use crate::dispatch::{Bound, Dispatch, Explain, Listener};
 use crate::driver::{Driver, Source};
 use crate::error::{Error, ErrorKind};
-use crate::expected::Probe;
 use crate::parser::Parser;
 use crate::sources::Profile;
 use core::fmt::Write;
@@ -22,7 +21,7 @@ pub(super) fn run<L: Profile + Dispatch<H>, T: Source<Word = L::Word>, H: Write>
     let entered = Entered { prompt, line };
     let sink = &mut Bound::<L, H, T>::new(handler);
     sink.listener = Listener::Both(&entered);
-    parser.reset();
+    reset(parser);
     feed(&mut parser.driver, line, sink);
     parser.finish_into(sink);
 }
@@ -32,7 +31,13 @@ pub(super) fn error(kind: ErrorKind, screen: &mut impl Screen) {
     screen.line(kind.message());
 }
 
-fn explain(fault: Error, parser: &impl Probe, prompt: &str, line: &[u8], screen: &mut impl Screen) {
+fn explain(
+    fault: Error,
+    parser: &Driver<impl Source>,
+    prompt: &str,
+    line: &[u8],
+    screen: &mut impl Screen,
+) {
     let before = head(line, fault.at);
     screen.blanks(columns(prompt.as_bytes()) + columns(before));
     screen.line("^");
@@ -51,12 +56,12 @@ fn explain(fault: Error, parser: &impl Probe, prompt: &str, line: &[u8], screen:
         count = count.wrapping_sub(1);
         separator = if count == 1 { " or " } else { ", " };
         match choices.kind {
-            Kind::Keyword => screen.between("`", choices.name, "`"),
+            Kind::Keyword => screen.between(b"``", choices.name),
             Kind::EndOfLine => screen.text("end of line"),
-            Kind::Named => screen.bytes(choices.name),
+            Kind::Named => screen.between(b"<>", choices.name),
             Kind::Unnamed => {
-                screen.text("#");
-                screen.number(choices.terminal.0 as u32);
+                screen.byte(b'#');
+                screen.number(choices.terminal.0 as i64);
             }
         }
     }

@@ -3,19 +3,6 @@
 use super::text::{encode, take_character};
 use core::fmt::Write;
 
-const UNITS: [u32; 10] = [
-    1_000_000_000,
-    100_000_000,
-    10_000_000,
-    1_000_000,
-    100_000,
-    10_000,
-    1_000,
-    100,
-    10,
-    1,
-];
-
 /// Failed writes are dropped: a lost echo must not decide whether a command runs.
 ///
 /// A `dyn Write` would link `core`'s formatting, through its table of methods.
@@ -29,16 +16,28 @@ pub(super) trait Screen: Write {
     #[inline(never)]
     fn bytes(&mut self, mut bytes: &[u8]) {
         while let Some(character) = take_character(&mut bytes) {
-            self.text(encode(character, &mut [0; 4]));
+            self.character(character);
         }
     }
 
-    fn between(&mut self, open: &str, bytes: &[u8], close: &str) {
-        self.text(open);
-        self.bytes(bytes);
-        self.text(close);
+    /// A character of ASCII.
+    fn byte(&mut self, byte: u8) {
+        self.character(byte.into());
     }
 
+    #[inline(never)]
+    fn character(&mut self, character: char) {
+        self.text(encode(character, &mut [0; 4]));
+    }
+
+    #[inline(never)]
+    fn between(&mut self, &[open, close]: &[u8; 2], bytes: &[u8]) {
+        self.byte(open);
+        self.bytes(bytes);
+        self.byte(close);
+    }
+
+    #[inline(never)]
     fn line(&mut self, text: &str) {
         self.text(text);
         self.end_line();
@@ -50,32 +49,46 @@ pub(super) trait Screen: Write {
     }
 
     fn bell(&mut self) {
-        self.text("\x07");
+        self.byte(0x07);
     }
 
     #[inline(never)]
     fn blanks(&mut self, columns: usize) {
-        (0..columns).for_each(|_| self.text(" "));
+        (0..columns).for_each(|_| self.byte(b' '));
     }
 
     #[inline(never)]
     fn back(&mut self, columns: usize) {
-        (0..columns).for_each(|_| self.text("\x08"));
+        (0..columns).for_each(|_| self.byte(0x08));
     }
 
-    /// By subtraction, since `core`'s padding of numbers can panic and small cores cannot divide.
+    /// Doubles its digits for each bit, since `core`'s padding of numbers can panic and small cores
+    /// cannot divide.
     #[inline(never)]
-    fn number(&mut self, number: u32) {
-        let mut rest = number;
-        for &unit in &UNITS {
-            let mut digit = b'0';
-            while let Some(less) = rest.checked_sub(unit) {
-                (rest, digit) = (less, digit + 1);
+    fn number(&mut self, number: i64) {
+        let mut bits = number as u64;
+        if number < 0 {
+            self.byte(b'-');
+            bits = bits.wrapping_neg();
+        }
+        // The lowest comes first.
+        let mut digits = heapless::Vec::<u8, 19>::new();
+        let _ = digits.push(0);
+        for _ in 0..u64::BITS {
+            let mut carry = (bits >> 63) as u8;
+            bits <<= 1;
+            for digit in &mut digits {
+                let sum = 2 * *digit + carry;
+                (*digit, carry) = if sum < 10 { (sum, 0) } else { (sum - 10, 1) };
             }
-            if unit <= number.max(1) {
-                self.bytes(&[digit]);
+            if carry > 0 {
+                let _ = digits.push(1);
             }
         }
+        digits
+            .iter()
+            .rev()
+            .for_each(|digit| self.byte(b'0' + digit));
     }
 }
 

@@ -11,8 +11,10 @@ pub(super) fn columns(text: &[u8]) -> usize {
     text.iter().filter(|&&byte| starts_character(byte)).count()
 }
 
-pub(super) fn take_byte(text: &mut &[u8]) -> Option<u8> {
-    text.split_off_first().copied()
+/// Past the end it gives 0.
+#[inline(never)]
+pub(super) fn take_byte(text: &mut &[u8]) -> u32 {
+    text.split_off_first().map_or(0, |&byte| byte.into())
 }
 
 /// Takes up to `length` bytes off the front.
@@ -34,14 +36,17 @@ pub(super) fn take_until<'a>(text: &mut &'a [u8], separator: u8) -> &'a [u8] {
 /// Takes a character off the front. It does not validate, as lines and names are UTF-8 already.
 #[inline(never)]
 pub(super) fn take_character(text: &mut &[u8]) -> Option<char> {
-    let (&first, mut rest) = text.split_first()?;
+    text.first()?;
     // Each further byte brings six bits, and takes one from the first byte.
-    let (mut code, mut limit) = (u32::from(first), 0x40u32);
-    while let &[byte @ 0x80..0xC0, ref later @ ..] = rest {
-        (code, limit, rest) = (code << 6 | u32::from(byte & 0x3F), limit << 5, later);
+    let (mut code, mut limit) = (0, 2u32);
+    loop {
+        (code, limit) = (take_byte(text).wrapping_add(code << 6), limit << 5);
+        match text {
+            // After the shift, this cancels the mark of the next byte.
+            [0x80..0xC0, ..] => code = code.wrapping_sub(2),
+            _ => return char::from_u32(code & (limit.wrapping_sub(1) | 0x7F)),
+        }
     }
-    *text = rest;
-    char::from_u32(code & (limit.wrapping_sub(1) | 0x7F))
 }
 
 #[inline(never)]
@@ -60,8 +65,11 @@ pub(super) fn is_letter(byte: u8) -> bool {
     (byte | 0x20).is_ascii_lowercase()
 }
 
-pub(super) fn is_alphanumeric(byte: Option<&u8>) -> bool {
-    byte.is_some_and(|&byte| is_letter(byte) || byte.is_ascii_digit())
+/// Whether `text` has a letter or a digit at `at`.
+#[inline(never)]
+pub(super) fn is_alphanumeric(text: &[u8], at: usize) -> bool {
+    text.get(at)
+        .is_some_and(|&byte| is_letter(byte) || byte.is_ascii_digit())
 }
 
 /// The offset of the first `byte`, or the length.
@@ -94,18 +102,25 @@ pub(super) fn skip_blanks(mut text: &[u8]) -> &[u8] {
     text
 }
 
-/// Takes a postcard string off `section`. postcard's own reader would link the check of UTF-8.
+/// Takes a varint off `section`. Past the end it gives 0.
 #[inline(never)]
-pub(super) fn take_text<'a>(section: &mut &'a [u8]) -> Option<&'a [u8]> {
-    let (mut length, mut unit) = (0usize, 1usize);
+pub(super) fn take_number(section: &mut &[u8]) -> usize {
+    let (mut number, mut unit) = (0usize, 1usize);
     loop {
-        let byte = take_byte(section)?;
-        length |= usize::from(byte & 0x7F).wrapping_mul(unit);
+        let byte = take_byte(section) as usize;
+        number |= (byte & 0x7F).wrapping_mul(unit);
         unit <<= 7;
         if byte < 0x80 {
-            return Some(take(section, length));
+            return number;
         }
     }
+}
+
+/// Takes a postcard string off `section`. postcard's own reader would link the check of UTF-8.
+#[inline(never)]
+pub(super) fn take_text<'a>(section: &mut &'a [u8]) -> &'a [u8] {
+    let length = take_number(section);
+    take(section, length)
 }
 
 /// A change of the case of ASCII letters.

@@ -16,18 +16,26 @@ impl<T: Source> Probe for Driver<T> {
         self.tables.table(Section::Names)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn takes(&self, terminal: Terminal) -> bool {
-        let blank =
-            self.tables.uses(Features::RECORDS) && (self.shifted.depth == 0 || self.resumed);
-        !(self.skipping || terminal == Terminal::END && blank) && self.shifts(terminal).is_some()
+        self.taker(terminal).is_some()
     }
 }
 
 impl<T: Source> Driver<T> {
-    /// `Some` if `terminal` would be shifted or accepted.
+    /// The state that would shift or accept `terminal`, if that is expected.
+    #[inline(never)]
+    pub(crate) fn taker(&self, terminal: Terminal) -> Option<State> {
+        let blank =
+            self.tables.uses(Features::RECORDS) && (self.shifted.depth == 0 || self.resumed);
+        match self.skipping || terminal == Terminal::END && blank {
+            true => None,
+            false => self.shifts(terminal),
+        }
+    }
+
     #[inline(always)]
-    fn shifts(&self, terminal: Terminal) -> Option<()> {
+    fn shifts(&self, terminal: Terminal) -> Option<State> {
         let origin = self.origin(terminal);
         let (mut state, mut depth) = (origin.state(), usize::from(origin.depth));
         // The states that empty rules would push on the `depth` real ones.
@@ -35,12 +43,12 @@ impl<T: Source> Driver<T> {
         for _ in 0..MOST_REDUCTIONS {
             let mut scratch = None;
             let rule = match engine::action(&self.tables, state, terminal) {
-                Action::Shift(_) | Action::Accept => return Some(()),
+                Action::Shift(_) | Action::Accept => return Some(state),
                 Action::Error => return None,
                 Action::Reduce(rule) => Rule::read(&self.tables, rule, &mut scratch)?,
             };
             if rule.completes() {
-                return Some(());
+                return Some(state);
             }
             if Self::links(Features::EMPTY_RULES) && rule.length() == 0 {
                 pushed.push(state.0 as u16).ok()?;

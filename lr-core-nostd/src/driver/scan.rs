@@ -46,6 +46,13 @@ impl<T: Source> Driver<T> {
         input
     }
 
+    /// [`Self::feed`] without its fast path.
+    #[cfg(feature = "console")]
+    #[inline(always)]
+    pub(crate) fn feed_one<S: Sink<T> + ?Sized>(&mut self, byte: u8, sink: &mut S) {
+        self.read(byte.into(), Code::UNKNOWN, sink);
+    }
+
     /// Reads `next`, whose cell is `code`, and whatever the matches that it ends give back.
     #[inline(always)]
     pub(super) fn read<S: Sink<T> + ?Sized>(

@@ -84,6 +84,7 @@ pub fn pack(
             .map(|(&rule, &code)| (code, rule))
             .collect(),
         state_codes: numbering.states,
+        pair_codes: Vec::new(),
     })
 }
 

@@ -49,8 +49,10 @@ impl Cases {
         self.ranges.get(&operand).cloned().unwrap_or_default()
     }
 
-    pub fn without_operand(&self, position: usize) -> usize {
-        self.list[self.of(None)].partition_point(|case| case.end <= position)
+    /// The case that `operand` makes above `position`.
+    pub fn at(&self, operand: Operand, position: usize) -> usize {
+        let cases = self.of(operand);
+        cases.start + self.list[cases].partition_point(|case| case.end <= position)
     }
 }
 

@@ -45,7 +45,14 @@ pub fn pack(
     let check = terminal_section(&entries, &cases, &rules.codes)?;
     let next = state_section(&positions, position_bits, &cases, &rules.codes)?;
     // A state of this engine is a pair, which no number of `show` stands for.
-    Some(rules.finish(Features::PRECEDENCE, [check, next], &[]))
+    let mut tables = rules.finish(Features::PRECEDENCE, [check, next], &[]);
+    for (number, position) in positions.iter().enumerate() {
+        for (&operand, &(state, _)) in &position.above {
+            let code = cases.at(operand, number) << position_bits | number;
+            tables.pair_codes.push((state, code as u32));
+        }
+    }
+    Some(tables)
 }
 
 /// Each terminal's first entry, then the others, then the guards.
@@ -74,7 +81,7 @@ fn terminal_section(
                 Outcome::Accept => (outcome::ACCEPT, 0),
                 Outcome::ReduceOwn => (outcome::REDUCE_OWN, 0),
                 Outcome::Reduce(rule) => (outcome::REDUCE, codes[&rule]),
-                Outcome::Shift(to) => (outcome::SHIFT + cases.without_operand(to), to as u32),
+                Outcome::Shift(to) => (outcome::SHIFT + cases.at(None, to), to as u32),
             };
             let next = if link + 1 < chain.len() {
                 second + link

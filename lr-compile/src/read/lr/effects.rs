@@ -43,6 +43,7 @@ pub fn add_rules(
             head: rule.head,
             precedence: rule.precedence.or(Rule::last_terminal(&body)),
             body,
+            labels: (rule.body.iter().map(|part| Some(part.label?.text.clone()))).collect(),
             effect: effect.unwrap_or_default(),
             immediate: rule
                 .written
