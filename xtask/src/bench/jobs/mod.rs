@@ -42,7 +42,8 @@ impl Job {
         ];
         let job = |name, input: PathBuf| {
             let grammar = match name {
-                "shell" => root().join("bench/jobs/shell.lr"),
+                // Copies that stay as they are, so that figures compare from release to release.
+                "shell" | "nmea" | "gcode" | "scpi" => root().join(format!("bench/jobs/{name}.lr")),
                 _ => grammar(name),
             };
             let bytes = fs::read(&input);
