@@ -47,13 +47,19 @@ impl Errors {
     }
 
     /// A full queue keeps its oldest errors, and its last entry says that it overflowed.
-    pub fn push(&mut self, rejection: &Rejection<'_>) {
+    /// Returns the error's code.
+    pub fn push(&mut self, rejection: &Rejection<'_>) -> i16 {
         let error = self.classify(rejection);
         if self.queue.push_back(error).is_err()
             && let Some(last) = self.queue.back_mut()
         {
             *last = QUEUE_OVERFLOW;
         }
+        error.0
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.queue.is_empty()
     }
 
     pub fn pop(&mut self) -> Error {
@@ -78,10 +84,10 @@ impl Errors {
         match error.kind {
             ErrorKind::Syntax if at_end && wants_data => MISSING_PARAMETER,
             ErrorKind::Syntax if at_end || in_header => UNDEFINED_HEADER,
-            ErrorKind::Syntax if expects(&["ON"]) => ILLEGAL_VALUE,
+            ErrorKind::Syntax if expects(&["ON", "CHANNEL", ")"]) => ILLEGAL_VALUE,
             ErrorKind::Syntax if wants_data => DATA_TYPE,
             ErrorKind::Syntax if expects(&["V", "A", "S"]) && self.byte != b',' => INVALID_SUFFIX,
-            ErrorKind::Syntax if expects(&["EOL"]) => PARAMETER_NOT_ALLOWED,
+            ErrorKind::Syntax if expects(&["EOL", "(@"]) => PARAMETER_NOT_ALLOWED,
             ErrorKind::Syntax => UNDEFINED_HEADER,
             ErrorKind::OutOfRange if in_header => HEADER_SUFFIX,
             ErrorKind::OutOfRange | ErrorKind::Refused => OUT_OF_RANGE,

@@ -4,6 +4,7 @@
 #![no_main]
 
 mod errors;
+mod status;
 mod supply;
 mod scpi {
     include!(concat!(env!("OUT_DIR"), "/scpi.rs"));

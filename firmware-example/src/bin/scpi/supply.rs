@@ -5,10 +5,11 @@ use core::mem;
 
 use firmware_example::{board, say, serial};
 use heapless::Vec;
-use lr_core_nostd::{Accepted, Decimal, Piece, Refusal, Rejection, Text};
+use lr_core_nostd::{Accepted, Blob, Decimal, Piece, Refusal, Rejection, Text};
 
 use crate::errors::Errors;
 use crate::scpi::Actions;
+use crate::status::{OPERATION_COMPLETE, Status};
 
 /// The limits of a setting that starts at 0, in thousandths of its unit.
 struct Range {
@@ -29,6 +30,11 @@ const SECONDS: Range = Range {
     default: 0,
 };
 const MOST_TRIGGERS: u32 = 9999;
+
+/// An operation bit that SCPI leaves to the maker.
+const OUTPUT_ON: u16 = 1 << 8;
+/// SCPI's questionable bit for a voltage.
+const UNREGULATED: u16 = 1 << 0;
 
 /// What `*RST` restores.
 struct Settings {
@@ -65,7 +71,7 @@ struct Staged {
 pub struct Supply {
     pub errors: Errors,
     settings: Settings,
-    event_mask: u8,
+    status: Status,
     staged: Staged,
     /// Whether this message's response has begun.
     answering: bool,
@@ -97,7 +103,26 @@ impl Supply {
         self.answer(Decimal::new(level, -3));
     }
 
+    /// A channel that may draw no current cannot reach its voltage.
+    fn update_conditions(&mut self) {
+        let Settings {
+            volts,
+            amperes,
+            output,
+            ..
+        } = self.settings;
+        let starved = (0..2).any(|channel| volts[channel] > 0 && amperes[channel] == 0);
+        let status = &mut self.status;
+        status
+            .operation
+            .set_condition(OUTPUT_ON * u16::from(output));
+        status
+            .questionable
+            .set_condition(UNREGULATED * u16::from(output && starved));
+    }
+
     fn end_unit(&mut self, ends_message: bool) {
+        self.update_conditions();
         self.staged = Staged::default();
         if ends_message && mem::take(&mut self.answering) {
             serial::write(b"\n");
@@ -125,6 +150,7 @@ impl Actions for Supply {
 
     fn cls(&mut self) {
         self.errors.clear();
+        self.status.clear_events();
     }
 
     fn opc(&mut self) {
@@ -132,11 +158,81 @@ impl Actions for Supply {
     }
 
     fn ese(&mut self, mask: u8) {
-        self.event_mask = mask;
+        self.status.event_enable = mask;
     }
 
     fn ese_query(&mut self) {
-        self.answer(self.event_mask);
+        self.answer(self.status.event_enable);
+    }
+
+    fn esr_query(&mut self) {
+        let events = mem::take(&mut self.status.events);
+        self.answer(events);
+    }
+
+    /// Every command is complete before the next starts, so `*WAI` needs no action either.
+    fn opc_set(&mut self) {
+        self.status.events |= OPERATION_COMPLETE;
+    }
+
+    fn sre(&mut self, mask: u8) {
+        self.status.set_service_enable(mask);
+    }
+
+    fn sre_query(&mut self) {
+        self.answer(self.status.service_enable);
+    }
+
+    fn stb_query(&mut self) {
+        self.answer(self.status.byte(!self.errors.is_empty(), self.answering));
+    }
+
+    /// There is no hardware to test, but the tables in flash have a CRC.
+    fn tst_query(&mut self) {
+        self.answer(u8::from(Blob::open(crate::scpi::BLOB).is_err()));
+    }
+
+    fn system_version(&mut self) {
+        self.answer("1999.0");
+    }
+
+    fn operation_event(&mut self) {
+        let events = self.status.operation.take_events();
+        self.answer(events);
+    }
+
+    fn operation_condition(&mut self) {
+        self.answer(self.status.operation.condition);
+    }
+
+    fn operation_enable(&mut self, mask: u16) {
+        self.status.operation.set_enable(mask);
+    }
+
+    fn operation_enable_query(&mut self) {
+        self.answer(self.status.operation.enable);
+    }
+
+    fn questionable_event(&mut self) {
+        let events = self.status.questionable.take_events();
+        self.answer(events);
+    }
+
+    fn questionable_condition(&mut self) {
+        self.answer(self.status.questionable.condition);
+    }
+
+    fn questionable_enable(&mut self, mask: u16) {
+        self.status.questionable.set_enable(mask);
+    }
+
+    fn questionable_enable_query(&mut self) {
+        self.answer(self.status.questionable.enable);
+    }
+
+    fn status_preset(&mut self) {
+        self.status.operation.set_enable(0);
+        self.status.questionable.set_enable(0);
     }
 
     fn voltage(&mut self, channel: u8, level: Decimal) -> Result<(), Refusal> {
@@ -251,7 +347,7 @@ impl Actions for Supply {
     }
 
     fn rejected(&mut self, rejection: &Rejection<'_>) {
-        self.errors.push(rejection);
+        self.status.note_error(self.errors.push(rejection));
         self.end_unit(true);
     }
 }
