@@ -26,3 +26,7 @@ pub const LEXER_STATES: usize = 20_000;
 pub const AUTOMATON_BYTES: usize = 256 << 20;
 /// Terminals under the precedence method. The compiler holds their whole matrix, though the blob does not.
 pub const PRECEDENCE_TERMINALS: usize = 1_000;
+/// Items of a list.
+pub const LIST_ITEMS: usize = 4_096;
+/// Options in one pair of braces, and the labels among them.
+pub const OPTIONS: usize = 30;

@@ -104,7 +104,13 @@ fn check_blobs(place: &str, format: u8) {
         };
         for way in ways {
             let output = lr_compile(&[&["parse", &blob, &input, "--json"], *way].concat());
-            assert_eq!(records(&output.stdout), expected, "{blob} {way:?}");
+            let mut got = records(&output.stdout);
+            // A later release may say more of a record.
+            for (got, stored) in got.iter_mut().zip(&expected) {
+                let fields = got.as_object_mut().unwrap();
+                fields.retain(|key, _| stored.get(key).is_some());
+            }
+            assert_eq!(got, expected, "{blob} {way:?}");
         }
     }
     assert!(unused.is_empty(), "no stored blob has: {unused}");

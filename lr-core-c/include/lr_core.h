@@ -179,6 +179,15 @@ typedef struct lr_piece {
 // A record: the tables contradict themselves.
 #define LR_TABLES 39
 
+// A record: two words have no blank between them.
+#define LR_MISSING_BLANK 40
+
+// A record: a blank stands between tokens that the grammar joins.
+#define LR_STRAY_BLANK 41
+
+// A record: a list has too many items.
+#define LR_TOO_MANY 42
+
 // `bool`
 #define LR_TYPE_BOOL 1
 

@@ -60,6 +60,12 @@ pub const LR_INCOMPLETE: lr_status = 37;
 pub const LR_OVERRUN: lr_status = 38;
 /// A record: the tables contradict themselves.
 pub const LR_TABLES: lr_status = 39;
+/// A record: two words have no blank between them.
+pub const LR_MISSING_BLANK: lr_status = 40;
+/// A record: a blank stands between tokens that the grammar joins.
+pub const LR_STRAY_BLANK: lr_status = 41;
+/// A record: a list has too many items.
+pub const LR_TOO_MANY: lr_status = 42;
 
 /// A few words for `status`. Never null.
 #[unsafe(no_mangle)]
@@ -90,6 +96,9 @@ pub extern "C" fn lr_status_text(status: lr_status) -> *const c_char {
         LR_INCOMPLETE => c"record cut short",
         LR_OVERRUN => c"input lost",
         LR_TABLES => c"faulty tables",
+        LR_MISSING_BLANK => c"blank missing",
+        LR_STRAY_BLANK => c"stray blank",
+        LR_TOO_MANY => c"too many items",
         _ => c"unknown status",
     };
     text.as_ptr()
@@ -118,6 +127,9 @@ pub(crate) fn of_record(kind: ErrorKind) -> lr_status {
         ErrorKind::Refused => LR_REFUSED,
         ErrorKind::Incomplete => LR_INCOMPLETE,
         ErrorKind::Overrun => LR_OVERRUN,
+        ErrorKind::MissingBlank => LR_MISSING_BLANK,
+        ErrorKind::StrayBlank => LR_STRAY_BLANK,
+        ErrorKind::TooMany => LR_TOO_MANY,
         _ => LR_TABLES,
     }
 }

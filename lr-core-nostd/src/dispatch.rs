@@ -1,7 +1,7 @@
 //! Joins the driver to a handler.
 
 use crate::driver::{Accepted, Args, Driver, Handle, Pause, Piece, Refusal, Sink, Source, Step};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Limit};
 use crate::expected::Rejection;
 use crate::sources::Profile;
 use crate::value::Value;
@@ -71,7 +71,7 @@ pub(crate) enum Listener<'a, H, T> {
 
 #[cfg(feature = "console")]
 pub(crate) trait Explain<H, T> {
-    fn explain(&self, error: Error, driver: &Driver<T>, handler: &mut H)
+    fn explain(&self, error: Error, limit: Limit, driver: &Driver<T>, handler: &mut H)
     where
         T: Source;
 }
@@ -134,14 +134,14 @@ impl<L: Dispatch<H>, H, T: Source<Word = L::Word>> Sink<T> for Bound<'_, L, H, T
     }
 
     #[inline(always)]
-    fn rejected(&mut self, error: Error, driver: &Driver<T>) {
+    fn rejected(&mut self, error: Error, limit: Limit, driver: &Driver<T>) {
         #[cfg(feature = "console")]
         match self.listener {
             Listener::Handler => {}
-            Listener::Both(first) => first.explain(error, driver, self.handler),
+            Listener::Both(first) => first.explain(error, limit, driver, self.handler),
             Listener::Muted | Listener::Failed => return self.listener = Listener::Failed,
         }
-        L::rejected(self.handler, &Rejection::new(error, driver));
+        L::rejected(self.handler, &Rejection::new(error, limit, driver));
     }
 
     #[inline(always)]

@@ -29,6 +29,12 @@ pub enum ErrorKind {
     Overrun,
     /// The tables contradict themselves, or reduce without end.
     Tables,
+    /// Two words have no blank between them.
+    MissingBlank,
+    /// A blank stands between tokens that the grammar joins.
+    StrayBlank,
+    /// A list has more items than it may.
+    TooMany,
 }
 
 impl ErrorKind {
@@ -45,6 +51,9 @@ impl ErrorKind {
             Self::Incomplete => "incomplete",
             Self::Overrun => "overrun",
             Self::Tables => "tables",
+            Self::MissingBlank => "missing-blank",
+            Self::StrayBlank => "stray-blank",
+            Self::TooMany => "count",
         }
     }
 
@@ -61,6 +70,9 @@ impl ErrorKind {
             Self::Incomplete => "record cut short",
             Self::Overrun => "input lost",
             Self::Tables => "faulty tables",
+            Self::MissingBlank => "blank missing",
+            Self::StrayBlank => "stray blank",
+            Self::TooMany => "too many items",
         }
     }
 }
@@ -101,3 +113,30 @@ impl fmt::Display for Error {
 }
 
 impl core::error::Error for Error {}
+
+/// What an [`ErrorKind::OutOfRange`] was out of. It is looked up only if someone asks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limit(pub u16);
+
+impl Limit {
+    /// That of the token in hand.
+    pub const TOKEN: Self = Self(0);
+    pub const UNKNOWN: Self = Self(1);
+    /// Below this are integer types, and from it on the places of steps.
+    const STEPS: u16 = 0x80;
+
+    pub const fn of_type(bits: u32, signed: bool) -> Self {
+        Self(bits as u16 | signed as u16)
+    }
+
+    #[inline(always)]
+    pub fn of_step(place: usize) -> Self {
+        u16::try_from(place + usize::from(Self::STEPS)).map_or(Self::UNKNOWN, Self)
+    }
+
+    /// The place of its step, or else the bits of its type and whether one is a sign.
+    pub fn split(self) -> Result<usize, (u32, bool)> {
+        let step = self.0.checked_sub(Self::STEPS).map(usize::from);
+        step.ok_or(((self.0 & !1).into(), self.0 & 1 != 0))
+    }
+}

@@ -1,14 +1,17 @@
 //! The tokens that may come next.
 
-use crate::error::Error;
+use crate::error::{Error, ErrorKind, Limit};
 use crate::format::{Terminal, spelling};
 use core::fmt;
+use core::ops::RangeInclusive;
 
 /// A parser at rest, which can tell whether it would take a token.
 pub(crate) trait Probe {
     fn terminals(&self) -> usize;
     fn takes(&self, terminal: Terminal) -> bool;
     fn names(&self) -> &[u8];
+    /// The least and the most, if both are known and fit.
+    fn range(&self, limit: Limit) -> Option<(i64, i64)>;
 }
 
 /// A terminal of the grammar. It displays as its name, with a literal in backquotes, or as `#7`
@@ -133,12 +136,24 @@ impl fmt::Display for Expected<'_> {
 /// `` syntax error at byte 6: expected `on` or `off` ``.
 pub struct Rejection<'a> {
     error: Error,
+    limit: Limit,
     probe: &'a dyn Probe,
 }
 
 impl<'a> Rejection<'a> {
-    pub(crate) fn new(error: Error, probe: &'a dyn Probe) -> Self {
-        Self { error, probe }
+    pub(crate) fn new(error: Error, limit: Limit, probe: &'a dyn Probe) -> Self {
+        Self {
+            error,
+            limit,
+            probe,
+        }
+    }
+
+    /// For an integer that is out of range, the range that it had to be in, unless that is all of `u64`.
+    pub fn range(&self) -> Option<RangeInclusive<i64>> {
+        let ranged = self.error.kind == ErrorKind::OutOfRange;
+        let (least, most) = ranged.then(|| self.probe.range(self.limit))??;
+        Some(least..=most)
     }
 
     /// What was wrong, and where.
@@ -149,7 +164,7 @@ impl<'a> Rejection<'a> {
     /// For a syntax error, the tokens that would have been taken in place of the wrong one.
     /// For any other error, none.
     pub fn expected(&self) -> Expected<'a> {
-        let syntax = self.error.kind == crate::ErrorKind::Syntax;
+        let syntax = self.error.kind == ErrorKind::Syntax;
         Expected {
             next: if syntax { 0 } else { usize::MAX },
             ..Expected::new(self.probe)

@@ -28,7 +28,7 @@
 pub use crate::driver::{Args, Slot};
 #[doc(hidden)]
 pub use crate::driver::{Borrowed, Step};
-pub use crate::value::{FromValue, IntoValue, Value};
+pub use crate::value::{FromValue, IntoValue, Items, Value};
 
 use crate::dispatch::{Dispatch, TakesBytes, TakesTokens};
 use crate::driver::Source;

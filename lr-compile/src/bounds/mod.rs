@@ -7,6 +7,7 @@
 pub mod lists;
 #[cfg(feature = "cli")]
 pub mod nesting;
+mod texts;
 
 use lr_core_nostd::format::{MOST_CAPACITY, MOST_EMPTY_IN_A_ROW};
 
@@ -227,48 +228,27 @@ fn text(grammar: &Grammar, graph: &Graph<'_>, depth: usize) -> usize {
         .iter()
         .map(|mode| mode.iter().map(room).max().unwrap_or(0))
         .collect();
-    let held = text_held(grammar);
+    let held = texts::held(grammar);
     let alone = grammar.terminals.ids().map(room).max().unwrap_or(0);
     if held.is_empty() {
         return alone;
     }
     let held = |symbol| held.get(&symbol).copied().unwrap_or(0);
-    let reading = |state: StateId| machine.states[state].mode.map_or(0, |mode| rooms[mode]);
-    graph.heaviest(depth, held, reading).max(alone)
-}
-
-/// The longest text that each symbol can hold.
-fn text_held(grammar: &Grammar) -> rustc_hash::FxHashMap<Symbol, usize> {
-    let mut passed_to: rustc_hash::FxHashMap<Symbol, Vec<Symbol>> = <_>::default();
-    for rule in grammar.rules.iter() {
-        if let Effect::Copy(Operand::Position(position)) = rule.effect {
-            passed_to
-                .entry(rule.body[position])
-                .or_default()
-                .push(Symbol::Nonterminal(rule.head));
-        }
-    }
-    let longest = |(id, terminal): (TerminalId, &Terminal)| {
-        let Reading::Text { limit, .. } = terminal.reading else {
-            return None;
-        };
-        let forms = terminal.lexeme.iter().flat_map(|lexeme| &lexeme.forms);
-        let inside = forms.map(|form| terminal.reading.room(form) - form.front - form.back);
-        Some((Symbol::Terminal(id), inside.max().unwrap_or(limit)))
+    // A step can add to the buffer while the next token is in it already.
+    let grows = grammar
+        .rules
+        .iter()
+        .any(|rule| rule.steps.iter().any(Step::makes_value));
+    let reading = |state: StateId| {
+        let state = &machine.states[state];
+        let in_hand = state
+            .actions()
+            .filter(|_| grows)
+            .map(|action| room(action.0));
+        in_hand
+            .chain(state.mode.map(|mode| rooms[mode]))
+            .max()
+            .unwrap_or(0)
     };
-    let mut pending: Vec<_> = grammar.terminals.pairs().filter_map(longest).collect();
-    let mut held = rustc_hash::FxHashMap::default();
-    while let Some((symbol, bytes)) = pending.pop() {
-        if held.get(&symbol) < Some(&bytes) {
-            held.insert(symbol, bytes);
-            pending.extend(
-                passed_to
-                    .get(&symbol)
-                    .into_iter()
-                    .flatten()
-                    .map(|&head| (head, bytes)),
-            );
-        }
-    }
-    held
+    graph.heaviest(depth, held, reading).max(alone)
 }

@@ -40,6 +40,11 @@ pub fn run(args: Args) -> Result<(), Failure> {
             Target::Bnf => Notation::Bnf,
         });
     let rewrites = args.operator && precedence::offences(&file.grammar).next().is_some();
+    if let Some(newer) = crate::pack::newer_than_format_1(&file.grammar).filter(|_| rewrites) {
+        return Err(Failure::Rejected(format!(
+            "`--operator` cannot rewrite a grammar that uses: {newer}; give it the expressions alone"
+        )));
+    }
     let grammar = match rewrites {
         true => file.diagnose(|diagnostics| operator::rewrite(&file.grammar, diagnostics))?,
         // Only its own text has all that a `.lr` file says.

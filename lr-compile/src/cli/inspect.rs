@@ -80,13 +80,7 @@ impl Generated {
         let compiled = file.compile(Options::default())?;
         Ok(Self {
             offer: compiled.offer(&file.grammar),
-            signatures: file
-                .grammar
-                .device
-                .actions
-                .iter()
-                .map(|it| it.hash())
-                .collect(),
+            signatures: file.grammar.exports().iter().map(|it| it.hash()).collect(),
             tokens: compiled.blob().needs().tokens,
         })
     }

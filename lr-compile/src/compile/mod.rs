@@ -205,6 +205,10 @@ impl<'a> Stages<'a> {
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Reported> {
         let (mut format, mut lexer) = (options.format.unwrap_or_default(), LexTables::default());
+        let newer = pack::newer_than_format_1(grammar);
+        if let Some(newer) = newer.as_ref().filter(|_| format == Format::One) {
+            return Err(diagnostics.fail(too_large::not_in_format_1(newer)));
+        }
         if let Some(mut patterns) = patterns {
             let dfa = lexer::build(&mut patterns, &machine.modes, diagnostics)?;
             let dense = options.layout(grammar) == Layout::Dense
@@ -222,8 +226,9 @@ impl<'a> Stages<'a> {
                 Some((format, tables?))
             };
             // Format 1 has room for more short keywords.
+            let may_fall_back = options.format.is_none() && newer.is_none();
             (format, lexer) = pack(format)
-                .or_else(|| options.format.is_none().then(|| pack(Format::One))?)
+                .or_else(|| may_fall_back.then(|| pack(Format::One))?)
                 .ok_or_else(|| diagnostics.fail(options.packing(grammar).lexer_too_large()))?;
             if format != options.format.unwrap_or_default() {
                 diagnostics.push(too_large::only_in_format_1());

@@ -94,6 +94,10 @@ fn everyday_features(grammar: &Grammar) -> Features {
             Features::INTEGERS.with(Features::BYTES),
         ),
         (takes(&|it| it == Scalar::Decimal), Features::DECIMALS),
+        (
+            takes(&|it| matches!(it, Scalar::Float(_))),
+            Features::FLOATS,
+        ),
         (takes(&|it| it == Scalar::Text), text),
     ])
 }

@@ -69,6 +69,7 @@ fn constant(constant: Constant) -> String {
     match constant {
         Constant::Absent => "none".to_owned(),
         Constant::Bool(value) => value.to_string(),
+        Constant::Variant(variant) => variant.to_string(),
         Constant::Char(byte) => format!("'{}'", byte.escape_ascii()),
         Constant::Number {
             mantissa,

@@ -53,3 +53,10 @@ pub fn only_in_format_1() -> Diagnostic {
         .note("`Parser::new` and `Parser::load` take it, and `Parser::open` does not")
         .help("use fewer keywords, or give `--format 1`")
 }
+
+pub fn not_in_format_1(what: &str) -> Diagnostic {
+    Diagnostic::error(format!(
+        "format 1 cannot hold this grammar, which needs: {what}"
+    ))
+    .help("build it in format 2, for firmware that is built with this release; or do without these")
+}

@@ -13,6 +13,7 @@ pub fn mismatches(blob: &Blob, firmware: &Firmware) -> Vec<String> {
             continue;
         }
         reasons.push(match firmware.action(signature & !EARLY) {
+            None if action.contains('.') => format!("the firmware has no value `{action}`"),
             None => format!("the firmware has no action `{action}`"),
             Some(_) => format!(
                 "the table runs `{action}` before its record is known to be valid, \
@@ -73,7 +74,10 @@ pub fn too_many_values(blob: &Blob, room: usize) -> Option<String> {
 /// An action as people write it, `add(a: u32, b: u32) -> u32`, or its hash if it has no text.
 pub fn declaration(text: Option<&str>, signature: u32) -> String {
     let Some((call, result)) = text.and_then(|text| text.rsplit_once(')')) else {
-        return format!("{signature:#010x}");
+        // A value of an enum has only a name.
+        return text.map_or(format!("{signature:#010x}"), |name| {
+            name.escape_debug().to_string()
+        });
     };
     let arrow = if result.is_empty() { "" } else { " -> " };
     let call = call.replace(':', ": ").replace(',', ", ");

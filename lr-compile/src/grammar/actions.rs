@@ -1,166 +1,11 @@
-//! Types, actions, and what reducing a rule does.
+//! Actions, and what reducing a rule does.
 
 use std::fmt;
 
 use lr_core_nostd::format::CRC;
 use lr_core_nostd::format::signature::EARLY;
 
-use super::ActionId;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Scalar {
-    Bool,
-    Char,
-    Unsigned(u32),
-    Signed(u32),
-    Decimal,
-    Text,
-    /// The length of a counted payload.
-    Payload,
-    /// Some of its bytes.
-    Piece,
-}
-
-impl Scalar {
-    /// The types that inference may choose, in order of preference.
-    pub const NATURAL: [Self; 7] = [
-        Self::Bool,
-        Self::Char,
-        Self::Unsigned(32),
-        Self::Signed(32),
-        Self::Signed(64),
-        Self::Unsigned(64),
-        Self::Decimal,
-    ];
-
-    const NAMED: [(&'static str, Self); 14] = [
-        ("bool", Self::Bool),
-        ("char", Self::Char),
-        ("u8", Self::Unsigned(8)),
-        ("u16", Self::Unsigned(16)),
-        ("u32", Self::Unsigned(32)),
-        ("u64", Self::Unsigned(64)),
-        ("i8", Self::Signed(8)),
-        ("i16", Self::Signed(16)),
-        ("i32", Self::Signed(32)),
-        ("i64", Self::Signed(64)),
-        ("decimal", Self::Decimal),
-        ("text", Self::Text),
-        ("payload", Self::Payload),
-        ("piece", Self::Piece),
-    ];
-
-    pub fn named(name: &str) -> Option<Self> {
-        Self::NAMED
-            .iter()
-            .find(|entry| entry.0 == name)
-            .map(|entry| entry.1)
-    }
-
-    pub fn name(self) -> &'static str {
-        Self::NAMED
-            .iter()
-            .find(|entry| entry.1 == self)
-            .map_or("", |entry| entry.0)
-    }
-
-    /// The least and the most of an integer type.
-    pub fn range(self) -> Option<(i128, i128)> {
-        match self {
-            Self::Unsigned(bits) => Some((0, (1 << bits) - 1)),
-            Self::Signed(bits) => Some((-(1 << (bits - 1)), (1 << (bits - 1)) - 1)),
-            _ => None,
-        }
-    }
-
-    /// Whether every value of this type is one of `other`.
-    pub fn widens_to(self, other: Self) -> bool {
-        let outer = if other == Self::Decimal {
-            Self::Signed(64)
-        } else {
-            other
-        };
-        let within = self.range().zip(outer.range());
-        self == other
-            || within.is_some_and(|(inner, outer)| outer.0 <= inner.0 && inner.1 <= outer.1)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Type {
-    pub scalar: Scalar,
-    /// Whether the value may be absent.
-    pub optional: bool,
-}
-
-impl Type {
-    pub fn widens_to(self, other: Self) -> bool {
-        self.scalar.widens_to(other.scalar) && self.optional <= other.optional
-    }
-
-    #[cfg(feature = "cli")]
-    fn parse(text: &str) -> Option<Self> {
-        let name = text.strip_suffix('?');
-        Some(Self {
-            scalar: Scalar::named(name.unwrap_or(text))?,
-            optional: name.is_some(),
-        })
-    }
-}
-
-impl From<Scalar> for Type {
-    fn from(scalar: Scalar) -> Self {
-        Self {
-            scalar,
-            optional: false,
-        }
-    }
-}
-
-impl fmt::Display for Type {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}{}",
-            self.scalar.name(),
-            if self.optional { "?" } else { "" }
-        )
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Constant {
-    Absent,
-    Bool(bool),
-    Char(u8),
-    Number { mantissa: i128, exponent: i16 },
-}
-
-impl Constant {
-    /// Its type where nothing else decides that.
-    pub fn natural_type(self) -> Option<Type> {
-        let mut all = Scalar::NATURAL.into_iter().map(Type::from);
-        all.find(|&candidate| self.fits(candidate))
-    }
-
-    pub fn fits(self, target: Type) -> bool {
-        match (self, target.scalar) {
-            (Self::Absent, _) => target.optional,
-            (Self::Bool(_), Scalar::Bool) | (Self::Char(_), Scalar::Char) => true,
-            (Self::Number { mantissa, .. }, Scalar::Decimal) => i64::try_from(mantissa).is_ok(),
-            (
-                Self::Number {
-                    mantissa,
-                    exponent: 0,
-                },
-                scalar,
-            ) => scalar
-                .range()
-                .is_some_and(|(least, most)| (least..=most).contains(&mantissa)),
-            _ => false,
-        }
-    }
-}
+use super::{ActionId, Constant, Scalar, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operand {
@@ -193,7 +38,8 @@ pub struct Signature {
 impl Signature {
     #[cfg(feature = "cli")]
     pub fn parse(text: &str) -> Option<Self> {
-        let (name, rest) = text.split_once('(')?;
+        // A value of an enum has only a name.
+        let (name, rest) = text.split_once('(').unwrap_or((text, ")"));
         let (list, result) = rest.split_once(')')?;
         let parameter = |text: &str| {
             let (name, kind) = text.split_once(':')?;

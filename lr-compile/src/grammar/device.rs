@@ -3,7 +3,7 @@
 use lr_core_nostd::Features;
 use regex_syntax::hir::Hir;
 
-use super::{Action, ActionId, Form, IdVec, TerminalId, spelled};
+use super::{Action, ActionId, Form, IdVec, TerminalId, Variant, spelled};
 use crate::diagnostic::Span;
 
 /// Which layout holds LR tables.
@@ -65,6 +65,7 @@ pub struct Reserve {
 #[derive(Clone, Debug, Default)]
 pub struct Places {
     pub word: Option<Span>,
+    pub prefixes: Option<Span>,
     pub layout: Option<Span>,
     pub fallbacks: Vec<(TerminalId, Span)>,
     /// The mentions in precedence lines.
@@ -77,7 +78,11 @@ pub struct Places {
 pub struct Device {
     /// The reserved ones come last, so the blob and the firmware number the rest alike.
     pub actions: IdVec<ActionId, Action>,
+    /// The values of each enum, in order.
+    pub variants: Vec<Variant>,
     pub skips: Vec<Form>,
+    /// With `%prefixes`, the keywords that must still be written whole.
+    pub prefixes: Option<Vec<TerminalId>>,
     pub ignore_case: bool,
     /// Whether the pattern of some number has a plus sign.
     pub signs: bool,

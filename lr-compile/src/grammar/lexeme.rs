@@ -101,6 +101,8 @@ pub enum Reading {
         upper: bool,
     },
     Decimal,
+    /// Of so many bits.
+    Float(u32),
     Text {
         limit: usize,
         upper: bool,
@@ -122,6 +124,7 @@ impl Reading {
             Self::Integer { scalar, .. } => scalar,
             Self::Char { .. } => Scalar::Char,
             Self::Decimal => Scalar::Decimal,
+            Self::Float(bits) => Scalar::Float(bits),
             Self::Text { .. } => Scalar::Text,
             Self::Payload { .. } => Scalar::Payload,
         };
@@ -134,7 +137,8 @@ impl Reading {
             Self::Integer {
                 scalar: Scalar::Unsigned(bits) | Scalar::Signed(bits),
                 ..
-            } => bits,
+            }
+            | Self::Float(bits) => bits,
             Self::Char { .. } => 8,
             _ => 32,
         }
@@ -148,7 +152,7 @@ impl Reading {
         let value = match (self, form.coding) {
             (Self::None, _) => return 0,
             (Self::Text { limit, .. }, _) => limit,
-            (Self::Decimal, _) => DECIMAL_BYTES,
+            (Self::Decimal | Self::Float(_), _) => DECIMAL_BYTES,
             (_, Coding::Base(radix)) => self.bits().div_ceil(radix.ilog2()) as usize + SLACK,
             _ => self.bits().div_ceil(3) as usize + SLACK,
         };

@@ -3,12 +3,18 @@
 mod actions;
 mod device;
 mod ids;
+mod imports;
 mod lexeme;
+mod steps;
+mod types;
 
 pub use actions::*;
 pub use device::*;
 pub use ids::*;
+pub use imports::*;
 pub use lexeme::*;
+pub use steps::*;
+pub use types::*;
 
 use std::collections::BTreeSet;
 
@@ -93,6 +99,28 @@ pub struct Precedence {
     pub associativity: Associativity,
 }
 
+/// What may stand between a symbol and the one before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Joint {
+    /// Blanks, which `%spaced` demands between words.
+    #[default]
+    Usual,
+    /// `~?`: blanks or none.
+    Loose,
+    /// `~`: none.
+    Glued,
+}
+
+impl Joint {
+    pub fn mark(self) -> &'static str {
+        match self {
+            Self::Usual => "",
+            Self::Loose => "~?",
+            Self::Glued => "~",
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Terminal {
     /// A literal's text without quotes, or any other token's name.
@@ -108,6 +136,11 @@ pub struct Terminal {
     /// How the lexer finds it. `None` where the user's own lexer does.
     pub lexeme: Option<Lexeme>,
     pub reading: Reading,
+    pub joint: Joint,
+    /// Whether `%spaced` takes it for a word.
+    pub word: bool,
+    /// The terminal that it is a copy of, but for its joint or its reading.
+    pub original: Option<TerminalId>,
     pub span: Span,
 }
 
@@ -124,6 +157,8 @@ pub struct Nonterminal {
     pub name: String,
     /// The type of its value, if it has one.
     pub value: Option<Type>,
+    /// The reader made it or copied it, so it may go unused without a warning.
+    pub disposable: bool,
     pub span: Span,
 }
 
@@ -142,6 +177,7 @@ pub struct Rule {
     pub labels: Vec<Option<String>>,
     /// The terminal that lends the rule its precedence: its `%prec`, or else its last terminal.
     pub precedence: Option<TerminalId>,
+    pub steps: Vec<Step>,
     pub effect: Effect,
     /// Reducing this rule completes a record, so its action is a top action.
     pub completes: bool,
@@ -210,6 +246,20 @@ impl Grammar {
         }
     }
 
+    /// Adds a terminal that is found as `id` is.
+    pub fn copy_terminal(&mut self, id: TerminalId) -> TerminalId {
+        let original = Some(self.original(id));
+        self.terminals.add(Terminal {
+            original,
+            ..self.terminals[id].clone()
+        })
+    }
+
+    /// The terminal that directives know `id` as.
+    pub fn original(&self, id: TerminalId) -> TerminalId {
+        self.terminals[id].original.unwrap_or(id)
+    }
+
     /// The rules of each nonterminal, in order.
     pub fn rules_by_head(&self) -> IdVec<NonterminalId, Vec<RuleId>> {
         let mut rules: IdVec<_, _> = vec![Vec::new(); self.nonterminals.len()].into();
@@ -231,8 +281,7 @@ impl Grammar {
     }
 
     pub fn holds_text(&self, symbol: Symbol) -> bool {
-        self.value_of(symbol)
-            .is_some_and(|value| value.scalar == Scalar::Text)
+        self.value_of(symbol).is_some_and(Type::is_buffered)
     }
 
     /// The separator of header paths, and the heads of inner rules that end in one.
@@ -269,6 +318,14 @@ impl Grammar {
 
     /// A symbol as the grammar's notation writes it, quotes included.
     pub fn spelling(&self, symbol: Symbol) -> String {
+        let joint = match symbol {
+            Symbol::Terminal(id) => self.terminals[id].joint,
+            Symbol::Nonterminal(_) => Joint::Usual,
+        };
+        format!("{}{}", joint.mark(), self.quoted_name(symbol))
+    }
+
+    fn quoted_name(&self, symbol: Symbol) -> String {
         let name = self.name(symbol);
         let literal = matches!(symbol, Symbol::Terminal(id) if self.terminals[id].literal);
         let escaped = matches!(symbol, Symbol::Terminal(id) if self.terminals[id].escaped);

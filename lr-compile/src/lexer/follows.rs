@@ -29,7 +29,10 @@ fn find(grammar: &Grammar, across_records: bool) -> Follows {
             if let Symbol::Terminal(id) = *symbol
                 && matches!(
                     grammar.terminals[id].reading,
-                    Reading::Integer { .. } | Reading::Decimal | Reading::Text { .. }
+                    Reading::Integer { .. }
+                        | Reading::Decimal
+                        | Reading::Float(_)
+                        | Reading::Text { .. }
                 )
             {
                 let follow = follows

@@ -40,6 +40,20 @@ pub fn warn(
             );
         }
     }
+    let is_prefix = |found: super::Match| patterns.all[found.pattern].rank == Rank::Prefix;
+    if let Some(span) = grammar.device.places.prefixes
+        && !dfa
+            .states
+            .iter()
+            .any(|state| state.found.is_some_and(is_prefix))
+    {
+        diagnostics.push(
+            Diagnostic::warning("`%prefixes` has no effect")
+                .label(span, "")
+                .note("the start of each keyword is also that of another, or a token itself")
+                .help("remove it"),
+        );
+    }
     if let Some(span) = grammar.device.places.word.filter(|_| !effects.word) {
         diagnostics.push(
             Diagnostic::warning("`%word` has no effect")

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::idle::Effects;
 use super::patterns::{Patterns, Rank};
 use super::subsets::{DEAD, Explodes, text_to};
-use super::{Dfa, Match, State, follows};
+use super::{Dfa, Match, State, follows, prefixes};
 use crate::analysis::TerminalSet;
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::grammar::{END, TerminalId};
@@ -98,6 +98,7 @@ impl Builder<'_, '_> {
     /// The patterns that match in a subset, best first, and whether `%word` does.
     fn ranked(&self, subset: usize) -> (Vec<usize>, bool) {
         let mut matching = self.patterns.subsets.matching(subset);
+        prefixes::drop_ambiguous(&mut matching, &self.patterns.all, self.patterns.grammar);
         matching.sort_by_key(|&pattern| self.patterns.all[pattern].rank);
         let word = matching.pop_if(|&mut last| self.patterns.all[last].rank == Rank::Word);
         (matching, word.is_some())
@@ -238,9 +239,11 @@ impl Builder<'_, '_> {
     fn note_fallbacks(&mut self, ranked: &[usize]) {
         let Patterns { all, grammar, .. } = &*self.patterns;
         let tokens = ranked.iter().filter_map(|&pattern| {
-            let id = all[pattern].terminal?;
+            let id = all[pattern]
+                .terminal
+                .filter(|_| all[pattern].rank != Rank::Prefix)?;
             let rank = Rank::without_fallback(&grammar.terminals[id], &all[pattern].form);
-            Some((id, rank))
+            Some((grammar.original(id), rank))
         });
         for (id, rank) in tokens.clone() {
             if (tokens.clone()).any(|(other, other_rank)| other != id && rank <= other_rank) {

@@ -12,6 +12,7 @@ mod idle;
 mod longest;
 mod minimise;
 mod patterns;
+mod prefixes;
 mod search;
 mod splits;
 mod subsets;

@@ -17,6 +17,8 @@ pub enum Rank {
     Keyword,
     Pattern,
     Fallback,
+    /// The start of a literal, which stands for it only where no other starts so.
+    Prefix,
     Skip,
     /// The `%word` pattern, which never wins.
     Word,
@@ -76,6 +78,7 @@ impl<'a> Patterns<'a> {
             .ids()
             .flat_map(|id| of(id, false))
             .collect();
+        all.extend(super::prefixes::patterns(grammar));
         all.extend(
             device
                 .skips

@@ -9,7 +9,7 @@ use super::patterns::Patterns;
 use super::subsets::{DEAD, Explodes, text_to};
 use crate::analysis::TerminalSet;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::grammar::{END, Form, Reading, TerminalId};
+use crate::grammar::{END, Form, Joint, Reading, TerminalId};
 
 /// `first` matches `text` and ends there, although `byte` looks like more of it. `second` takes that.
 struct Split {
@@ -114,7 +114,11 @@ fn taker(patterns: &Patterns<'_>, first: usize, follow: &TerminalSet, byte: u8) 
     let abuts = |second| {
         is_fixed(first) && (device.skips.is_empty() || is_fixed(second) && device.word.is_none())
     };
-    let mut seconds = patterns.of(|id| id != END && follow.contains(id));
+    let needs_blank = |id: TerminalId| {
+        let terminal = &patterns.grammar.terminals[id];
+        terminal.word && terminal.joint == Joint::Usual
+    };
+    let mut seconds = patterns.of(|id| id != END && follow.contains(id) && !needs_blank(id));
     seconds.find(|&second| {
         !abuts(second)
             && !patterns.all[second].form.is_raw()

@@ -3,12 +3,10 @@
 use lr_core_nostd::Features;
 use lr_core_nostd::format::v1::program::then;
 use lr_core_nostd::format::v2::rule as record;
-use lr_core_nostd::format::{operand, operation, tag};
+use lr_core_nostd::format::{operand, operation, step, tag};
 use rustc_hash::FxHashMap;
 
-use crate::grammar::{
-    Constant, Effect, Format, Grammar, Id, IdVec, Notation, Operand, Rule, RuleId,
-};
+use crate::grammar::*;
 
 /// What a reduction does besides changing the state. The default does nothing.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -22,6 +20,9 @@ pub struct Program {
     operands: Vec<usize>,
     /// The value whose text, and all later text, is finished with.
     release: Option<usize>,
+    /// The bytes of the steps that come first, and the values that the body has before those.
+    steps: Vec<u8>,
+    values_before: usize,
 }
 
 pub struct Programs {
@@ -31,11 +32,18 @@ pub struct Programs {
     pub of_rule: IdVec<RuleId, Program>,
     pub features: Features,
     numbers: FxHashMap<(u64, u16), usize>,
+    /// The place of each value of an enum in `Signatures`.
+    variants: FxHashMap<Variant, usize>,
 }
 
 impl Programs {
     pub fn new(grammar: &Grammar, format: Format) -> Self {
+        let variants = (grammar.imports().into_iter().zip(0..)).filter_map(|entry| match entry {
+            (Import::Variant(variant), place) => Some((variant, place)),
+            _ => None,
+        });
         let mut programs = Self {
+            variants: variants.collect(),
             format,
             constants: Vec::new(),
             of_rule: IdVec::default(),
@@ -103,15 +111,33 @@ impl Programs {
                 .count()
         };
         let values = index(rule.body.len());
-        let mut operand = |operand: Operand| match operand {
+        let steps = rule
+            .steps
+            .iter()
+            .flat_map(|step| self.step(step, values, index))
+            .collect();
+        let makes_value = rule.steps.iter().any(Step::makes_value);
+        let keeps_texts = makes_value
+            || rule
+                .steps
+                .iter()
+                .any(|step| matches!(step, Step::Store { .. }));
+        let wanted = grammar.nonterminals[rule.head]
+            .value
+            .map_or(Scalar::Bool, |it| it.scalar);
+        let mut operand = |operand: Operand, wanted| match operand {
             Operand::Position(position) => index(position),
-            Operand::Constant(constant) => self.constant(constant, values),
+            Operand::Constant(constant) => self.constant(constant, wanted, values),
         };
         let (operation, operands) = match &rule.effect {
-            Effect::Call(action, operands) => (
-                operation::CALL + action.index(),
-                operands.iter().copied().map(operand).collect(),
-            ),
+            Effect::Call(action, operands) => {
+                let types = grammar.device.actions[*action].signature.types();
+                let operands = operands
+                    .iter()
+                    .zip(types)
+                    .map(|(&it, kind)| operand(it, kind.scalar));
+                (operation::CALL + action.index(), operands.collect())
+            }
             _ if rule.completes => (operation::KEEP, Vec::new()),
             Effect::None | Effect::Report => (operation::KEEP, Vec::new()),
             Effect::Copy(Operand::Position(position)) if index(*position) == 0 => {
@@ -119,11 +145,14 @@ impl Programs {
             }
             Effect::Copy(Operand::Constant(Constant::Absent)) => (operation::ABSENT, Vec::new()),
             Effect::Copy(Operand::Constant(constant))
-                if matches!(encode(*constant), (0..256, 0)) =>
+                if matches!(encode(*constant, wanted), Ok((0..256, 0))) =>
             {
-                (operation::SMALL, vec![encode(*constant).0 as usize])
+                (
+                    operation::SMALL,
+                    Vec::from_iter(encode(*constant, wanted).map(|it| it.0 as usize)),
+                )
             }
-            Effect::Copy(source) => (operation::COPY, vec![operand(*source)]),
+            Effect::Copy(source) => (operation::COPY, vec![operand(*source, wanted)]),
             Effect::Scale(position, power) => (
                 operation::SCALE,
                 vec![index(*position), (i32::from(*power) + 128) as usize],
@@ -133,12 +162,15 @@ impl Programs {
         self.need(operation == operation::SCALE, Features::DECIMALS);
         let finished = |&position: &usize| {
             !rule.completes
+                && !keeps_texts
                 && grammar.holds_text(rule.body[position])
                 && rule.effect != Effect::Copy(Operand::Position(position))
         };
         Program {
             completes: rule.completes,
-            values,
+            values: values.max(makes_value.into()),
+            steps,
+            values_before: if rule.steps.is_empty() { 0 } else { values },
             gives: every || !rule.completes && grammar.nonterminals[rule.head].value.is_some(),
             operation,
             operands,
@@ -146,9 +178,49 @@ impl Programs {
         }
     }
 
-    /// The operand for `constant`, in a rule whose body has so many `values`.
-    fn constant(&mut self, constant: Constant, values: usize) -> usize {
-        let (magnitude, tag) = encode(constant);
+    /// The bytes of a step, in a rule whose body has so many `values`.
+    fn step(&mut self, step: &Step, values: usize, index: impl Fn(usize) -> usize) -> Vec<u8> {
+        let mut number =
+            |it: i64| self.constant(Constant::integer(it.into()), Scalar::Signed(64), 0);
+        let (detail, words) = match *step {
+            Step::Range { depth, least, most } => (depth, vec![number(least), number(most)]),
+            Step::Multiply { depth, factor } => (depth, vec![number(factor)]),
+            Step::Round { depth } => (depth, Vec::new()),
+            Step::Store {
+                depth,
+                operand: Operand::Position(position),
+            } => (depth, vec![index(position)]),
+            Step::Store {
+                depth,
+                operand: Operand::Constant(flag),
+            } => (depth, vec![self.constant(flag, Scalar::Bool, values)]),
+            Step::Option { verb, these } => (
+                verb.into(),
+                vec![these as u16 as usize, (these >> 16) as usize],
+            ),
+            Step::List {
+                item_bytes, most, ..
+            } => (item_bytes, vec![item_bytes * most]),
+            Step::Text(ref text) => return [&[step.code(), text.len() as u8], &text[..]].concat(),
+        };
+        let words = words
+            .into_iter()
+            .flat_map(|word| (word as u16).to_le_bytes());
+        [step.code(), detail as u8]
+            .into_iter()
+            .chain(words)
+            .collect()
+    }
+
+    /// The operand for `constant` as a `wanted`, in a rule whose body has so many `values`.
+    fn constant(&mut self, constant: Constant, wanted: Scalar, values: usize) -> usize {
+        let (magnitude, tag) = match encode(constant, wanted) {
+            Ok(number) => number,
+            Err(variant) => {
+                self.need(true, Features::CONSTANTS);
+                return operand::VARIANT + self.variants[&variant];
+            }
+        };
         match (self.format, magnitude, tag) {
             (Format::Two, 0..0x8000, 0) => return operand::SMALL + magnitude as usize,
             (Format::Two, _, tag::ABSENT) => return operand::ABSENT,
@@ -190,6 +262,9 @@ impl Program {
 
     /// The record of format 2. `None` if a field overflows.
     fn bytes(&self, length: usize, head: usize, reports: bool) -> Option<Vec<u32>> {
+        if !self.steps.is_empty() {
+            return self.bytes_with_steps(length, head);
+        }
         let half = |number: usize| u16::try_from(number).ok().map(u16::to_le_bytes);
         let lists = !reports && self.lists_operands();
         let flags =
@@ -217,11 +292,44 @@ impl Program {
         }
         Some(bytes.into_iter().map(u32::from).collect())
     }
+
+    /// A record that only leads to the steps, those, and then the rule's own record if it does anything.
+    fn bytes_with_steps(&self, length: usize, head: usize) -> Option<Vec<u32>> {
+        let opening = Self {
+            completes: self.completes,
+            values: self.values_before,
+            operation: step::OPERATION,
+            ..Self::default()
+        };
+        let own = Self {
+            steps: Vec::new(),
+            values_before: 0,
+            ..self.clone()
+        };
+        let mut cells = opening.bytes(length, head, false)?;
+        cells.resize(step::START, 0);
+        let end = if own.is_idle() {
+            step::DONE
+        } else {
+            step::THEN
+        };
+        cells.extend(self.steps.iter().chain(&[end, 0]).copied().map(u32::from));
+        if !own.is_idle() {
+            cells.extend(own.bytes(length, head, false)?);
+        }
+        Some(cells)
+    }
 }
 
-/// The magnitude and the tag.
-fn encode(constant: Constant) -> (u64, u16) {
-    match constant {
+/// The magnitude and the tag. Only the firmware has a number for a value of an enum.
+fn encode(constant: Constant, wanted: Scalar) -> Result<(u64, u16), Variant> {
+    if let Scalar::Float(bits) = wanted
+        && let Some(bits) = constant.float_bits(bits)
+    {
+        return Ok((bits, 0));
+    }
+    Ok(match constant {
+        Constant::Variant(variant) => return Err(variant),
         Constant::Absent => (0, tag::ABSENT),
         Constant::Bool(value) => (value.into(), 0),
         Constant::Char(byte) => (byte.into(), 0),
@@ -232,5 +340,5 @@ fn encode(constant: Constant) -> (u64, u16) {
                 (exponent << tag::EXPONENT_SHIFT) as u16 | sign,
             )
         }
-    }
+    })
 }

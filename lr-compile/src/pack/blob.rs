@@ -5,7 +5,7 @@ use lr_core_nostd::format::{CRC, Header, MAGIC, Section};
 
 use super::{LabelTable, LexTables, ParseTables, Plane, Width, format1, sections};
 use crate::bounds::Bounds;
-use crate::grammar::{Format, Grammar, Reading, Scalar, Type};
+use crate::grammar::{Format, Grammar, Reading, Scalar, Step, Type};
 use crate::machine::Programs;
 
 pub struct Packed {
@@ -101,6 +101,17 @@ pub fn wide_bits(tables: &[Plane]) -> u32 {
         .sum()
 }
 
+/// The names of whatever the grammar needs that format 1 lacks.
+pub fn newer_than_format_1(grammar: &Grammar) -> Option<String> {
+    let features = grammar_features(grammar).without(Features::OF_FORMAT_1);
+    let enums = if grammar.device.variants.is_empty() {
+        ""
+    } else {
+        " enums"
+    };
+    Some(format!("{features}{enums}").trim_start().to_owned()).filter(|names| !names.is_empty())
+}
+
 fn grammar_features(grammar: &Grammar) -> Features {
     let device = &grammar.device;
     let shifts_error = |id| {
@@ -122,7 +133,17 @@ fn grammar_features(grammar: &Grammar) -> Features {
         (device.checksum.is_some(), Features::CHECKSUM),
         (!device.commits.is_empty(), Features::COMMITS),
         (device.signs, Features::TAGS),
+        (sections::has_roles(grammar), Features::WORDS),
+        (
+            grammar
+                .terminals
+                .iter()
+                .any(|it| matches!(it.reading, Reading::Float(_))),
+            Features::FLOATS,
+        ),
     ]);
+    let steps = grammar.rules.iter().flat_map(|rule| &rule.steps);
+    let features = steps.map(Step::features).fold(features, Features::with);
     let tokens = grammar
         .terminals
         .iter()
@@ -145,17 +166,21 @@ pub fn value_features(features: Features, types: impl Iterator<Item = Type>) -> 
     let decimals = features
         .has(Features::DECIMALS)
         .then_some(Scalar::Decimal.into());
-    types
-        .chain(decimals)
-        .fold(Features::default(), |all, Type { scalar, optional }| {
+    types.chain(decimals).fold(
+        Features::default(),
+        |all,
+         Type {
+             scalar, optional, ..
+         }| {
             let tagged = optional || matches!(scalar, Scalar::Signed(_) | Scalar::Decimal);
             let long = matches!(
                 scalar,
-                Scalar::Signed(64) | Scalar::Unsigned(64) | Scalar::Decimal
+                Scalar::Signed(64) | Scalar::Unsigned(64) | Scalar::Float(64) | Scalar::Decimal
             );
             all.with(super::features([
                 (tagged, Features::TAGS),
                 (long, Features::LONG),
             ]))
-        })
+        },
+    )
 }

@@ -47,7 +47,8 @@ pub fn of(grammar: &Grammar, patterns: &[Pattern], found: Option<Match>) -> Mean
     };
     if let Some(id) = pattern.terminal {
         let checksum = grammar.device.checksum.as_ref();
-        let restarts = checksum.is_some_and(|checksum| checksum.after.contains(&id));
+        let restarts =
+            checksum.is_some_and(|checksum| checksum.after.contains(&grammar.original(id)));
         details.flags |= when(restarts, flag::RESTARTS_SUM) | when(pattern.recovering, flag::SYNC);
     }
     let terminal = pattern.terminal.unwrap_or(END);
@@ -89,6 +90,7 @@ impl Details {
                 kind::INTEGER
             }
             Reading::Decimal => kind::DECIMAL,
+            Reading::Float(_) => kind::FLOAT,
             Reading::Text { limit, upper, trim } => {
                 details.limit = limit;
                 details.flags |= when(upper, flag::UPPER) | when(trim, flag::TRIM);

@@ -13,7 +13,7 @@ pub mod precedence;
 mod rules;
 mod sections;
 
-pub use blob::{Packed, assemble, value_features, wide_bits};
+pub use blob::{Packed, assemble, newer_than_format_1, value_features, wide_bits};
 pub use labels::LabelTable;
 pub use lexer::pack as lexer;
 

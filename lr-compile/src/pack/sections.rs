@@ -1,9 +1,10 @@
 //! The sections that come straight from the grammar: framing, actions, names and help.
 
 use lr_core_nostd::format::CRC;
-use lr_core_nostd::format::{framing, spelling};
+use lr_core_nostd::format::framing::{self, role};
+use lr_core_nostd::format::spelling;
 
-use crate::grammar::{Action, END, Format, Grammar, Terminal};
+use crate::grammar::{END, Format, Grammar, Import, Joint, Terminal};
 
 pub fn framing(grammar: &Grammar, recovery_mode: u32, format: Format) -> Vec<u32> {
     let device = &grammar.device;
@@ -33,6 +34,11 @@ pub fn framing(grammar: &Grammar, recovery_mode: u32, format: Format) -> Vec<u32
             bits.chunks(8)
                 .map(|bits| bits.iter().rev().fold(0, |cell, bit| cell << 1 | bit)),
         );
+        if has_roles(grammar) {
+            let mut tail = vec![0; framing::tail::ROLES];
+            tail.extend(grammar.terminals.iter().map(role));
+            return cells.into_iter().chain(tail.into_iter().rev()).collect();
+        }
         // What is past the end reads as 0.
         cells.truncate(
             cells
@@ -55,26 +61,33 @@ pub fn framing(grammar: &Grammar, recovery_mode: u32, format: Format) -> Vec<u32
     cells
 }
 
-fn called(grammar: &Grammar) -> impl Iterator<Item = &Action> {
-    grammar
-        .device
-        .actions
-        .iter()
-        .filter(|action| !action.reserved)
+/// Whether the driver looks at the role of each terminal.
+pub fn has_roles(grammar: &Grammar) -> bool {
+    grammar.device.prefixes.is_some()
+        || grammar.terminals.iter().any(|terminal| role(terminal) != 0)
+}
+
+fn role(terminal: &Terminal) -> u32 {
+    let word = usize::from(terminal.word);
+    let before = match terminal.joint {
+        Joint::Usual => word * role::SPACED,
+        Joint::Loose => 0,
+        Joint::Glued => role::GLUED,
+    };
+    ((word * role::WORD) | before) as u32
 }
 
 pub fn signatures(grammar: &Grammar) -> Vec<u8> {
-    called(grammar)
-        .flat_map(|action| action.hash().to_le_bytes())
+    let imports = grammar.imports();
+    imports
+        .iter()
+        .flat_map(|it| it.hash().to_le_bytes())
         .collect()
 }
 
 pub fn declarations(grammar: &Grammar) -> Vec<u8> {
-    called(grammar)
-        .map(|action| action.signature.to_string())
-        .collect::<Vec<_>>()
-        .join("\n")
-        .into_bytes()
+    let lines: Vec<_> = grammar.imports().iter().map(Import::declaration).collect();
+    lines.join("\n").into_bytes()
 }
 
 pub fn names(grammar: &Grammar) -> postcard::Result<Vec<u8>> {

@@ -61,7 +61,11 @@ fn report(grammar: &Grammar, productive: &Flags, useful: &Flags, diagnostics: &m
     let yacc = grammar.notation == Notation::Yacc;
     for (id, nonterminal) in grammar.nonterminals.pairs() {
         let name = &nonterminal.name;
-        let diagnostic = if useful[id] || id == ACCEPT || (yacc && name.starts_with("$@")) {
+        let diagnostic = if useful[id]
+            || id == ACCEPT
+            || nonterminal.disposable && (productive[id] || rules[id].is_empty())
+            || (yacc && name.starts_with("$@"))
+        {
             continue;
         } else if rules[id].is_empty() && id != grammar.start() {
             Diagnostic::warning(format!("`{name}` has no rules"))

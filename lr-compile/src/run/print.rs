@@ -166,12 +166,28 @@ fn hex(bytes: &[u8]) -> String {
         .collect()
 }
 
-fn json_value(argument: &Argument, out: &mut impl Write) -> io::Result<()> {
+/// `shortest` is the shortest number that reads back the same. Its sign needs a point only at zero.
+fn float(shortest: String, out: &mut impl Write) -> io::Result<()> {
+    let whole = shortest.strip_suffix(".0").filter(|&whole| whole != "-0");
+    out.write_all(whole.unwrap_or(&shortest).as_bytes())
+}
+
+fn json_value<W: Write>(argument: &Argument, out: &mut W) -> io::Result<()> {
     match argument {
         Argument::Absent => out.write_all(b"null"),
         Argument::Bool(value) => write!(out, "{value}"),
         Argument::Integer(value) => write!(out, "{value}"),
         Argument::Decimal(value) => write!(out, "{value}"),
+        // JSON has only finite numbers, and a raw field may hold others.
+        Argument::F32(value) if !value.is_finite() => write!(out, r#""{value}""#),
+        Argument::F64(value) if !value.is_finite() => write!(out, r#""{value}""#),
+        Argument::F32(value) => float(format!("{value:?}"), out),
+        Argument::F64(value) => float(format!("{value:?}"), out),
+        Argument::List(items) => {
+            out.write_all(b"[")?;
+            separated(items, out, json_value)?;
+            out.write_all(b"]")
+        }
         Argument::Call(index) => write!(out, r#"{{"call":{index}}}"#),
         Argument::Text(bytes) if str::from_utf8(bytes).is_ok() => {
             string(&String::from_utf8_lossy(bytes), out)

@@ -1,11 +1,11 @@
 //! A handler that notes what firmware would be asked to do.
 
-use lr_core_nostd::untyped::{Args, Handler, Step, Value};
+use lr_core_nostd::untyped::{Args, Handler, Items, Step, Value};
 use lr_core_nostd::{
     Accepted, Blob, Decimal, Error, ErrorKind, Features, LoadError, Piece, Refusal, Rejection, Text,
 };
 
-use crate::grammar::{Scalar, Signature, Type};
+use crate::grammar::{Count, Scalar, Signature, Type};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Argument {
@@ -13,7 +13,10 @@ pub enum Argument {
     Bool(bool),
     Integer(i128),
     Decimal(Decimal),
+    F32(f32),
+    F64(f64),
     Text(Vec<u8>),
+    List(Vec<Argument>),
     Payload(Vec<u8>),
     /// The result of this earlier call of the record.
     Call(usize),
@@ -33,7 +36,7 @@ pub struct Fault {
     pub expected: Vec<u16>,
     /// How many of the record's steps came before it.
     pub steps: usize,
-    /// The least and the most of an argument that was out of range.
+    /// The least and the most of an integer that was out of range.
     pub range: Option<(i128, i128)>,
 }
 
@@ -90,6 +93,47 @@ impl Recorder {
         self.payloads.clear();
     }
 
+    /// A value of an enum, by its name.
+    fn variant(&self, number: u16) -> Argument {
+        let declared = self.signatures.get(usize::from(number));
+        let name = declared.and_then(|it| it.name.split_once('.'));
+        Argument::Text(name.map_or("", |it| it.1).into())
+    }
+
+    fn list(
+        &self,
+        args: &Args<'_>,
+        index: usize,
+        item: Scalar,
+    ) -> Result<Option<Vec<Argument>>, ErrorKind> {
+        macro_rules! items {
+            ($item:ty, $argument:expr) => {
+                (args.get::<Option<Items<'_, $item>>>(index)?)
+                    .map(|items| items.map($argument).collect())
+            };
+            ($integer:ty) => {
+                items!($integer, |it| Argument::Integer(it.into()))
+            };
+        }
+        Ok(match item {
+            Scalar::Bool => items!(bool, Argument::Bool),
+            Scalar::Char => items!(u8, |it| Argument::Text(vec![it])),
+            Scalar::Unsigned(8) => items!(u8),
+            Scalar::Unsigned(16) => items!(u16),
+            Scalar::Unsigned(32) | Scalar::Payload | Scalar::Piece => items!(u32),
+            Scalar::Unsigned(_) => items!(u64),
+            Scalar::Signed(8) => items!(i8),
+            Scalar::Signed(16) => items!(i16),
+            Scalar::Signed(32) => items!(i32),
+            Scalar::Signed(_) => items!(i64),
+            Scalar::Decimal => items!(Decimal, Argument::Decimal),
+            Scalar::Float(32) => items!(f32, Argument::F32),
+            Scalar::Float(_) => items!(f64, Argument::F64),
+            Scalar::Enum(_) => items!(u16, |it| self.variant(it)),
+            Scalar::Text => items!(Text<'_>, |it| Argument::Text(it.to_vec())),
+        })
+    }
+
     /// Checks ranges as generated code does.
     fn argument(
         &mut self,
@@ -101,6 +145,12 @@ impl Recorder {
             return Ok(Argument::Call(call as usize));
         }
         let present = match kind.scalar {
+            _ if kind.count != Count::One => {
+                self.list(args, index, kind.scalar)?.map(Argument::List)
+            }
+            Scalar::Float(32) => args.get::<Option<f32>>(index)?.map(Argument::F32),
+            Scalar::Float(_) => args.get::<Option<f64>>(index)?.map(Argument::F64),
+            Scalar::Enum(_) => args.get::<Option<u16>>(index)?.map(|it| self.variant(it)),
             Scalar::Bool => args.get::<Option<bool>>(index)?.map(Argument::Bool),
             Scalar::Char => args
                 .get::<Option<u8>>(index)?
@@ -185,12 +235,16 @@ impl Handler for Recorder {
 
     fn rejected(&mut self, rejection: &Rejection<'_>) {
         let error = rejection.error();
+        let stated = rejection.range();
         self.open.offset = error.record;
         self.open.faults.push(Fault {
             error,
             expected: rejection.expected().map(|token| token.number()).collect(),
             steps: self.open.steps.len(),
-            range: self.range.take(),
+            range: self
+                .range
+                .take()
+                .or(stated.map(|it| ((*it.start()).into(), (*it.end()).into()))),
         });
         if !self.recovers {
             self.close();

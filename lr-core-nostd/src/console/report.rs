@@ -6,7 +6,7 @@ use super::screen::Screen;
 use super::text::{columns, head};
 use crate::dispatch::{Bound, Dispatch, Explain, Listener};
 use crate::driver::{Driver, Source};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Limit};
 use crate::parser::Parser;
 use crate::sources::Profile;
 use core::fmt::Write;
@@ -75,7 +75,7 @@ pub(super) struct Entered<'a> {
 }
 
 impl<H: Write, T: Source> Explain<H, T> for Entered<'_> {
-    fn explain(&self, fault: Error, parser: &Driver<T>, terminal: &mut H) {
+    fn explain(&self, fault: Error, _: Limit, parser: &Driver<T>, terminal: &mut H) {
         if fault.kind != ErrorKind::Refused {
             explain(fault, parser, self.prompt, self.line, terminal);
         }

@@ -1,7 +1,7 @@
 //! The arguments of an action, read from the stack as they are asked for.
 
 use super::{Slot, Source};
-use crate::error::ErrorKind;
+use crate::error::{ErrorKind, Limit};
 use crate::format::{Features, operand, operation, tag};
 use crate::lookup;
 use crate::value::{FromValue, Value, Word};
@@ -12,7 +12,7 @@ pub struct Handle<'a, W: Word> {
     /// The body's values, if they are the operands in order.
     in_order: &'a [Slot<W>],
     text: &'a [u8],
-    /// One more than [`Slot::at`] of the first argument that did not fit its type, or 0.
+    /// [`Slot::at`] of the first argument that did not fit its type, and above it that [`Limit`]; or 0.
     misfit: Cell<u32>,
     /// Otherwise, finds an operand by its index.
     listed: Option<&'a dyn Operands<W>>,
@@ -67,8 +67,15 @@ impl<T: Source> Operands<T::Word> for Listed<'_, T> {
             None => return self.values.get(operand).copied().unwrap_or(Slot::EMPTY),
             _ if operand >= operand::SMALL => Value::small((operand - operand::SMALL) as u32),
             Some(number) if T::LINKED.has(Features::CONSTANTS) && operand != operand::ABSENT => {
-                let (magnitude, tag) = lookup::constant(self.tables, number);
-                Value::with_sign(T::Word::truncate(magnitude), tag)
+                match operand.checked_sub(operand::VARIANT) {
+                    Some(entry) if !self.tables.is_format_1() => {
+                        Value::small(self.tables.action(entry) as u32)
+                    }
+                    _ => {
+                        let (magnitude, tag) = lookup::constant(self.tables, number);
+                        Value::with_sign(T::Word::truncate(magnitude), tag)
+                    }
+                }
             }
             Some(_) => Value {
                 tag: tag::ABSENT,
@@ -105,10 +112,17 @@ impl<'a, W: Word> Handle<'a, W> {
         }
     }
 
-    /// The low bits of the offset of the argument that did not fit.
+    /// The low bits of the offset of the argument that did not fit, and its type's range.
     #[inline(always)]
-    pub(super) fn blamed(&self) -> Option<u16> {
-        self.misfit.get().checked_sub(1).map(|at| at as u16)
+    pub(super) fn misfit(&self) -> Option<(u16, Limit)> {
+        let misfit = self.misfit.get();
+        (misfit != 0).then_some((misfit as u16, Limit((misfit >> 16) as u16)))
+    }
+
+    #[inline(always)]
+    fn blame(&self, slot: Slot<W>, limit: Limit) {
+        self.misfit
+            .set(u32::from(slot.at()) | u32::from(limit.0) << 16);
     }
 
     #[inline(always)]
@@ -131,7 +145,7 @@ impl<'a, W: Word> Handle<'a, W> {
         let slot = self.slot(index);
         V::from_value(slot.value(true), self.text).unwrap_or_else(|| {
             if self.misfit.get() == 0 {
-                self.misfit.set(u32::from(slot.at()) + 1);
+                self.blame(slot, V::LIMIT);
             }
             V::default()
         })
@@ -150,8 +164,9 @@ fn from_slot<'a, V: FromValue<'a>, W: Word>(slot: Option<&Slot<W>>, text: &'a [u
 }
 
 impl<'a, W: Word> Args<'a, W> {
-    /// Argument `index` as a number, `bool`, `char`, [`Decimal`](crate::Decimal) or
-    /// [`Text`](crate::Text), or an `Option` of one. The action's declaration says which.
+    /// Argument `index` as a number, `bool`, `char`, [`Decimal`](crate::Decimal),
+    /// [`Text`](crate::Text) or [`Items`](crate::untyped::Items), or an `Option` of one. The action's
+    /// declaration says which. An enum is a `u16`: the place of its value among the declarations.
     ///
     /// If the value does not fit and the action passes this error on, it is reported at the
     /// argument's own token.
@@ -161,7 +176,7 @@ impl<'a, W: Word> Args<'a, W> {
         let typed = V::from_value(self.handle.value(index), self.handle.text);
         typed
             .filter(|_| exists)
-            .ok_or_else(|| self.out_of_range(index))
+            .ok_or_else(|| self.misses(index, V::LIMIT))
     }
 
     /// As `get`, for generated code, which reads every argument and then calls [`Self::check`] once.
@@ -226,9 +241,11 @@ impl<'a, W: Word> Args<'a, W> {
     /// The error for argument `index`, where the caller has narrowed it further itself.
     #[doc(hidden)]
     pub fn out_of_range(&self, index: usize) -> ErrorKind {
-        self.handle
-            .misfit
-            .set(u32::from(self.handle.slot(index).at()) + 1);
+        self.misses(index, Limit::UNKNOWN)
+    }
+
+    fn misses(&self, index: usize, limit: Limit) -> ErrorKind {
+        self.handle.blame(self.handle.slot(index), limit);
         ErrorKind::OutOfRange
     }
 

@@ -3,6 +3,7 @@
 
 use super::{Driver, Memory, Source};
 use crate::engine::{self, Action};
+use crate::error::Limit;
 use crate::expected::Probe;
 use crate::format::{Features, MOST_EMPTY_IN_A_ROW, MOST_REDUCTIONS, Section, State, Terminal};
 use crate::lookup::Rule;
@@ -14,6 +15,10 @@ impl<T: Source> Probe for Driver<T> {
 
     fn names(&self) -> &[u8] {
         self.tables.table(Section::Names)
+    }
+
+    fn range(&self, limit: Limit) -> Option<(i64, i64)> {
+        self.range_of(limit)
     }
 
     #[inline(always)]
@@ -40,6 +45,7 @@ impl<T: Source> Driver<T> {
         let (mut state, mut depth) = (origin.state(), usize::from(origin.depth));
         // The states that empty rules would push on the `depth` real ones.
         let mut pushed = heapless::Vec::<u16, MOST_EMPTY_IN_A_ROW>::new();
+        let mut options = self.settled_options();
         for _ in 0..MOST_REDUCTIONS {
             let mut scratch = None;
             let rule = match engine::action(&self.tables, state, terminal) {
@@ -47,6 +53,9 @@ impl<T: Source> Driver<T> {
                 Action::Error => return None,
                 Action::Reduce(rule) => Rule::read(&self.tables, rule, &mut scratch)?,
             };
+            if let Some((given, step)) = options.zip(rule.steps(&self.tables)) {
+                options = Some(step.options(&self.tables, given)?);
+            }
             if rule.completes() {
                 return Some(state);
             }

@@ -2,10 +2,7 @@
 //!
 //! Most symbols have no value, so the values have a shorter stack of their own.
 
-use super::backtrack::Backtrack;
-use super::checksum::Sums;
-use super::path::Path;
-use super::payload::Payload;
+use super::parts::{self, AllParts, Optional};
 use crate::format::{Features, State};
 use crate::value::{Value, Word};
 use heapless::Vec;
@@ -33,6 +30,12 @@ impl<W: Word> Slot<W> {
             marks: tag as u32 | (at as u32) << 16,
             state: W::PADDING,
         }
+    }
+
+    /// Takes the value and the offset of `other`, and keeps any state.
+    #[inline(always)]
+    pub(super) fn replace(&mut self, other: Self) {
+        (self.word, self.marks) = (other.word, other.marks);
     }
 
     #[inline(always)]
@@ -64,6 +67,7 @@ pub trait Memory<W: Word> {
     fn add_state(&mut self, state: State) -> bool;
 
     fn values(&self) -> &[Slot<W>];
+    fn values_mut(&mut self) -> &mut [Slot<W>];
     fn push_value(&mut self, slot: Slot<W>) -> bool;
     fn truncate_values(&mut self, count: usize);
 
@@ -129,6 +133,11 @@ impl<W: Word, P: Optional, const D: usize, const V: usize, const T: usize> Memor
     }
 
     #[inline(always)]
+    fn values_mut(&mut self) -> &mut [Slot<W>] {
+        &mut self.values
+    }
+
+    #[inline(always)]
     fn push_value(&mut self, slot: Slot<W>) -> bool {
         self.values.as_mut_view().push(slot).is_ok()
     }
@@ -151,7 +160,7 @@ impl<W: Word, P: Optional, const D: usize, const V: usize, const T: usize> Memor
 
 /// The caller's slices, for capacities known only at run time, which heapless cannot hold.
 pub struct Borrowed<'a> {
-    parts: Parts<1, 1, 1, 1>,
+    parts: AllParts,
     slots: &'a mut [Slot],
     values: usize,
     text: &'a mut [u8],
@@ -160,7 +169,7 @@ pub struct Borrowed<'a> {
 impl<'a> Borrowed<'a> {
     pub(crate) fn new(slots: &'a mut [Slot], text: &'a mut [u8]) -> Self {
         Self {
-            parts: Parts::NEW,
+            parts: AllParts::NEW,
             slots,
             values: 0,
             text,
@@ -169,7 +178,7 @@ impl<'a> Borrowed<'a> {
 }
 
 impl Memory<u64> for Borrowed<'_> {
-    type Parts = Parts<1, 1, 1, 1>;
+    type Parts = AllParts;
 
     fn parts(&self) -> &Self::Parts {
         &self.parts
@@ -196,12 +205,15 @@ impl Memory<u64> for Borrowed<'_> {
         self.slots.get(..self.values).unwrap_or(&[])
     }
 
+    fn values_mut(&mut self) -> &mut [Slot] {
+        self.slots.get_mut(..self.values).unwrap_or(&mut [])
+    }
+
     fn push_value(&mut self, slot: Slot) -> bool {
         let Some(place) = self.slots.get_mut(self.values) else {
             return false;
         };
-        let state = place.state;
-        *place = Slot { state, ..slot };
+        place.replace(slot);
         self.values += 1;
         true
     }
@@ -219,87 +231,15 @@ impl Memory<u64> for Borrowed<'_> {
     }
 }
 
-/// The state of the features that need some. Each count is 1 where its feature is linked, else 0.
-#[repr(C)]
-pub struct Parts<const SUMS: usize, const BACK: usize, const PAYLOAD: usize, const PATH: usize> {
-    sums: [Sums; SUMS],
-    backtrack: [Backtrack; BACK],
-    payload: [Payload; PAYLOAD],
-    path: [Path; PATH],
-}
-
-pub trait Optional {
-    const NEW: Self;
-    fn sums(&self) -> Option<&Sums>;
-    fn sums_mut(&mut self) -> Option<&mut Sums>;
-    fn backtrack(&mut self) -> Option<&mut Backtrack>;
-    fn payload(&self) -> Option<&Payload>;
-    fn payload_mut(&mut self) -> Option<&mut Payload>;
-    fn path(&mut self) -> Option<&mut Path>;
-}
-
-impl<const S: usize, const L: usize, const B: usize, const P: usize> Optional
-    for Parts<S, L, B, P>
-{
-    const NEW: Self = Self {
-        sums: [Sums::NEW; S],
-        backtrack: [Backtrack::NEW; L],
-        payload: [Payload::NONE; B],
-        path: [Path::ROOT; P],
-    };
-
-    #[inline(always)]
-    fn sums(&self) -> Option<&Sums> {
-        self.sums.first()
-    }
-
-    #[inline(always)]
-    fn sums_mut(&mut self) -> Option<&mut Sums> {
-        self.sums.first_mut()
-    }
-
-    #[inline(always)]
-    fn backtrack(&mut self) -> Option<&mut Backtrack> {
-        self.backtrack.first_mut()
-    }
-
-    #[inline(always)]
-    fn payload(&self) -> Option<&Payload> {
-        self.payload.first()
-    }
-
-    #[inline(always)]
-    fn payload_mut(&mut self) -> Option<&mut Payload> {
-        self.payload.first_mut()
-    }
-
-    #[inline(always)]
-    fn path(&mut self) -> Option<&mut Path> {
-        self.path.first_mut()
-    }
-}
-
 /// The size of a parser with its tables compiled in, on a target with `pointer` bytes to an address.
 pub const fn parser_bytes(
     features: Features,
     [stack, values, text]: [usize; 3],
     pointer: usize,
 ) -> usize {
-    const fn part(linked: bool, bytes: usize) -> usize {
-        if linked { bytes } else { 0 }
-    }
     let word = if features.has(Features::LONG) { 8 } else { 4 };
     let align = if word > pointer { word } else { pointer };
-    let parts = part(features.has(Features::CHECKSUM), size_of::<Sums>())
-        + part(
-            features.has(Features::LOOK_BACK),
-            (pointer + 19).next_multiple_of(pointer),
-        )
-        + part(
-            features.has(Features::PAYLOADS),
-            (pointer + 12).next_multiple_of(pointer),
-        )
-        + part(features.has(Features::COMMITS), size_of::<Path>());
+    let parts = parts::bytes(features, pointer);
     let states = (pointer + 2 * stack).next_multiple_of(pointer);
     (12usize.next_multiple_of(pointer) + 8 * pointer).next_multiple_of(align)
         + (parts.next_multiple_of(pointer) + states).next_multiple_of(align)

@@ -6,9 +6,14 @@
 
 mod args;
 mod backtrack;
+mod blame;
+mod blanks;
 mod checksum;
+mod lists;
 mod look_ahead;
 mod memory;
+mod options;
+mod parts;
 mod path;
 mod pause;
 mod payload;
@@ -20,11 +25,13 @@ mod reduce;
 mod scan;
 mod shift_reduce;
 mod sink;
+mod steps;
 mod token;
 mod token_value;
 
 pub use args::{Args, Handle};
-pub use memory::{Borrowed, Memory, Optional, Owned, Parts, Slot, parser_bytes};
+pub use memory::{Borrowed, Memory, Owned, Slot, parser_bytes};
+pub use parts::{Optional, Parts, counts};
 pub use pause::Pause;
 pub use sink::{Accepted, Piece, Refusal, Sink, Step};
 
@@ -32,6 +39,7 @@ use crate::format::{Features, LexState, State, Terminal};
 use crate::lookup::Framing;
 use crate::tables::Tables;
 use crate::value::Word;
+use blanks::Touching;
 
 /// Tables, with the memory that runs them and whatever else is known of them at compile time.
 pub trait Source: Tables + Sized {
@@ -48,6 +56,8 @@ pub trait Source: Tables + Sized {
     const NARROWS: bool = true;
     /// Whether reductions may go on without end, so that they must be counted.
     const MAY_LOOP: bool = true;
+    /// A bit for each code of a step that a rule may have.
+    const STEPS: u16 = u16::MAX;
 
     /// The kind of the checksum, if there is one. Every byte asks for it.
     #[inline(always)]
@@ -92,6 +102,7 @@ pub struct Driver<T: Source> {
     resumed: bool,
     /// As in yacc: errors go unreported until this many more tokens are shifted.
     quiet: u8,
+    touching: Touching,
     /// The stack as the last shift left it. Reductions do not disturb it, so it still tells what
     /// was expected when they end in an error.
     shifted: Top,
@@ -124,6 +135,7 @@ impl<T: Source> Driver<T> {
             skipping: false,
             resumed: false,
             quiet: 0,
+            touching: Touching::Mark,
             shifted: Top::START,
             terminal: Terminal::END.0 as u16,
             mode: LexState::UNSET.0 as u16,

@@ -1,9 +1,10 @@
 //! Runs a rule's program, which puts the value of its head in place of those of its body.
 
 use super::args::Listed;
+use super::blame::Blame;
 use super::{Driver, Handle, Memory, Sink, Slot, Source, Step};
-use crate::error::ErrorKind;
-use crate::format::{Features, RuleId, operation, tag};
+use crate::error::{ErrorKind, Limit};
+use crate::format::{Features, RuleId, operation, step, tag};
 use crate::lookup::Rule;
 use crate::value::Value;
 
@@ -15,7 +16,17 @@ impl<T: Source> Driver<T> {
         sink: &mut S,
     ) -> Option<()> {
         let mut scratch = None;
-        let Some(rule) = Rule::read(&self.tables, id, &mut scratch) else {
+        let mut rule = Rule::read(&self.tables, id, &mut scratch);
+        if let Some(first) = rule
+            && let Some(steps) = first.steps(&self.tables)
+        {
+            let last = self.run_steps(steps, first.values(), sink)?;
+            if last.code == step::DONE {
+                return Some(());
+            }
+            rule = Rule::at(&self.tables, last.after(0));
+        }
+        let Some(rule) = rule else {
             return self.stop(ErrorKind::Tables, sink);
         };
         if self.tables.uses(Features::REPORTS) {
@@ -60,9 +71,11 @@ impl<T: Source> Driver<T> {
                 match outcome {
                     Ok(value) => value,
                     Err(kind) => {
-                        let blamed = handle.blamed().filter(|_| T::NARROWS);
-                        let back = blamed.map_or(0, |at| self.here().wrapping_sub(at));
-                        return self.stop_before(kind, back.into(), sink);
+                        let blame = match handle.misfit() {
+                            Some((at, limit)) if T::NARROWS => self.blame(at, limit),
+                            _ => Blame::new(0, Limit::UNKNOWN),
+                        };
+                        return self.stop_for(kind, blame, sink);
                     }
                 }
             }
@@ -71,7 +84,7 @@ impl<T: Source> Driver<T> {
             Self::trace(sink, Step::reduce(id, None));
             return self.accept(sink);
         }
-        if (Self::links(Features::TEXT) || !T::LEXES || T::TRACES)
+        if (Self::links(Features::TEXT.with(Features::LISTS)) || !T::LEXES || T::TRACES)
             && let Some(text) = rule.release().and_then(|index| values.get(index))
         {
             self.kept = text.value(false).text_start().min(self.kept);

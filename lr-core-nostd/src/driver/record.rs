@@ -1,7 +1,9 @@
 //! The start and end of records: accepting, rejecting, and the end of the input.
 
+use super::blame::Blame;
+use super::blanks::Touching;
 use super::{Accepted, Driver, Memory, Sink, Source, Top};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Limit};
 use crate::format::{Features, Terminal};
 use crate::lookup::lexer;
 
@@ -28,6 +30,7 @@ impl<T: Source> Driver<T> {
         self.refuel();
         self.restart_sum();
         self.leave_path();
+        self.touch(Touching::Mark);
     }
 
     /// Whether the record, or its unit, has had no token.
@@ -65,19 +68,20 @@ impl<T: Source> Driver<T> {
         kind: ErrorKind,
         sink: &mut S,
     ) -> Option<()> {
-        self.stop_before(kind, 0, sink)
+        self.stop_for(kind, Blame::TOKEN, sink)
     }
 
-    /// The same for an error that lies `back` bytes before the token.
+    /// The same for an error that lies elsewhere.
     #[cold]
     #[inline(never)]
-    pub(super) fn stop_before<S: Sink<T> + ?Sized>(
+    pub(super) fn stop_for<S: Sink<T> + ?Sized>(
         &mut self,
         kind: ErrorKind,
-        back: usize,
+        blame: Blame,
         sink: &mut S,
     ) -> Option<()> {
-        self.reject(kind, self.offset().wrapping_sub(back), sink);
+        let at = self.offset().wrapping_sub(blame.back());
+        self.reject_for(kind, at, blame.limit(), sink);
         match self.terminal() == Terminal::END && self.tables.uses(Features::RECORDS) {
             true => self.restart(),
             false => self.next_token(),
@@ -86,27 +90,38 @@ impl<T: Source> Driver<T> {
     }
 
     /// Reports the error, and skips to the terminator.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn reject<S: Sink<T> + ?Sized>(&mut self, kind: ErrorKind, at: usize, sink: &mut S) {
+        self.reject_for(kind, at, Limit::UNKNOWN, sink);
+    }
+
+    #[inline(never)]
+    fn reject_for<S: Sink<T> + ?Sized>(
+        &mut self,
+        kind: ErrorKind,
+        at: usize,
+        limit: Limit,
+        sink: &mut S,
+    ) {
         let reported =
             Self::links(Features::ERROR_TOKEN.with(Features::REPORTS)) && self.quiet == REPORTED;
         if !reported {
-            self.report(kind, at, sink);
+            self.report(kind, at, limit, sink);
         }
         (self.skipping, self.kept) = (true, 0);
         self.set_mode(lexer::mode(&self.tables, self.framing().recovery_mode()));
     }
 
     #[inline(always)]
-    fn report<S: Sink<T> + ?Sized>(&self, kind: ErrorKind, at: usize, sink: &mut S) {
+    fn report<S: Sink<T> + ?Sized>(&self, kind: ErrorKind, at: usize, limit: Limit, sink: &mut S) {
         let record = self.record;
-        sink.rejected(Error { kind, record, at }, self);
+        sink.rejected(Error { kind, record, at }, limit, self);
     }
 
     /// Reports a syntax error unless it follows closely on another, as yacc does.
     pub(super) fn report_once<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) {
         if self.quiet == 0 {
-            self.report(ErrorKind::Syntax, self.offset(), sink);
+            self.report(ErrorKind::Syntax, self.offset(), Limit::UNKNOWN, sink);
             self.quiet = REPORTED;
         }
     }

@@ -2,6 +2,7 @@
 //!
 //! A token's bytes gather in the text buffer as they come, so the cuts in the input leave no trace.
 
+use super::blanks::Touching;
 use super::{Driver, Memory, Pause, Sink, Source};
 use crate::format::{LexState, Match, Terminal};
 use crate::lookup::lexer::{self, Code};
@@ -183,6 +184,7 @@ impl<T: Source> Driver<T> {
         self.origin = self.origin.wrapping_add(1);
         self.add_to_sum(byte);
         self.mark_sum();
+        self.touch(Touching::Blank);
     }
 
     /// The offset of the token in hand.

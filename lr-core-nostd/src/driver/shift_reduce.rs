@@ -98,6 +98,7 @@ impl<T: Source> Driver<T> {
         self.set_mode(lexer::mode(&self.tables, mode));
         (self.shifted.state, self.shifted.depth) = (state.0 as u16, self.depth as u16);
         self.refuel();
+        self.settle_options();
         Some(())
     }
 

@@ -1,7 +1,7 @@
 //! What the driver tells the code that it serves.
 
 use super::{Driver, Handle, Pause, Source};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Limit};
 use crate::format::{RuleId, State, Terminal};
 use crate::value::Value;
 use core::fmt;
@@ -108,7 +108,7 @@ pub trait Sink<T: Source> {
     fn rule(&mut self, number: u16);
     fn accepted(&mut self, accepted: Accepted);
     /// `driver` can tell what was expected. Code for that is linked only if the sink asks.
-    fn rejected(&mut self, error: Error, driver: &Driver<T>);
+    fn rejected(&mut self, error: Error, limit: Limit, driver: &Driver<T>);
     #[inline(always)]
     fn step(&mut self, _: Step) {}
     /// `Some` stops the driver before its next move.

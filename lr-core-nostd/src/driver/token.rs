@@ -1,5 +1,6 @@
 //! Hands the lexer's matches to the parser.
 
+use super::blanks::Touching;
 use super::{Driver, Sink, Source, Step};
 use crate::error::ErrorKind;
 use crate::format::{Features, Match, flag, kind};
@@ -19,6 +20,7 @@ impl<T: Source> Driver<T> {
             sink,
             Step::token(self.terminal(), self.offset(), self.token_length()),
         );
+        self.check_blanks(sink)?;
         let state = self.shift(sink)?;
         // Only a token that fits is read, so a syntax error comes before an error of range.
         if found.plain().is_none() || self.gives_every_symbol_a_value() {
@@ -48,6 +50,7 @@ impl<T: Source> Driver<T> {
             _ if Self::links(PREPARED) && self.prepare_form(found) => return true,
             _ => {}
         }
+        self.touch(Touching::Blank);
         self.next_token();
         false
     }

@@ -23,7 +23,13 @@ impl<T: Source> Driver<T> {
         }
         let mut scratch = None;
         let form = Form::read(&self.tables, found, &mut scratch).ok_or(ErrorKind::Tables)?;
-        if Self::links(NUMBERS) && form.kind() >= kind::INTEGER {
+        if Self::links(Features::FLOATS) && form.kind() == kind::FLOAT {
+            let bits = self.inside(form).and_then(|text| match form.bits() {
+                64 if Self::links(Features::LONG) => value::F64.read(text),
+                _ => value::F32.read(text),
+            });
+            return self.push_value(Value::new(bits.ok_or(ErrorKind::OutOfRange)?));
+        } else if Self::links(NUMBERS) && form.kind() >= kind::INTEGER {
             return match self.short_number(form) {
                 Some(number) => self.push_value(number),
                 None if Self::links(BEYOND_SHORT) => self.read_long_number(found),

@@ -59,6 +59,15 @@ features! {
     SYNC = 23, "sync";
     /// LR tables and a lexer with every cell written out.
     DENSE = 24, "dense";
+    /// Rules with steps, and those steps that check an argument's range or multiply an integer.
+    STEPS = 25, "steps";
+    /// Options in any order.
+    OPTIONS = 26, "options";
+    /// Lists, and texts that the grammar supplies.
+    LISTS = 27, "lists";
+    FLOATS = 28, "floats";
+    /// Tokens that must or must not have a blank before them, and prefixes of keywords.
+    WORDS = 29, "words";
 }
 
 impl Features {
@@ -68,6 +77,10 @@ impl Features {
         .with(Self::COMPACT)
         .with(Self::PRECEDENCE)
         .with(Self::DENSE);
+
+    /// Those that format 1 can have.
+    #[doc(hidden)]
+    pub const OF_FORMAT_1: Self = Self(Self::STEPS.0 - 1);
 
     /// The set as the blob stores it.
     pub const fn bits(self) -> u32 {

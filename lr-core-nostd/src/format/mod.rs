@@ -8,6 +8,7 @@ mod features;
 mod ids;
 pub mod layouts;
 mod shared;
+pub mod step;
 pub mod v1;
 pub mod v2;
 

@@ -22,6 +22,22 @@ pub mod framing {
     /// a value follows, eight to a cell.
     pub const LISTS: usize = 20;
 
+    /// Some features have cells that are counted back from the section's end.
+    pub mod tail {
+        /// For each terminal in turn, the bits of [`role`](super::role).
+        pub const ROLES: usize = 3;
+    }
+
+    /// What is special about a terminal.
+    pub mod role {
+        /// It is a word to the token after it.
+        pub const WORD: usize = 1;
+        /// It needs a blank between it and a word before it.
+        pub const SPACED: usize = 2;
+        /// No blank may stand before it.
+        pub const GLUED: usize = 4;
+    }
+
     pub mod sum {
         pub const XOR: usize = 0;
         pub const ADD: usize = 1;
@@ -41,6 +57,8 @@ pub mod kind {
     pub const DECIMAL: u8 = 4;
     pub const CHECKSUM: u8 = 5;
     pub const PAYLOAD: u8 = 6;
+    /// A decimal number, whose value is the bits of the nearest `f32` or `f64`.
+    pub const FLOAT: u8 = 7;
 
     /// Whether such a form has work to do before its token is shifted.
     pub const fn prepares(kind: u8, flags: u8) -> bool {
@@ -86,6 +104,8 @@ pub mod operation {
 pub mod operand {
     /// A constant is a magnitude of eight cells and a tag of two.
     pub const CONSTANT_CELLS: usize = 10;
+    /// From format 2 on, plus an entry of `Signatures`: that value of an enum, as the firmware numbers it.
+    pub const VARIANT: usize = 0x4000;
     /// From format 2 on, this is an absent value, and those after it are the numbers from 0.
     pub const ABSENT: usize = 0x7FFF;
     pub const SMALL: usize = 0x8000;

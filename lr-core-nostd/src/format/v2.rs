@@ -68,6 +68,8 @@ pub mod node {
     /// After the mark come the code of the row, and the 16-bit match that ends here.
     pub const ROW: usize = 1;
     pub const HEADER: usize = 4;
+    /// In the match: it is that of the letters before the node too, as where they end a prefix.
+    pub const SHARED: usize = 0x8000;
     /// The first byte, the last, and the 16-bit target. Edges are in order.
     pub const EDGE: usize = 4;
 }

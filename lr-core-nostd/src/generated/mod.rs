@@ -4,11 +4,11 @@
 mod retired;
 
 pub use crate::dispatch::{Dispatch, TakesBytes, TakesTokens};
-pub use crate::driver::{Args, Owned, Parts, Source, Step, parser_bytes};
+pub use crate::driver::{Args, Owned, Parts, Source, Step, counts, parser_bytes};
 pub use crate::pull::catcher::{Kept, Pull};
 pub use crate::sources::{Aligned, Builtin, Embedded, Flashed, Language, Opened, Profile};
 pub use crate::tables::{Links, Tables};
-pub use crate::value::Value;
+pub use crate::value::{Array, List, Value, Word};
 pub use retired::{Code, Lap, Lexeme};
 
 /// Describes a generated language to the runtime. `format` is that of the module.
@@ -46,6 +46,7 @@ macro_rules! language {
             lists_operands: true,
             narrows: true,
             may_loop: true,
+            steps: 0,
             tables: $crate::generated::Embedded::split($tables, $starts),
             names: $names,
             help: $help,
@@ -67,6 +68,7 @@ macro_rules! language {
         lists_operands: $lists_operands:expr,
         narrows: $narrows:expr,
         may_loop: $may_loop:expr,
+        steps: $steps:expr,
         tables: $tables:expr,
         names: $names:expr,
         help: $help:expr,
@@ -91,6 +93,7 @@ macro_rules! language {
                     lists_operands: $lists_operands,
                     narrows: $narrows,
                     may_loop: $may_loop,
+                    steps: $steps,
                 };
                 const OFFER: $crate::Firmware<'static> = OFFER;
                 const VALUES: usize = $opened_values;
@@ -112,6 +115,24 @@ macro_rules! language {
             }
         };
     };
+    // Each value of an enum comes as its place among the firmware's signatures.
+    (enum $name:ident { $($variant:ident = $number:literal),* }) => {
+        impl $crate::untyped::FromValue<'_> for $name {
+            const MAY_NOT_FIT: bool = false;
+            const ITEM_BYTES: usize = $crate::format::step::VARIANT_ITEM;
+
+            #[inline]
+            fn from_value<W: $crate::generated::Word>(
+                value: $crate::generated::Value<W>,
+                text: &[u8],
+            ) -> Option<Self> {
+                match <u16 as $crate::untyped::FromValue>::from_fitting(value, text) {
+                    $($number => Some(Self::$variant),)*
+                    _ => None,
+                }
+            }
+        }
+    };
     // A static for each table gives each an address that one instruction loads.
     (tables $($table:literal),*) => {
         [$({
@@ -123,10 +144,11 @@ macro_rules! language {
         $crate::generated::Owned<
             $word,
             $crate::generated::Parts<
-                { $features.has($crate::Features::CHECKSUM) as usize },
-                { $features.has($crate::Features::LOOK_BACK) as usize },
-                { $features.has($crate::Features::PAYLOADS) as usize },
-                { $features.has($crate::Features::COMMITS) as usize },
+                { $crate::generated::counts($features)[0] },
+                { $crate::generated::counts($features)[1] },
+                { $crate::generated::counts($features)[2] },
+                { $crate::generated::counts($features)[3] },
+                { $crate::generated::counts($features)[4] },
             >,
             { $stack },
             { $values },

@@ -135,6 +135,7 @@ fn format_1_is_sound<D: Links>(tables: &Unchecked<'_, D>) -> bool {
     let matches = v1::form::LISTED + tables.cells(Section::Forms).len() / 2;
     let next = tables.cells(Section::LexNext);
     pages_fit
+        && tables.features.without(Features::OF_FORMAT_1).is_empty()
         && match dense {
             true => names_only(next, next.len() / v1::LEX_SCALE, matches, next.codes()),
             false => {

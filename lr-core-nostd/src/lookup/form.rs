@@ -35,6 +35,13 @@ impl<'a> Form<'a> {
         Terminal(form.map_or(found.0, |form| half(form.0, form::TERMINAL)))
     }
 
+    /// The first match of `terminal`, which must be one that has a form.
+    pub fn first_of<T: Tables>(tables: &T, terminal: Terminal) -> Option<Match> {
+        let numbers = 0..tables.table(Section::Forms).len() / 2;
+        let mut matches = numbers.map(|number| Match::of_form(number, 0, false));
+        matches.find(|&found| Form::terminal(tables, found) == terminal)
+    }
+
     /// One of [`kind`](crate::format::kind).
     #[inline(always)]
     pub fn kind(self) -> u8 {

@@ -72,6 +72,17 @@ impl<'a> Framing<'a> {
         self.0.get(place) >> (terminal % 8) & 1 != 0
     }
 
+    /// The bits of [`framing::role`].
+    #[inline(always)]
+    pub fn role(self, Terminal(terminal): Terminal) -> usize {
+        self.tail(framing::tail::ROLES.wrapping_add(terminal))
+    }
+
+    #[inline(always)]
+    fn tail(self, index: usize) -> usize {
+        self.0.get(self.0.len().wrapping_sub(index).wrapping_sub(1))
+    }
+
     #[inline(always)]
     pub fn checksum(self) -> Checksum<'a> {
         Checksum(self.0)

@@ -5,9 +5,9 @@
 //! *letter* of a keyword, which differs on one byte and is stored as just that. A cell is one byte,
 //! so it reaches a node through a *gate*.
 
-use super::format1;
+use super::{format1, half};
 use crate::format::v2::{NODES, ROWS, node, target};
-use crate::format::{Cells, LexState, Match, PAGE};
+use crate::format::{Cells, Features, LexState, Match, PAGE};
 use crate::tables::Tables;
 
 /// Where a byte leads: a state, a match that takes it, or one of the constants.
@@ -155,9 +155,17 @@ pub fn search<T: Tables>(
         LexState(row.into()),
         Match(u16::from_le_bytes([low, high]).into()),
     );
+    let shares = T::LINKED.has(Features::WORDS);
+    if shares {
+        found.0 &= !node::SHARED;
+    }
     if mark < node::MARK {
-        row = row_of_run(bytes);
-        found = outcome_of_row(tables, row);
+        let end = end_of_run(bytes);
+        row = LexState(end.get(node::ROW).map_or(0, |&row| row.into()));
+        found = match half(end, node::ROW + 1).checked_sub(node::SHARED) {
+            Some(shared) if shares => Match(shared),
+            _ => outcome_of_row(tables, row),
+        };
     } else if mark > node::MARK {
         let folds = tables.shape().folds && mark & node::FOLDED != 0;
         let code = edge(bytes, if folds { lower(symbol) } else { symbol });
@@ -174,14 +182,11 @@ pub fn search<T: Tables>(
 
 /// A letter has the row of the node that its run ends in.
 #[inline(never)]
-fn row_of_run(mut bytes: &[u8]) -> LexState {
-    while let &[first, second, ..] = bytes {
-        if first >= node::MARK {
-            return LexState(second.into());
-        }
-        bytes.split_off_first();
+fn end_of_run(mut bytes: &[u8]) -> &[u8] {
+    while let [..node::MARK, rest @ ..] = bytes {
+        bytes = rest;
     }
-    LexState::UNSET
+    bytes
 }
 
 /// Where the edge for `symbol` leads from the node that opens `bytes`, or else [`Code::ASK`].

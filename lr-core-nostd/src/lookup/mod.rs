@@ -8,10 +8,12 @@ mod format1;
 mod framing;
 pub mod lexer;
 mod rule;
+mod step;
 
 pub use form::Form;
 pub use framing::{Checksum, Framing};
 pub use rule::{Rule, constant, operand};
+pub use step::RuleStep;
 
 /// The little-endian number at `place`, or 0 past the end.
 #[inline(always)]

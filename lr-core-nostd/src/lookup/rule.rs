@@ -1,11 +1,11 @@
 //! A rule: what it takes off the stack, and what it does.
 
-use super::{format1, half};
+use super::{RuleStep, format1, half};
 use crate::engine::{self, compact};
 use crate::format::layouts::RULE_ALIGNMENT;
 use crate::format::operand::CONSTANT_CELLS;
 use crate::format::v2::rule;
-use crate::format::{Features, Head, RuleId, Section};
+use crate::format::{Features, Head, RuleId, Section, step};
 use crate::tables::Tables;
 
 pub type RuleRecord = [u8; rule::SIZE];
@@ -37,14 +37,27 @@ impl<'a> Rule<'a> {
                 true => compact::program(tables, id),
                 false => id.0.wrapping_mul(RULE_ALIGNMENT),
             };
-            let record = tables
-                .table(Section::Programs)
-                .get(place..)?
-                .first_chunk()?;
-            return Some(Self { record, place });
+            return Self::at(tables, place);
         };
         let record = scratch.insert(record);
         Some(Self { record, place })
+    }
+
+    /// The record of format 2 at `place` in `Programs`.
+    #[inline(always)]
+    pub fn at<T: Tables>(tables: &'a T, place: usize) -> Option<Self> {
+        let record = tables.table(Section::Programs).get(place..)?;
+        let record = record.first_chunk()?;
+        Some(Self { record, place })
+    }
+
+    /// Its first step, if it has steps in place of a program.
+    #[inline(always)]
+    pub fn steps<T: Tables>(self, tables: &T) -> Option<RuleStep> {
+        (T::LINKED.has(Features::STEPS)
+            && self.operation() == step::OPERATION
+            && tables.uses(Features::STEPS))
+        .then(|| RuleStep::at(tables, self.place.wrapping_add(step::START)))
     }
 
     /// Whether it completes its record, or its unit. Then it has no length and no head.

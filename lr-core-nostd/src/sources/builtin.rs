@@ -18,6 +18,7 @@ pub struct Embedded {
     pub lists_operands: bool,
     pub narrows: bool,
     pub may_loop: bool,
+    pub steps: u16,
 }
 
 /// Lets the optimiser read a 16-bit cell of a static in one load.
@@ -87,4 +88,5 @@ impl<L: Language> Source for Builtin<L> {
     const LISTS_OPERANDS: bool = L::TABLES.lists_operands;
     const NARROWS: bool = L::TABLES.narrows;
     const MAY_LOOP: bool = L::TABLES.may_loop;
+    const STEPS: u16 = L::TABLES.steps;
 }

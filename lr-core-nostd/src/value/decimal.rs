@@ -1,5 +1,6 @@
 //! Exact decimals.
 
+use super::{F32, F64};
 use core::fmt;
 
 /// An exact decimal: a mantissa times a power of ten, with the digits as they were sent.
@@ -53,6 +54,30 @@ impl Decimal {
         } else {
             0
         })
+    }
+
+    /// The nearest `f32`, unless the value is too large for one. It needs no floating-point arithmetic.
+    ///
+    /// ```
+    /// use lr_core_nostd::Decimal;
+    ///
+    /// assert_eq!(Decimal::new(15, -2).to_f32(), Some(0.15));
+    /// assert_eq!(Decimal::new(1, 39).to_f32(), None);
+    /// ```
+    pub fn to_f32(self) -> Option<f32> {
+        let bits = F32.nearest(self.mantissa, self.exponent)?;
+        Some(f32::from_bits(bits as u32))
+    }
+
+    /// The nearest `f64`, unless the value is too large for one.
+    ///
+    /// ```
+    /// # use lr_core_nostd::Decimal;
+    /// assert_eq!(Decimal::new(5212_982_135, -6).to_f64(), Some(5212.982135));
+    /// ```
+    pub fn to_f64(self) -> Option<f64> {
+        F64.nearest(self.mantissa, self.exponent)
+            .map(f64::from_bits)
     }
 
     /// Truncates towards zero.

@@ -1,11 +1,15 @@
 //! Values: as they lie on the stack, and as actions receive them.
 
 mod decimal;
+mod float;
+mod list;
 mod number;
 mod text;
 mod typed;
 
 pub use decimal::Decimal;
+pub use float::{F32, F64};
+pub use list::{Array, Items, List};
 pub use number::{Long, Word, short_number};
 pub use text::{Coding, Text};
 pub use typed::{FromValue, IntoValue};

@@ -190,7 +190,7 @@ impl Long {
 
 /// One that is too large for any number stays so, and does not wrap.
 #[inline(never)]
-fn exponent(bytes: &[u8]) -> i32 {
+pub(super) fn exponent(bytes: &[u8]) -> i32 {
     let (mut exponent, mut sign) = (0, 1);
     for &byte in bytes {
         match byte {

@@ -1,7 +1,8 @@
 //! Converts between values on the stack and the types of an action's signature.
 
 use super::{Decimal, Text, Value, Word};
-use crate::format::tag;
+use crate::error::Limit;
+use crate::format::{step, tag};
 
 /// A type that an action can take.
 pub trait FromValue<'a>: Default {
@@ -12,6 +13,14 @@ pub trait FromValue<'a>: Default {
     /// Whether a value that a grammar passes can be out of its range.
     #[doc(hidden)]
     const MAY_NOT_FIT: bool = true;
+
+    /// Its range, for an error to state.
+    #[doc(hidden)]
+    const LIMIT: Limit = Limit::UNKNOWN;
+
+    /// What it takes in a list.
+    #[doc(hidden)]
+    const ITEM_BYTES: usize = 1;
 
     /// `None` if the value is out of the type's range.
     #[doc(hidden)]
@@ -35,6 +44,8 @@ macro_rules! integers {
     ($($unsigned:ty, $signed:ty;)*) => {$(
         impl FromValue<'_> for $unsigned {
             const IS_SMALL: bool = true;
+            const LIMIT: Limit = Limit::of_type(Self::BITS, false);
+            const ITEM_BYTES: usize = size_of::<Self>();
 
             #[inline(always)]
             fn from_value<W: Word>(value: Value<W>, _: &[u8]) -> Option<Self> {
@@ -50,6 +61,8 @@ macro_rules! integers {
 
         impl FromValue<'_> for $signed {
             const IS_SMALL: bool = true;
+            const LIMIT: Limit = Limit::of_type(Self::BITS, true);
+            const ITEM_BYTES: usize = size_of::<Self>();
 
             #[inline(always)]
             fn from_value<W: Word>(value: Value<W>, _: &[u8]) -> Option<Self> {
@@ -81,6 +94,31 @@ macro_rules! integers {
 
 integers!(u8, i8; u16, i16; u32, i32; u64, i64;);
 
+/// A float's value is its bits.
+macro_rules! floats {
+    ($($float:ty, $bits:ty;)*) => {$(
+        impl FromValue<'_> for $float {
+            const IS_SMALL: bool = true;
+            const MAY_NOT_FIT: bool = false;
+            const ITEM_BYTES: usize = size_of::<Self>();
+
+            #[inline(always)]
+            fn from_value<W: Word>(value: Value<W>, text: &[u8]) -> Option<Self> {
+                Some(Self::from_bits(<$bits>::from_fitting(value, text)))
+            }
+        }
+
+        impl IntoValue for $float {
+            #[inline(always)]
+            fn into_value<W: Word>(self) -> Value<W> {
+                self.to_bits().into_value()
+            }
+        }
+    )*};
+}
+
+floats!(f32, u32; f64, u64;);
+
 impl FromValue<'_> for bool {
     const MAY_NOT_FIT: bool = false;
     const IS_SMALL: bool = true;
@@ -104,6 +142,8 @@ impl FromValue<'_> for char {
 }
 
 impl FromValue<'_> for Decimal {
+    const ITEM_BYTES: usize = step::DECIMAL_ITEM;
+
     #[inline(always)]
     fn from_value<W: Word>(value: Value<W>, _: &[u8]) -> Option<Self> {
         Some(Self::new(value.signed()?, value.exponent()))
@@ -117,6 +157,7 @@ impl FromValue<'_> for Decimal {
 
 impl<'a> FromValue<'a> for Text<'a> {
     const MAY_NOT_FIT: bool = false;
+    const ITEM_BYTES: usize = step::TEXT_ITEM;
 
     #[inline(always)]
     fn from_value<W: Word>(value: Value<W>, text: &'a [u8]) -> Option<Self> {
@@ -128,6 +169,7 @@ impl<'a> FromValue<'a> for Text<'a> {
 
 impl<'a, T: FromValue<'a>> FromValue<'a> for Option<T> {
     const MAY_NOT_FIT: bool = T::MAY_NOT_FIT;
+    const LIMIT: Limit = T::LIMIT;
 
     #[inline(always)]
     fn from_value<W: Word>(value: Value<W>, text: &'a [u8]) -> Option<Self> {

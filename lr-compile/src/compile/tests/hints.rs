@@ -48,10 +48,6 @@ fn hints_for_a_label_with_no_value() {
             r#"c : «m=("a"|"b")?» => f(m) ;"#,
             r#"«m=("a" => 0 | "b" => 1)?»"#,
         ),
-        (
-            r#"c : [«v="-v"»] => f(v = false) ;"#,
-            r#"«v=("-v" => true)»"#,
-        ),
         (r#"c : «v="\xB5"?» => f(v) ;"#, r#"«v=("\xB5" => true)?»"#),
         ("%token V \"-v\"\nc : «v=V» => f(v) ;", "«v=(V => true)»"),
         ("%token N /[0-9]+/ «»\nc : n=N? => f(n) ;", "«as u32»"),

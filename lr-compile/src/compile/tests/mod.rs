@@ -12,6 +12,7 @@ mod offer;
 mod random;
 mod ready;
 mod reference;
+mod shells;
 mod warnings;
 
 use super::{Compiled, Options};

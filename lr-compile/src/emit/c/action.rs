@@ -147,6 +147,9 @@ fn c_type(scalar: Scalar) -> (&'static str, &'static str) {
         Scalar::Signed(32) => ("int32_t", "I32"),
         Scalar::Signed(_) => ("int64_t", "I64"),
         Scalar::Decimal => ("lr_decimal", "DECIMAL"),
+        Scalar::Float(32) => ("float", "F32"),
+        Scalar::Float(_) => ("double", "F64"),
+        Scalar::Enum(_) => ("uint16_t", "ENUM"),
         Scalar::Text => ("lr_text", "TEXT"),
         Scalar::Piece => ("lr_piece", "PIECE"),
     }

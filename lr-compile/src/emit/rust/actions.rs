@@ -4,11 +4,13 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::text::{Scope, markdown, number};
-use super::types::rust_type;
-use crate::grammar::{Action, Grammar, Notation, Scalar};
+use super::types::{read_argument, rust_type};
+use crate::grammar::{Action, Grammar, Import, Notation, Scalar, Type};
 
 /// An action with this many gets a frame of its own.
 const MANY_ARGUMENTS: usize = 5;
+/// So does one with a list of more bytes than this.
+const LARGE_LIST: usize = 16;
 
 fn declaration(action: &Action, name: &Ident) -> TokenStream {
     let kind = match (action.early, action.signature.result) {
@@ -58,7 +60,8 @@ fn check_only(action: &Action, index: &Literal) -> TokenStream {
         .map(|it| it.1)
         .enumerate();
     let numbers = kinds.filter(|(_, kind)| {
-        kind.scalar.range().is_some() || matches!(kind.scalar, Scalar::Char | Scalar::Decimal)
+        kind.count.most().is_none()
+            && (kind.range().is_some() || matches!(kind.scalar, Scalar::Char | Scalar::Decimal))
     });
     let reads = numbers.map(|(place, kind)| {
         let (place, kind) = (number(place), rust_type(kind));
@@ -90,27 +93,35 @@ pub fn actions(grammar: &Grammar, handler: Handler) -> TokenStream {
     };
     let mut scope = Scope::default();
     let (mut declarations, mut calls, mut pieces) = (Vec::new(), Vec::new(), Vec::new());
-    for (index, action) in grammar.device.actions.iter().enumerate() {
+    for (index, export) in grammar.exports().into_iter().enumerate() {
+        let Import::Action(action) = export else {
+            continue;
+        };
         let (name, index) = (scope.identifier(&action.signature.name), number(index));
-        let indices = (0..action.signature.parameters.len()).map(number);
-        let arguments: Vec<_> = indices
-            .clone()
-            .map(|index| format_ident!("a{}", index.to_string()))
-            .collect();
-        let read = (!arguments.is_empty())
-            .then(|| quote!(#(let #arguments = args.read(#indices);)* args.check()?;));
         if handler == Handler::InnerActions && !action.early {
             calls.push(check_only(action, &index));
             continue;
         }
         declarations.push(declaration(action, &name));
+        let parameters = action.signature.parameters.iter().enumerate();
+        let (reads, arguments): (Vec<_>, Vec<_>) = parameters
+            .map(|(index, &(_, kind))| {
+                read_argument(kind, &format_ident!("a{index}"), &number(index))
+            })
+            .unzip();
+        let read = (!arguments.is_empty()).then(|| quote!(#(#reads)* args.check()?;));
         let check = action.fallible.then(|| quote!(?));
         match action.signature.takes_pieces() {
             true => pieces.push(quote!(#index => <H as #actions>::#name(handler, piece),)),
             false => {
                 let mut call =
                     quote!({ #read Ok(<H as #actions>::#name(handler, #(#arguments),*) #check) });
-                if arguments.len() >= MANY_ARGUMENTS {
+                let is_large = |kind: Type| {
+                    kind.count
+                        .most()
+                        .is_some_and(|most| most * kind.scalar.item_bytes() > LARGE_LIST)
+                };
+                if arguments.len() >= MANY_ARGUMENTS || action.signature.types().any(is_large) {
                     call = quote!(args.out_of_line(|args| -> Result<_, ::lr_core_nostd::ErrorKind> #call));
                 }
                 calls.push(quote!(#index => (#call).map(::lr_core_nostd::generated::Value::new),));

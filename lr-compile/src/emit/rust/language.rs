@@ -8,12 +8,20 @@ use quote::quote;
 use super::text::number;
 use crate::analysis;
 use crate::compile::Compiled;
-use crate::grammar::{Effect, Grammar, Operand};
+use crate::grammar::{Effect, Grammar, Operand, Step};
 use crate::pack::wide_bits;
 
-/// Whether some argument may be out of its parameter's range.
+/// Whether an error may have to point at an earlier value, such as an argument that is out of range.
 fn narrows(grammar: &Grammar) -> bool {
     grammar.rules.iter().any(|rule| {
+        if rule.steps.iter().any(|step| {
+            matches!(
+                step,
+                Step::Range { .. } | Step::Round { .. } | Step::List { .. }
+            )
+        }) {
+            return true;
+        }
         let Effect::Call(action, operands) = &rule.effect else {
             return false;
         };
@@ -46,7 +54,10 @@ pub fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
         blob.section(Section::Help),
     ]
     .map(Literal::byte_string);
-    let signatures = grammar.device.actions.iter().map(|it| number(it.hash()));
+    let exports = grammar.exports();
+    let signatures = exports.iter().map(|it| number(it.hash()));
+    let steps = grammar.rules.iter().flat_map(|rule| &rule.steps);
+    let steps = number(steps.fold(0u16, |codes, step| codes | 1 << step.code()));
     let [offered, features] = [offer, own].map(|it| number(it.features.bits()));
     let [offered_stack, offered_values, offered_text] =
         [offer.stack, offer.values, offer.text].map(number);
@@ -62,7 +73,7 @@ pub fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
         true => quote!(u64),
         false => quote!(u32),
     };
-    let action = match grammar.device.actions.len() {
+    let action = match exports.len() {
         ..=256 => quote!(u8),
         _ => quote!(u16),
     };
@@ -118,6 +129,7 @@ pub fn language(grammar: &Grammar, compiled: &Compiled) -> TokenStream {
             lists_operands: #lists_operands,
             narrows: #narrows,
             may_loop: #may_loop,
+            steps: #steps,
             tables: ::lr_core_nostd::language!(tables #(#tables),*),
             names: #names,
             help: #help,

@@ -16,6 +16,7 @@ use crate::grammar::Grammar;
 pub fn write(grammar: &Grammar, compiled: &Compiled, commands: bool) -> Result<String, String> {
     let mut parts = vec![
         language::language(grammar, compiled),
+        types::enums(grammar),
         actions::actions(grammar, actions::Handler::Actions),
         tokens::tokens(grammar),
     ];

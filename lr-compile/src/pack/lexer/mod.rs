@@ -34,7 +34,7 @@ pub fn pack(grammar: &Grammar, patterns: &[Pattern], dfa: &Dfa, dense: bool) -> 
         samples,
     } = rows::choose(&graph, dense);
     let folds = grammar.device.ignore_case;
-    let nodes = nodes::arrange(&graph, &rows, folds);
+    let nodes = nodes::arrange(&graph, &rows, folds, grammar.device.prefixes.is_some());
     let numbers = Numbers::new(&graph, &rows, &nodes)?;
 
     let shape = Shape {

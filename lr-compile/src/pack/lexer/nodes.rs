@@ -15,6 +15,8 @@ pub struct Node {
     pub state: usize,
     /// The states before it and their letters, last first.
     pub letters: Vec<(usize, u8)>,
+    /// Whether their match is this node's, and not its row's.
+    pub shares: bool,
     pub row: usize,
     pub mark: u8,
     pub edges: Vec<Edge>,
@@ -30,17 +32,19 @@ struct Arranger<'a> {
     graph: &'a Graph<'a>,
     rows: &'a [Row],
     folds: bool,
+    prefixes: bool,
     nodes: Vec<Node>,
     /// The node whose run each state opens, and so may be made longer.
     heads: BTreeMap<usize, usize>,
 }
 
-/// With `folds`, a letter stands for both its cases.
-pub fn arrange(graph: &Graph<'_>, rows: &[Row], folds: bool) -> Vec<Node> {
+/// With `folds`, a letter stands for both its cases. With `prefixes`, it may have its node's match.
+pub fn arrange(graph: &Graph<'_>, rows: &[Row], folds: bool, prefixes: bool) -> Vec<Node> {
     let mut arranger = Arranger {
         graph,
         rows,
         folds,
+        prefixes,
         nodes: Vec::new(),
         heads: BTreeMap::new(),
     };
@@ -73,12 +77,17 @@ impl Arranger<'_> {
             let Way::To(next) = *way else { return None };
             let index = *self.heads.get(&next)?;
             let (node, found) = (&self.nodes[index], self.graph.found[state]);
-            let row = Some(&self.rows[node.row]).filter(|row| row.found == found)?;
+            let row = &self.rows[node.row];
+            let shares = row.found != found;
+            let may_share = self.prefixes && found == self.graph.found[node.state];
+            if shares && !may_share || shares != node.shares && !node.letters.is_empty() {
+                return None;
+            }
             match (self.edges(state, &row.ways, &|_| true), self.folds) {
                 ((edges, folded), folds) if folded == folds && node.letters.len() < LONGEST_RUN => {
                     match edges[..] {
                         [(letter @ ..node::MARK, last, to)] if last == letter && to == *way => {
-                            Some((next, index, letter))
+                            Some((next, index, letter, shares))
                         }
                         _ => None,
                     }
@@ -86,11 +95,13 @@ impl Arranger<'_> {
                 _ => None,
             }
         };
-        let Some((next, index, letter)) = self.graph.ways[state].iter().find_map(extends) else {
+        let Some((next, index, letter, shares)) = self.graph.ways[state].iter().find_map(extends)
+        else {
             return false;
         };
         self.heads.remove(&next);
         self.heads.insert(state, index);
+        self.nodes[index].shares = shares;
         self.nodes[index].letters.push((state, letter));
         true
     }
@@ -117,6 +128,7 @@ impl Arranger<'_> {
         self.nodes.push(Node {
             state,
             letters,
+            shares: false,
             row,
             mark,
             edges,

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use lr_core_nostd::format::v2::target;
+use lr_core_nostd::format::v2::{node, target};
 
 use super::graph::{Graph, Way};
 use super::nodes::Node;
@@ -100,7 +100,9 @@ impl Numbers {
         for node in nodes {
             bytes.extend(node.letters.iter().rev().map(|letter| letter.1));
             bytes.extend([node.mark, (self.gates.len() + node.row) as u8]);
-            bytes.extend(half(graph.found[node.state]));
+            bytes.extend(half(
+                graph.found[node.state] | (usize::from(node.shares) * node::SHARED),
+            ));
             for &(first, last, way) in &node.edges {
                 bytes.extend([first, last].into_iter().chain(half(self.target(way))));
             }

@@ -108,13 +108,10 @@ fn check_shape(uses: &[Use<'_>], grammar: &Grammar) -> Checked<()> {
             "give the action another name",
         );
     }
-    if let Some(
-        kind @ Type {
-            scalar: Scalar::Text | Scalar::Payload,
-            ..
-        },
-    ) = first.result
-    {
+    let is_kept = |kind: &Type| {
+        kind.is_buffered() || matches!(kind.scalar, Scalar::Payload | Scalar::Enum(_))
+    };
+    if let Some(kind) = first.result.filter(is_kept) {
         return wrong(
             name.span,
             format!("an action cannot return `{kind}`"),

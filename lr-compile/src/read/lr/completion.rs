@@ -27,7 +27,7 @@ pub fn mark_rules(start: NonterminalId, grammar: &mut Grammar, diagnostics: &mut
             rule.completes = true;
             if let (Some(&Symbol::Nonterminal(last)), false) = (
                 rule.body.last(),
-                rule.immediate || matches!(rule.effect, Effect::Call(..)),
+                rule.immediate || !rule.steps.is_empty() || matches!(rule.effect, Effect::Call(..)),
             ) {
                 open_uses[last] -= 1;
                 tops.extend((open_uses[last] == 0).then_some(last));

@@ -1,12 +1,12 @@
 //! Steps through the tokens of an `.lr` file, and reads the small things that rules and
 //! directives share.
 
-use super::mistake::{Checked, fail};
+use super::mistake::{Checked, fail, wrong};
 use super::scan::{Kind, Token};
 use super::syntax::{Mention, Name};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Constant, Scalar, Type};
-use crate::limits::LITERAL_BYTES;
+use crate::grammar::{Constant, Count, Joint, Scalar, ShortName, Type, Variant};
+use crate::limits::{LIST_ITEMS, LITERAL_BYTES};
 
 pub struct Cursor<'a> {
     tokens: Vec<Token<'a>>,
@@ -15,6 +15,8 @@ pub struct Cursor<'a> {
     pub one_line: bool,
     /// The `##` comments that have been read.
     pub comments: Vec<Span>,
+    /// The enums and their values that have been named.
+    pub enum_uses: Vec<(Name, Option<Name>)>,
 }
 
 impl<'a> Cursor<'a> {
@@ -24,6 +26,7 @@ impl<'a> Cursor<'a> {
             at: 0,
             one_line: false,
             comments: Vec::new(),
+            enum_uses: Vec::new(),
         }
     }
 
@@ -178,17 +181,104 @@ impl<'a> Cursor<'a> {
         let Some(scalar) = scalar else {
             return self.expected(
                 "a type",
-                "bool, char, u8 to u64, i8 to i64, decimal or text, with `?` if it may be absent",
+                "bool, char, u8 to u64, i8 to i64, f32, f64, decimal, text or an enum, with `?` if it may be absent",
             );
         };
-        self.advance();
+        let name = self.name("a type", "u8")?;
+        if let Scalar::Enum(_) = scalar {
+            self.enum_uses.push((name, None));
+        }
+        let mut count = Count::One;
+        if self.mark("{") {
+            count = match self.counts()? {
+                (least, most) if least == most => Count::Exactly(most),
+                (_, most) => Count::UpTo(most),
+            };
+            self.require("}", "u8{4} or u8{..=16}")?;
+        }
         Ok(Type {
             scalar,
+            count,
             optional: self.mark("?"),
         })
     }
 
+    /// The least and the most of `4`, `1..=16` or `..=16`.
+    pub fn counts(&mut self) -> Checked<(usize, usize)> {
+        let least = match self.peek() {
+            Kind::Mark("..=") => 0,
+            _ => self.integer(0, LIST_ITEMS as i128)?,
+        };
+        if least > 0 && !matches!(self.peek(), Kind::Mark("..=" | ".." | ",")) {
+            return Ok((least as usize, least as usize));
+        }
+        self.require("..=", "BYTE{1..=16}")?;
+        Ok((
+            least as usize,
+            self.integer(least.max(1), LIST_ITEMS as i128)? as usize,
+        ))
+    }
+
+    /// `in 1..=4`, within these bounds.
+    pub fn range(&mut self, least: i128, most: i128) -> Checked<Option<(i64, i64)>> {
+        if !self.keyword("in") {
+            return Ok(None);
+        }
+        let most = most.min(i64::MAX.into());
+        let low = self.integer(least, most)?;
+        self.require("..=", "u8 in 1..=4")?;
+        Ok(Some((low as i64, self.integer(low, most)? as i64)))
+    }
+
+    pub fn joint(&mut self) -> Joint {
+        let mut marked = [Joint::Loose, Joint::Glued].into_iter();
+        marked
+            .find(|joint| self.mark(joint.mark()))
+            .unwrap_or_default()
+    }
+
+    /// A name that may have hyphens, as an enum's value may.
+    pub fn short_name(&mut self, what: &str) -> Checked<(Name, ShortName)> {
+        let Kind::Name(text) = *self.peek() else {
+            return self.expected(what, "%enum Mode fast slow off");
+        };
+        let (text, span) = (text.to_owned(), self.advance());
+        match ShortName::from(&text) {
+            Ok(short) => Ok((Name { text, span }, short)),
+            Err(_) => {
+                let most = ShortName::new().capacity();
+                wrong(
+                    span,
+                    format!("this name has more than {most} letters"),
+                    "shorten it",
+                )
+            }
+        }
+    }
+
+    /// `"text"`, which may be empty.
+    pub fn text(&mut self) -> Checked<Option<Vec<u8>>> {
+        match self.peek() {
+            Kind::Literal(bytes) if bytes.is_empty() => {
+                self.advance();
+                Ok(Some(Vec::new()))
+            }
+            Kind::Literal(_) => self.literal(),
+            _ => Ok(None),
+        }
+    }
+
     pub fn constant(&mut self) -> Checked<Option<Constant>> {
+        if matches!(
+            (self.peek(), &self.token(1).kind),
+            (Kind::Name(_), Kind::Mark("."))
+        ) {
+            let (enum_name, of) = self.short_name("an enum")?;
+            self.advance();
+            let (value_name, name) = self.short_name("a value of the enum")?;
+            self.enum_uses.push((enum_name, Some(value_name)));
+            return Ok(Some(Constant::Variant(Variant { of, name })));
+        }
         let constant = match self.peek() {
             Kind::Name("true") => Some(Constant::Bool(true)),
             Kind::Name("false") => Some(Constant::Bool(false)),

@@ -12,12 +12,14 @@ use super::syntax::*;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Checksum, Layout, Method};
 
-const DIRECTIVES: [&str; 23] = [
+const DIRECTIVES: [&str; 27] = [
     "%action",
     "%checksum",
     "%commit",
+    "%enum",
     "%fallback",
     "%ignore-case",
+    "%include",
     "%left",
     "%method",
     "%mnemonics",
@@ -25,10 +27,12 @@ const DIRECTIVES: [&str; 23] = [
     "%optional",
     "%path",
     "%precedence",
+    "%prefixes",
     "%record",
     "%reserve",
     "%right",
     "%skip",
+    "%spaced",
     "%stack",
     "%start",
     "%sync",
@@ -47,6 +51,18 @@ pub fn directive(cursor: &mut Cursor<'_>, help: Option<Name>, file: &mut File) -
     match name {
         "%ignore-case" => file.ignore_case = Some(span),
         "%mnemonics" => file.mnemonics = Some(span),
+        "%spaced" => file.spaced = Some(span),
+        "%prefixes" => {
+            let whole = match cursor.keyword("except") {
+                true => cursor.mentions(r#"%prefixes except "reboot""#)?,
+                false => Vec::new(),
+            };
+            file.prefixes
+                .get_or_insert((span, Vec::new()))
+                .1
+                .extend(whole);
+        }
+        "%enum" => super::enums::declaration(cursor, file)?,
         "%method" => once(
             &mut file.method,
             span,
@@ -121,7 +137,7 @@ pub fn directive(cursor: &mut Cursor<'_>, help: Option<Name>, file: &mut File) -
         "%optional" => file.optional.push(super::optional::names(cursor)?),
         "%reserve" => reserve(cursor, file)?,
         "%action" => {
-            let call = super::parse::call(cursor)?;
+            let call = super::calls::call(cursor)?;
             let result = if cursor.keyword("as") {
                 Some(cursor.value_type()?)
             } else {

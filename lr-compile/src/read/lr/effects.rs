@@ -3,10 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::actions::{Actions, Use};
-use super::expand::{PlainRule, PlainRules};
-use super::labels::{self, declare_type};
+use super::calls::power_of_ten;
+use super::expand::{PlainRule, PlainRules, Role};
+use super::labels::{self, Flags, declare_type};
 use super::mistake::{Checked, fail, undefined, wrong};
-use super::syntax::{Alternative, Argument, Atom, Call, File, Name, Outcome, Repeat, Source};
+use super::steps;
+use super::syntax::{Argument, Atom, Call, Element, File, Name, Outcome, Repeat, Source};
 use super::types::{check_fit, valued};
 use crate::diagnostic::{Diagnostics, Span};
 use crate::grammar::*;
@@ -21,21 +23,27 @@ pub fn add_rules(
     let mut actions = Actions::after(grammar);
     // An alternative with a bad label gets no effect, whose mistakes would only follow from that.
     let mut mistakes = Vec::new();
+    let flags = Flags::find(plain, grammar);
     let mut mislabelled = FxHashSet::default();
     for rule in plain.rules.iter().filter(|rule| !has_undefined(rule)) {
-        if let Err(mistake) = labels::check(rule, grammar, text) {
+        if let Err(mistake) = labels::check(rule, &flags, grammar, text) {
             mistakes.push(*mistake);
             mislabelled.insert(rule.span);
         }
     }
     for rule in &plain.rules {
+        let mut steps = Vec::new();
         let effect = match rule.outcome() {
             _ if mislabelled.contains(&rule.span) => Ok(Effect::None),
-            Some((Outcome::Call(call), _)) => call_of(call, rule, grammar).map(|used| {
-                let operands = used.operands.iter().map(|operand| operand.0).collect();
-                Effect::Call(actions.gather(used), operands)
-            }),
-            _ => value_of(rule, grammar),
+            _ if !matches!(rule.role, Role::Plain) => steps::of_helper(rule, grammar, &mut steps),
+            Some((Outcome::Call(call), _)) => {
+                call_of(call, rule, &flags, grammar).and_then(|used| {
+                    steps = steps::ranges(&used, rule, grammar)?;
+                    let operands = used.operands.iter().map(|operand| operand.0).collect();
+                    Ok(Effect::Call(actions.gather(used), operands))
+                })
+            }
+            _ => value_of(rule, &flags, grammar, &mut steps),
         };
         let effect = effect.map_err(|mistake| mistakes.push(*mistake));
         let body: Vec<_> = rule.body.iter().map(|part| part.symbol).collect();
@@ -44,6 +52,7 @@ pub fn add_rules(
             precedence: rule.precedence.or(Rule::last_terminal(&body)),
             body,
             labels: (rule.body.iter().map(|part| Some(part.label?.text.clone()))).collect(),
+            steps,
             effect: effect.unwrap_or_default(),
             immediate: rule
                 .written
@@ -88,15 +97,21 @@ fn has_undefined(rule: &PlainRule<'_>) -> bool {
 }
 
 /// The labels that some expansion of an alternative has.
-fn labels<'a>(alternative: &'a Alternative, found: &mut Vec<&'a str>) {
-    for element in &alternative.elements {
+fn labels<'a>(elements: &'a [Element], found: &mut Vec<&'a str>) {
+    for element in elements {
         found.extend(element.label.as_ref().map(|label| &*label.text));
+        if let Atom::Options(options) = &element.atom {
+            labels(options, found);
+        }
         if let Atom::Group { alternatives, .. } = &element.atom
             && element.label.is_none()
+            && element.count.is_none()
             && matches!(element.repeat, Repeat::Once | Repeat::Optional)
             && alternatives.iter().all(|inner| inner.result.is_none())
         {
-            alternatives.iter().for_each(|inner| labels(inner, found));
+            alternatives
+                .iter()
+                .for_each(|inner| labels(&inner.elements, found));
         }
     }
 }
@@ -105,16 +120,21 @@ fn labels<'a>(alternative: &'a Alternative, found: &mut Vec<&'a str>) {
 fn labelled(
     label: &Name,
     rule: &PlainRule<'_>,
+    flags: &Flags<'_>,
     grammar: &Grammar,
 ) -> Checked<(Operand, Option<Type>)> {
-    if let Some(position) = rule.position(&label.text) {
+    let position = rule.position(&label.text);
+    if flags.has(rule, &label.text) {
+        return Ok((Operand::Constant(Constant::Bool(position.is_some())), None));
+    } else if let Some(position) = position {
         return Ok((
             Operand::Position(position),
             grammar.value_of(rule.body[position].symbol),
         ));
     }
     let mut known = Vec::new();
-    rule.written.inspect(|written| labels(written, &mut known));
+    rule.written
+        .inspect(|written| labels(&written.elements, &mut known));
     match known.contains(&&*label.text) {
         true => Ok((Operand::Constant(Constant::Absent), None)),
         false => {
@@ -127,21 +147,28 @@ fn labelled(
     }
 }
 
-fn call_of<'a>(call: &'a Call, rule: &PlainRule<'a>, grammar: &Grammar) -> Checked<Use<'a>> {
+fn call_of<'a>(
+    call: &'a Call,
+    rule: &PlainRule<'a>,
+    flags: &Flags<'_>,
+    grammar: &Grammar,
+) -> Checked<Use<'a>> {
     let operand = |Argument { name, source, .. }: &Argument| match source {
-        Some(Source::Label(label)) => labelled(label, rule, grammar),
+        Some(Source::Label(label)) => labelled(label, rule, flags, grammar),
         Some(Source::Constant(constant)) if rule.position(&name.text).is_none() => {
             Ok((Operand::Constant(*constant), None))
         }
-        Some(Source::Constant(_)) => match labelled(name, rule, grammar)? {
-            (_, Some(Type { optional: true, .. })) => wrong(
-                name.span,
-                "a default cannot replace a value that is absent",
-                format!("write `[{}=...]` in the rule, not `?`", name.text),
-            ),
-            found => Ok(found),
-        },
-        None => labelled(name, rule, grammar),
+        Some(Source::Constant(_) | Source::Text(_)) => {
+            match labelled(name, rule, flags, grammar)? {
+                (_, Some(Type { optional: true, .. })) => wrong(
+                    name.span,
+                    "a default cannot replace a value that is absent",
+                    format!("write `[{}=...]` in the rule, not `?`", name.text),
+                ),
+                found => Ok(found),
+            }
+        }
+        None => labelled(name, rule, flags, grammar),
     };
     Ok(Use {
         call,
@@ -153,7 +180,12 @@ fn call_of<'a>(call: &'a Call, rule: &PlainRule<'a>, grammar: &Grammar) -> Check
 }
 
 /// The effect of a rule that calls nothing.
-fn value_of(rule: &PlainRule<'_>, grammar: &Grammar) -> Checked<Effect> {
+fn value_of(
+    rule: &PlainRule<'_>,
+    flags: &Flags<'_>,
+    grammar: &Grammar,
+    steps: &mut Vec<Step>,
+) -> Checked<Effect> {
     let head = &grammar.nonterminals[rule.head];
     let span = rule.outcome().map_or(rule.span, |outcome| outcome.1);
     let Some(wanted) = head.value else {
@@ -173,7 +205,16 @@ fn value_of(rule: &PlainRule<'_>, grammar: &Grammar) -> Checked<Effect> {
     };
     let (operand, given) = match rule.outcome().map(|outcome| &outcome.0) {
         Some(Outcome::Constant(constant)) => (Operand::Constant(*constant), None),
-        Some(Outcome::Label(label) | Outcome::Scale(label, _)) => labelled(label, rule, grammar)?,
+        Some(Outcome::Text(text)) => {
+            steps.push(Step::Text(text.clone()));
+            (
+                Operand::Position(rule.body.len()),
+                Some(Scalar::Text.into()),
+            )
+        }
+        Some(Outcome::Label(label) | Outcome::Round(label) | Outcome::Scale(label, _)) => {
+            labelled(label, rule, flags, grammar)?
+        }
         _ => match valued(rule, grammar)[..] {
             [(position, value)] => (Operand::Position(position), Some(value)),
             [] if wanted.optional => (Operand::Constant(Constant::Absent), None),
@@ -187,9 +228,13 @@ fn value_of(rule: &PlainRule<'_>, grammar: &Grammar) -> Checked<Effect> {
             }
         },
     };
-    if let (Some((Outcome::Scale(_, power), _)), Operand::Position(position)) =
+    if let (Some(&(Outcome::Scale(_, factor), _)), Operand::Position(position)) =
         (rule.outcome(), operand)
     {
+        let Some(power) = power_of_ten(factor).filter(|_| wanted.range().is_none()) else {
+            *steps = steps::product(rule, position, factor, wanted, span, grammar)?;
+            return Ok(Effect::Copy(operand));
+        };
         check_fit(
             operand,
             given,
@@ -201,10 +246,15 @@ fn value_of(rule: &PlainRule<'_>, grammar: &Grammar) -> Checked<Effect> {
             false,
         )?;
         check_fit(operand, Some(Scalar::Decimal.into()), wanted, span, false)?;
-        return Ok(Effect::Scale(position, *power));
+        return Ok(Effect::Scale(position, power));
+    }
+    if let (Some((Outcome::Round(_), _)), Operand::Position(position)) = (rule.outcome(), operand) {
+        *steps = steps::rounding(rule, position, wanted, span, grammar)?;
+        return Ok(Effect::Copy(operand));
     }
     check_fit(operand, given, wanted, span, false)?;
-    if let (Operand::Position(position), Scalar::Text) = (operand, wanted.scalar)
+    if let Operand::Position(position) = operand
+        && wanted.is_buffered()
         && rule.body[..position]
             .iter()
             .any(|part| grammar.holds_text(part.symbol))
@@ -215,5 +265,9 @@ fn value_of(rule: &PlainRule<'_>, grammar: &Grammar) -> Checked<Effect> {
             "hand the earlier text to an action, or take away its type",
         );
     }
-    Ok(Effect::Copy(operand))
+    Ok(if steps.is_empty() {
+        Effect::Copy(operand)
+    } else {
+        Effect::None
+    })
 }

@@ -52,6 +52,7 @@ pub fn apply(
         after: resolve(after),
         ..sum.clone()
     });
+    let prefixes = file.prefixes.as_ref().map(|(_, whole)| resolve(whole));
     for id in fallbacks {
         grammar.terminals[id]
             .lexeme
@@ -66,6 +67,7 @@ pub fn apply(
         sync,
         path,
         checksum,
+        prefixes,
         stack,
         text,
         reserve,
@@ -122,6 +124,11 @@ fn check_directives(file: &File, grammar: &Grammar, diagnostics: &mut Diagnostic
             r#"add a line such as `%commit ";"`"#,
         );
     }
+    wrong(
+        device.places.prefixes.filter(|_| file.word.is_none()),
+        "a prefix must know where its word ends",
+        r"add a line such as `%word /[-\w]+/`",
+    );
     let roles = || device.commits.iter().chain(&device.path);
     let reused = roles().chain(&device.sync).find(|&&id| id == END).or(device
         .path
@@ -182,8 +189,8 @@ fn add_commit_points(start: NonterminalId, grammar: &mut Grammar) -> Nonterminal
     let span = grammar.nonterminals[start].span;
     let head = grammar.nonterminals.add(Nonterminal {
         name: "$unit".into(),
-        value: None,
         span,
+        ..Nonterminal::default()
     });
     for commit in [None]
         .into_iter()
@@ -264,6 +271,7 @@ fn places(file: &File, plain: &PlainRules<'_>, terminals: &Terminals) -> Places 
     lenders.dedup();
     Places {
         word: file.word.as_ref().map(Word::span),
+        prefixes: file.prefixes.as_ref().map(|prefixes| prefixes.0),
         layout: file.layout.map(|layout| layout.1),
         fallbacks: file.fallbacks.iter().filter_map(place).collect(),
         ranks: ranked.filter_map(place).collect(),

@@ -1,15 +1,79 @@
 //! Checks that each label names one value, and says how to give a symbol one.
 
-use super::expand::{Part, PlainRule};
+use rustc_hash::FxHashSet;
+
+use super::expand::{Part, PlainRule, PlainRules, Role};
 use super::mistake::{Checked, wrong};
-use super::syntax::{Alternative, Atom, Element, Name, Outcome, Repeat};
+use super::syntax::{Alternative, Atom, Element, Mention, Name, Outcome, Repeat};
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, NonterminalId, Reading, Symbol};
 
+/// The labels that stand on something with no value, which some expansion of their alternative
+/// leaves out. Each is a `bool`.
+pub struct Flags<'a>(FxHashSet<(Span, &'a str)>);
+
+impl<'a> Flags<'a> {
+    pub fn find(plain: &PlainRules<'a>, grammar: &Grammar) -> Self {
+        let mut flags = FxHashSet::default();
+        for expansions in plain.rules.chunk_by(|one, other| one.span == other.span) {
+            for (rule, part) in expansions
+                .iter()
+                .flat_map(|rule| rule.body.iter().map(move |part| (rule, part)))
+            {
+                if let Some((label, element)) = part.label.zip(part.element)
+                    && grammar.value_of(part.symbol).is_none()
+                    && is_switch(part, element, grammar)
+                    && !flags.contains(&(rule.span, &*label.text))
+                    && (matches!(rule.role, Role::Option(..))
+                        || expansions
+                            .iter()
+                            .any(|other| other.position(&label.text).is_none()))
+                {
+                    flags.insert((rule.span, &*label.text));
+                }
+            }
+        }
+        Self(flags)
+    }
+
+    pub fn has(&self, rule: &PlainRule<'_>, label: &str) -> bool {
+        self.0.contains(&(rule.span, label))
+    }
+}
+
+/// A keyword, or spellings of one option such as `("-v" | "--verbose")`. A `bool` would lose which
+/// of `("up" | "down")` it was.
+fn is_switch(part: &Part<'_>, element: &Element, grammar: &Grammar) -> bool {
+    let is_dashed = |one: &Alternative| {
+        matches!(&one.elements[..], [Element { atom: Atom::Symbol(Mention::Literal(text, _)), .. }]
+            if text.starts_with(b"-"))
+    };
+    element.repeat == Repeat::Once
+        && match (part.symbol, &element.atom) {
+            (Symbol::Terminal(id), _) => grammar.terminals[id].is_spelled_out(),
+            (_, Atom::Group { alternatives, .. }) => {
+                element.count.is_none()
+                    && !calls(alternatives)
+                    && alternatives.iter().all(is_dashed)
+            }
+            _ => false,
+        }
+}
+
 /// `text` is the file, which the hints quote.
-pub fn check(rule: &PlainRule<'_>, grammar: &Grammar, text: &str) -> Checked<()> {
+pub fn check(
+    rule: &PlainRule<'_>,
+    flags: &Flags<'_>,
+    grammar: &Grammar,
+    text: &str,
+) -> Checked<()> {
     for (position, part) in rule.body.iter().enumerate() {
-        let (Some(label), Some(element)) = (part.label, part.element) else {
+        let Some(label) = part.label else { continue };
+        if rule.position(&label.text) != Some(position) {
+            let message = format!("the label `{}` is used twice", label.text);
+            return wrong(label.span, message, "rename one");
+        }
+        let Some(element) = part.element else {
             continue;
         };
         let labelled = Labelled {
@@ -18,13 +82,13 @@ pub fn check(rule: &PlainRule<'_>, grammar: &Grammar, text: &str) -> Checked<()>
             grammar,
             text,
         };
-        if rule.position(&label.text) != Some(position) {
-            let message = format!("the label `{}` is used twice", label.text);
-            return wrong(label.span, message, "rename one");
-        } else if matches!(element.repeat, Repeat::Any | Repeat::Some) {
+        if matches!(element.repeat, Repeat::Any | Repeat::Some) {
             let help = labelled.for_list(part);
             return wrong(label.span, "a list has no value to label", help);
-        } else if grammar.value_of(part.symbol).is_none() {
+        } else if grammar.value_of(part.symbol).is_none()
+            && element.count.is_none()
+            && !flags.has(rule, &label.text)
+        {
             let message = format!("`{}` has no value to label", labelled.atom());
             return wrong(label.span, message, labelled.for_one(part));
         }
@@ -76,7 +140,9 @@ impl Labelled<'_> {
             }
             _ => format!("{} => item()", self.atom()),
         };
-        format!("hand each item to an action of its own as it arrives: ({item}){suffix}")
+        format!(
+            "give it a count such as {{1..=16}}, or hand each item to an action of its own as it arrives: ({item}){suffix}"
+        )
     }
 
     fn for_one(&self, part: &Part<'_>) -> String {

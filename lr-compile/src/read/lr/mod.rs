@@ -1,20 +1,23 @@
 //! The `.lr` notation.
 //!
 //! ```text
-//! text -> include -> scan -> parse, directives, spelling -> syntax -> tokens (terminals and patterns)
-//!      -> expand (plain rules) -> types -> labels, effects, actions -> framing, completion
-//!      -> idle (warnings) -> Grammar
+//! text -> include -> scan -> parse, calls, directives, spelling -> syntax
+//!      -> tokens (terminals and patterns), enums -> expand (plain rules) -> types
+//!      -> labels, effects, steps, actions -> framing, completion -> idle (warnings) -> joints -> Grammar
 //! ```
 
 mod actions;
+mod calls;
 mod completion;
 mod cursor;
 mod directives;
 mod effects;
+mod enums;
 mod expand;
 mod framing;
 mod idle;
 pub mod include;
+mod joints;
 mod labels;
 mod mistake;
 mod optional;
@@ -22,6 +25,7 @@ mod parse;
 mod pattern;
 mod scan;
 mod spelling;
+mod steps;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -36,11 +40,15 @@ pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Result<Grammar, R
     let file = parse::file(&source.text, diagnostics)?;
     let mut grammar = Grammar::new(Notation::Lr);
     let mut terminals = tokens::Terminals::declare(&file, &mut grammar, diagnostics)?;
-    let rules = expand::rules(&file, &mut terminals, &mut grammar, diagnostics)?;
+    enums::declare(&file, &mut grammar, diagnostics);
+    let mut rules = expand::rules(&file, &mut terminals, &mut grammar, diagnostics)?;
     types::infer(&rules, &mut grammar);
+    rules.drop_idle_marks(&grammar);
     effects::add_rules(&source.text, &file, &rules, &mut grammar, diagnostics);
+    steps::check_options_do_not_nest(&grammar, diagnostics);
     framing::apply(&file, &rules, &mut terminals, &mut grammar, diagnostics)?;
     idle::warn(&file, &rules, &terminals, &grammar, diagnostics);
+    joints::apply(&file, &rules, &mut grammar, diagnostics);
     grammar.device.help = usage::commands(&file);
     super::distinguish_end_marker(&mut grammar);
     Ok(grammar)

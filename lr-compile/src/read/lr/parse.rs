@@ -5,7 +5,7 @@ use super::mistake::{Checked, fail, wrong};
 use super::scan::{self, Kind};
 use super::syntax::*;
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
-use crate::grammar::Constant;
+use crate::grammar::Joint;
 use crate::limits;
 
 const RULE: &str = r#"command : "led" index=INT => led(index) ;"#;
@@ -36,10 +36,14 @@ pub fn file(text: &str, diagnostics: &mut Diagnostics) -> Result<File, Reported>
         }
     }
     diagnostics.check()?;
-    if file.definitions.is_empty() {
+    // An enum's rule is never the start.
+    let is_enum = |rule: &Definition| file.enums.iter().any(|it| it.0.span == rule.head.span);
+    file.definitions.sort_by_key(is_enum);
+    if file.definitions.iter().all(is_enum) {
         let empty = Diagnostic::error("the grammar has no rules").label(cursor.span(), "");
         return Err(diagnostics.fail(empty.help(format!("add one, for example: {RULE}"))));
     }
+    file.enum_uses = cursor.enum_uses;
     file.comments.append(&mut cursor.comments);
     file.comments.sort_unstable();
     Ok(file)
@@ -94,19 +98,25 @@ fn definition(cursor: &mut Cursor<'_>, above: Option<Name>) -> Checked<Definitio
     })
 }
 
+fn check_nesting(cursor: &Cursor<'_>, depth: usize) -> Checked<()> {
+    if depth <= limits::NESTING {
+        return Ok(());
+    }
+    let deep = format!("groups nest more than {} deep", limits::NESTING);
+    wrong(
+        cursor.last_span(),
+        deep,
+        "give the inner group a rule of its own",
+    )
+}
+
 /// A `##` comment stands before the `:` or `|` of its alternative, or just after.
 fn alternatives(
     cursor: &mut Cursor<'_>,
     mut help: Option<Name>,
     depth: usize,
 ) -> Checked<Vec<Alternative>> {
-    if depth > limits::NESTING {
-        let deep = Diagnostic::error(format!("groups nest more than {} deep", limits::NESTING));
-        return fail(
-            deep.label(cursor.last_span(), "")
-                .help("give the inner group a rule of its own"),
-        );
-    }
+    check_nesting(cursor, depth)?;
     let mut all = Vec::new();
     loop {
         let help_here = cursor.help().or(help);
@@ -151,7 +161,7 @@ fn alternative(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Alternative> {
     }
     if cursor.mark("=>") {
         let first = cursor.span();
-        alternative.result = Some((outcome(cursor)?, first.to(cursor.last_span())));
+        alternative.result = Some((super::calls::outcome(cursor)?, first.to(cursor.last_span())));
     }
     alternative.span = if cursor.span() == start {
         opener
@@ -161,7 +171,8 @@ fn alternative(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Alternative> {
     Ok(alternative)
 }
 
-fn element(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Option<Element>> {
+pub fn element(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Option<Element>> {
+    let joint = cursor.joint();
     let start = cursor.span();
     let mut label = None;
     if matches!(
@@ -185,15 +196,20 @@ fn element(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Option<Element>> {
             alternatives,
             optional: open == "[",
         }
+    } else if cursor.mark("{") {
+        options(cursor, depth + 1)?
     } else if let Kind::Pattern(_) = cursor.peek() {
         let stray = Diagnostic::error("a pattern cannot stand in a rule").label(cursor.span(), "");
         return fail(stray.help("declare it with `%token NAME /.../`, and write NAME here"));
     } else if label.is_some() {
         return cursor.expected("a symbol for the label", RULE);
+    } else if joint != Joint::Usual {
+        return cursor.expected("a symbol to join", r#"n=INT ~ "%""#);
     } else {
         return Ok(None);
     };
     let atom_span = atom_start.to(cursor.last_span());
+    let count = counted(cursor)?;
     let repeats = [
         ("?", Repeat::Optional),
         ("*", Repeat::Any),
@@ -203,87 +219,66 @@ fn element(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Option<Element>> {
         .into_iter()
         .find(|(mark, _)| cursor.mark(mark))
         .map_or(Repeat::Once, |found| found.1);
+    let span = start.to(cursor.last_span());
+    if matches!(atom, Atom::Options(_)) && span != atom_span {
+        let help =
+            "label each option inside the braces, and put `[ ]` around those that may be left out";
+        return wrong(
+            span,
+            "a set of options takes no label and no repetition",
+            help,
+        );
+    } else if count.is_some() && repeat != Repeat::Once {
+        return wrong(
+            span,
+            "a counted list cannot be repeated",
+            "put `[ ]` around it, or let its count start at 0",
+        );
+    }
     Ok(Some(Element {
+        joint,
         label,
         atom,
         atom_span,
         repeat,
-        span: start.to(cursor.last_span()),
+        count,
+        span,
     }))
 }
 
-fn outcome(cursor: &mut Cursor<'_>) -> Checked<Outcome> {
-    if cursor.token(1).kind == Kind::Mark("(") {
-        return call(cursor).map(Outcome::Call);
+fn options(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Atom> {
+    const OPTIONS: &str = r#"{ [verbose="-v"] ["--count" count=INT] }; in place of host code, name an action: => name(label)"#;
+    check_nesting(cursor, depth)?;
+    let mut options = Vec::new();
+    while let Some(option) = element(cursor, depth)? {
+        options.push(option);
     }
-    if let Some(constant) = cursor.constant()? {
-        return Ok(Outcome::Constant(constant));
+    if options.is_empty() || !cursor.mark("}") {
+        return cursor.expected("an option or `}`", OPTIONS);
     }
-    let label = cursor.name(
-        "an action, a label or a constant",
-        "=> led(index), => index or => true",
-    )?;
-    if !cursor.mark("*") {
-        return Ok(Outcome::Label(label));
-    }
-    let span = cursor.span();
-    let power = match cursor.constant()? {
-        Some(Constant::Number {
-            mantissa: mantissa @ 1..,
-            exponent,
-        }) if 10i128.pow(mantissa.ilog10()) == mantissa => {
-            i8::try_from(exponent + mantissa.ilog10() as i16).ok()
-        }
-        _ => None,
-    };
-    power
-        .map(|power| Outcome::Scale(label, power))
-        .ok_or_else(|| {
-            let help = "write a factor such as 1e-3 or 1000, or compute the value in an action";
-            Box::new(
-                Diagnostic::error("a value can be scaled only by a power of ten")
-                    .label(span, "")
-                    .help(help),
-            )
-        })
+    Ok(Atom::Options(options))
 }
 
-pub fn call(cursor: &mut Cursor<'_>) -> Checked<Call> {
-    const CALL: &str = "led(index: u8, on = true)";
-    let name = cursor.name("an action", CALL)?;
-    cursor.require("(", CALL)?;
-    let mut arguments = Vec::new();
-    while !cursor.mark(")") {
-        let name = cursor.name("a label, or a name and a constant", CALL)?;
-        let kind = if cursor.mark(":") {
-            Some(cursor.value_type()?)
-        } else {
-            None
-        };
-        let source = match cursor.mark("=") {
-            false => None,
-            true => Some(match cursor.constant()? {
-                Some(constant) => Source::Constant(constant),
-                None => Source::Label(cursor.name("a constant or a label", CALL)?),
-            }),
-        };
-        arguments.push(Argument { name, kind, source });
-        if arguments.len() > limits::RULE_LENGTH {
-            return cursor.expected(
-                &format!(
-                    "`)`, as an action takes at most {} arguments",
-                    limits::RULE_LENGTH
-                ),
-                CALL,
-            );
-        }
-        if !cursor.mark(",") && *cursor.peek() != Kind::Mark(")") {
-            return cursor.expected("`,` or `)`", CALL);
+fn counted(cursor: &mut Cursor<'_>) -> Checked<Option<Counted>> {
+    const LIST: &str = r#"BYTE{1..=16} or OCTET{4 by ~ "." ~}"#;
+    if !(matches!(cursor.token(1).kind, Kind::Number(_) | Kind::Mark("..=")) && cursor.mark("{")) {
+        return Ok(None);
+    }
+    let (least, most) = cursor.counts()?;
+    let (mut separator, mut joint) = (None, Joint::Usual);
+    if cursor.keyword("by") {
+        joint = cursor.joint();
+        match cursor.mention()? {
+            Some(mention) => (separator, joint) = (Some((joint, mention)), cursor.joint()),
+            None if joint == Joint::Usual => return cursor.expected("a separator", LIST),
+            None => {}
         }
     }
-    Ok(Call {
-        name,
-        arguments,
-        fallible: cursor.mark("?"),
-    })
+    cursor.require("}", LIST)?;
+    Ok(Some(Counted {
+        least,
+        most,
+        separator,
+        joint,
+    }))
 }

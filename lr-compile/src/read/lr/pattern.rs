@@ -242,7 +242,7 @@ fn check_value(value: &Hir, reading: Reading, coding: Coding, span: Span) -> Che
         }
         (_, Coding::Bytes { .. }) if integer => ("(?s).+".to_owned(), "a byte or more".to_owned()),
         (Reading::Char { .. }, Coding::Plain) => ("(?s).".to_owned(), "a single byte".to_owned()),
-        (Reading::Decimal, Coding::Plain) => (
+        (Reading::Decimal | Reading::Float(_), Coding::Plain) => (
             r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?".to_owned(),
             "a decimal number".to_owned(),
         ),

@@ -30,8 +30,9 @@ pub struct Token<'a> {
 }
 
 /// The last three belong to other notations. The parser says what goes in their place.
-const MARKS: [&str; 17] = [
-    "=>", "..=", ":", ";", "|", "(", ")", "[", "]", "?", "*", "+", "=", ",", "->", "..", "::=",
+const MARKS: [&str; 22] = [
+    "=>", "..=", ":", ";", "|", "(", ")", "[", "]", "{", "}", "?", "*", "+", "=", ",", ".", "~",
+    "~?", "->", "..", "::=",
 ];
 
 /// The tokens of `text`, ending in [`Kind::End`]. A `##` comment that does not open its line is no
@@ -207,7 +208,6 @@ fn stray(character: char) -> Diagnostic {
         }
         _ if is_unseen(character) => "delete it".to_owned(),
         (_, Some(plain)) => format!("write `{plain}`"),
-        ('{' | '}', _) => "name an action in place of host code: `=> name(label)`".to_owned(),
         _ => "to match it in the input, put it in double quotes".to_owned(),
     };
     Diagnostic::error(format!("unexpected {}", describe_character(character))).help(help)

@@ -7,7 +7,7 @@ use super::mistake::{Checked, fail, wrong};
 use super::scan::Kind;
 use super::syntax::{File, Name, Spelling, TokenDeclaration};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{ActionId, Coding, Reading, Scalar};
+use crate::grammar::{ActionId, Coding, Count, Reading, Scalar};
 use crate::limits::LITERAL_BYTES;
 
 pub const TOKEN: &str = "%token INT /[0-9]+/ as u32";
@@ -127,18 +127,19 @@ fn reading(cursor: &mut Cursor<'_>) -> Checked<Reading> {
     let span = cursor.span();
     let value = cursor.value_type()?;
     Ok(match value.scalar {
+        _ if value.count != Count::One => {
+            return wrong(
+                span,
+                "a token cannot be a list",
+                "count it in the rule: data=BYTE{1..=16}",
+            );
+        }
+        Scalar::Float(bits) if !value.optional => Reading::Float(bits),
         Scalar::Unsigned(_) | Scalar::Signed(_) if !value.optional => {
             let (least, most) = value.scalar.range().unwrap_or_default();
-            let mut range = None;
-            if cursor.keyword("in") {
-                let most = most.min(i64::MAX.into());
-                let low = cursor.integer(least, most)?;
-                cursor.require("..=", "as u8 in 1..=4")?;
-                range = Some((low as i64, cursor.integer(low, most)? as i64));
-            }
             Reading::Integer {
                 scalar: value.scalar,
-                range,
+                range: cursor.range(least, most)?,
             }
         }
         Scalar::Char if !value.optional => Reading::Char {

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Span;
 use crate::grammar::{
-    Associativity, Checksum, Coding, Constant, Layout, Method, Reading, Reserve, Type,
+    Associativity, Checksum, Coding, Constant, Joint, Layout, Method, Reading, Reserve, Type,
 };
 
 #[derive(Clone, Debug)]
@@ -31,6 +31,13 @@ impl Mention {
 pub struct File {
     pub ignore_case: Option<Span>,
     pub mnemonics: Option<Span>,
+    pub spaced: Option<Span>,
+    /// `%prefixes`, and its exceptions.
+    pub prefixes: Option<(Span, Vec<Mention>)>,
+    /// Each `%enum`, with its values. Its rule is among the definitions.
+    pub enums: Vec<(Name, Vec<Name>)>,
+    /// Each use of an enum as a type, or of one of its values.
+    pub enum_uses: Vec<(Name, Option<Name>)>,
     pub method: Option<Method>,
     pub layout: Option<(Layout, Span)>,
     pub skips: Vec<Spelling>,
@@ -111,11 +118,22 @@ pub struct Alternative {
 }
 
 pub struct Element {
+    pub joint: Joint,
     pub label: Option<Name>,
     pub atom: Atom,
     pub atom_span: Span,
     pub repeat: Repeat,
+    pub count: Option<Counted>,
     pub span: Span,
+}
+
+/// `{4}`, `{1..=16}` or `{4 by ~ "." ~}`
+pub struct Counted {
+    pub least: usize,
+    pub most: usize,
+    /// What stands between items, with the joints before it and after it.
+    pub separator: Option<(Joint, Mention)>,
+    pub joint: Joint,
 }
 
 pub enum Atom {
@@ -125,6 +143,8 @@ pub enum Atom {
         alternatives: Vec<Alternative>,
         optional: bool,
     },
+    /// `{ a [b] }`: these in any order, each at most once.
+    Options(Vec<Element>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -139,7 +159,11 @@ pub enum Repeat {
 pub enum Outcome {
     Constant(Constant),
     Label(Name),
-    Scale(Name, i8),
+    /// A label, and a positive factor.
+    Scale(Name, Constant),
+    /// `round label`
+    Round(Name),
+    Text(Vec<u8>),
     Call(Call),
 }
 
@@ -149,10 +173,11 @@ pub struct Call {
     pub fallible: bool,
 }
 
-/// `name`, `name: u8`, `name = 1` or `name = label`.
+/// `name`, `name: u8`, `name in 1..=4`, `name = 1` or `name = label`.
 pub struct Argument {
     pub name: Name,
     pub kind: Option<Type>,
+    pub range: Option<(i64, i64)>,
     pub source: Option<Source>,
 }
 
@@ -160,4 +185,16 @@ pub enum Source {
     Label(Name),
     /// Used wherever the rule has no label of the argument's name.
     Constant(Constant),
+    /// The same for a text.
+    Text(Vec<u8>),
+}
+
+impl Alternative {
+    /// Those of the action that it calls, if any.
+    pub fn arguments(&self) -> &[Argument] {
+        match &self.result {
+            Some((Outcome::Call(call), _)) => &call.arguments,
+            _ => &[],
+        }
+    }
 }

@@ -116,7 +116,7 @@ fn each_misuse_has_its_own_message() {
         ("s : n=N => accepted(n) ;", "already has a method"),
         ("s as text : w=W => f(w) ;", "cannot return `text`"),
         ("s : a=W b=W => b ;", "only the first text"),
-        ("s : n=N => n * 3 ;", "a power of ten"),
+        ("s : n=N => n * 0.3 ;", "a power of ten"),
         ("s : \"\\q\" ;", "unknown escape"),
         ("s : N { go(); } ;", "in place of host code"),
         ("s : N %empty ;", "a rule that is not empty"),

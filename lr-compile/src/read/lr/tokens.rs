@@ -111,7 +111,7 @@ impl Terminals {
         };
         if !matches!(
             reading,
-            Reading::None | Reading::Text { .. } | Reading::Char { .. }
+            Reading::None | Reading::Text { .. } | Reading::Char { .. } | Reading::Float(_)
         ) && forms.iter().any(takes_plus)
         {
             grammar.device.signs = true;

@@ -3,7 +3,8 @@
 //! A rule has the type of the constants and labels after its `=>`, or of the one value that each
 //! alternative passes on. One that calls an action, or that nests, has only the type it declares.
 
-use super::expand::{PlainRule, PlainRules};
+use super::calls::power_of_ten;
+use super::expand::{PlainRule, PlainRules, Typing};
 use super::mistake::{Checked, wrong};
 use super::syntax::Outcome;
 use crate::diagnostic::Span;
@@ -40,18 +41,52 @@ pub fn infer(plain: &PlainRules<'_>, grammar: &mut Grammar) {
                 progress[head] = Progress::Open;
                 pending.push((head, true));
                 let parts = rules[head].iter().flat_map(|rule| &rule.body);
-                pending.extend(parts.filter_map(|part| match part.symbol {
-                    Symbol::Nonterminal(inner) => Some((inner, false)),
-                    Symbol::Terminal(_) => None,
+                let parts = parts.map(|part| part.symbol);
+                let deciding = plain.typings.get(&head).map_or(&[][..], Typing::symbols);
+                pending.extend(parts.chain(deciding.iter().copied()).filter_map(|symbol| {
+                    match symbol {
+                        Symbol::Nonterminal(inner) => Some((inner, false)),
+                        Symbol::Terminal(_) => None,
+                    }
                 }));
             }
             Progress::Open if parts_done => {
                 progress[head] = Progress::Done;
-                grammar.nonterminals[head].value = type_of(&rules[head], nests[head], grammar);
+                grammar.nonterminals[head].value = match plain.typings.get(&head) {
+                    Some(typing) => type_of_helper(typing, grammar),
+                    None => type_of(&rules[head], nests[head], grammar),
+                };
             }
             Progress::Open => nests[head] = true,
             Progress::Done => {}
         }
+    }
+}
+
+fn type_of_helper(typing: &Typing, grammar: &Grammar) -> Option<Type> {
+    let symbols = typing.symbols().iter();
+    let values: Vec<_> = symbols
+        .filter_map(|&symbol| grammar.value_of(symbol))
+        .collect();
+    let list = |count| {
+        values.first().map(|item| Type {
+            count,
+            ..item.scalar.into()
+        })
+    };
+    match *typing {
+        Typing::Valueless => None,
+        Typing::Text => Some(Scalar::Text.into()),
+        Typing::Slot { .. } if values.is_empty() => Some(Scalar::Bool.into()),
+        Typing::Slot { default, .. } => {
+            common_type(&values, default.as_slice()).or(values.first().copied())
+        }
+        Typing::List(_, count) => list(count),
+        Typing::TextsOf(_) => values
+            .iter()
+            .any(|it| it.is_buffered())
+            .then(|| Scalar::Text.into()),
+        Typing::ListOfTexts(_, count) => list(count).filter(|it| it.scalar == Scalar::Text),
     }
 }
 
@@ -63,11 +98,17 @@ fn type_of(rules: &[&PlainRule<'_>], nests: bool, grammar: &Grammar) -> Option<T
         match rule.outcome().map(|outcome| &outcome.0) {
             Some(Outcome::Call(_)) => return None,
             Some(Outcome::Constant(constant)) => constants.push(*constant),
-            Some(Outcome::Scale(..)) => values.push(Scalar::Decimal.into()),
-            Some(Outcome::Label(label)) => match rule.position(&label.text) {
-                Some(position) => values.extend(grammar.value_of(rule.body[position].symbol)),
-                None => constants.push(Constant::Absent),
-            },
+            Some(Outcome::Round(_)) => values.push(Scalar::Signed(64).into()),
+            Some(Outcome::Text(_)) => values.push(Scalar::Text.into()),
+            Some(&Outcome::Scale(_, factor)) if power_of_ten(factor).is_some() => {
+                values.push(Scalar::Decimal.into())
+            }
+            Some(Outcome::Label(label) | Outcome::Scale(label, _)) => {
+                match rule.position(&label.text) {
+                    Some(position) => values.extend(grammar.value_of(rule.body[position].symbol)),
+                    None => constants.push(Constant::Absent),
+                }
+            }
             None => match valued(rule, grammar)[..] {
                 [(_, value)] => values.push(value),
                 [] if rule.body.is_empty() => constants.push(Constant::Absent),
@@ -94,14 +135,20 @@ pub fn common_type(values: &[Type], constants: &[Constant]) -> Option<Type> {
     let optional =
         values.iter().any(|value| value.optional) || constants.contains(&Constant::Absent);
     let unknown = values.is_empty() && constants.iter().all(|&c| c == Constant::Absent);
-    let at_hand = values.iter().map(|value| value.scalar);
+    let own = constants
+        .iter()
+        .filter(|it| matches!(it, Constant::Variant(_)));
+    let at_hand = values
+        .iter()
+        .copied()
+        .chain(own.filter_map(|it| it.natural_type()));
     let holds_all = |&candidate: &Type| {
         values.iter().all(|value| value.widens_to(candidate))
             && constants.iter().all(|constant| constant.fits(candidate))
     };
     at_hand
-        .chain(Scalar::NATURAL)
-        .map(|scalar| Type { scalar, optional })
+        .chain(Scalar::NATURAL.map(Type::from))
+        .map(|kind| Type { optional, ..kind })
         .find(holds_all)
         .filter(|_| !unknown)
 }
@@ -130,8 +177,8 @@ pub fn check_fit(
             "a constant that is not of that type".to_owned(),
         ),
         (_, Some(given)) => {
-            let integers = given.scalar.range().and(wanted.scalar.range()).is_some()
-                && given.optional <= wanted.optional;
+            let integers =
+                given.range().and(wanted.range()).is_some() && given.optional <= wanted.optional;
             (
                 given.widens_to(wanted) || narrows && integers,
                 format!("`{given}`"),

@@ -50,6 +50,11 @@ fn element(element: &Element) -> String {
             alternatives: inner,
             ..
         } => format!("({})", alternatives(inner)),
+        Atom::Options(options) => options
+            .iter()
+            .map(self::element)
+            .collect::<Vec<_>>()
+            .join(" "),
     };
     match element.repeat {
         Repeat::Once => atom,

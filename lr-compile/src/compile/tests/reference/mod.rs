@@ -161,6 +161,9 @@ impl Parse {
 
 fn apply(effect: &Effect, body: &[Argument], calls: &mut Vec<Call>) -> Argument {
     let operand = |operand: &Operand| match *operand {
+        Operand::Constant(Constant::Variant(variant)) => {
+            Argument::Text(variant.name.as_bytes().into())
+        }
         Operand::Position(position) => body[position].clone(),
         Operand::Constant(Constant::Absent) => Argument::Absent,
         Operand::Constant(Constant::Bool(value)) => Argument::Bool(value),

@@ -2,6 +2,7 @@
 //!
 //! What only the table or the DFA can show is left to `explain::idle` and `lexer::idle`.
 
+mod blanks;
 mod comments;
 mod directives;
 mod tokens;
@@ -24,6 +25,8 @@ pub fn warn(
 ) {
     tokens::warn(file, terminals, grammar, diagnostics);
     directives::warn(file, plain, terminals, grammar, diagnostics);
+    blanks::warn(file, plain, grammar, diagnostics);
+    values::unused_enums(file, grammar, diagnostics);
     values::warn(plain, grammar, diagnostics);
     comments::warn(file, diagnostics);
 }

@@ -6,9 +6,9 @@ use super::warning;
 use crate::analysis;
 use crate::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::grammar::{Effect, Grammar, IdVec, NonterminalId, Operand, Symbol};
-use crate::read::lr::expand::{PlainRule, PlainRules};
+use crate::read::lr::expand::{PlainRule, PlainRules, Typing};
 use crate::read::lr::mistake::nearest;
-use crate::read::lr::syntax::{Argument, Name, Outcome, Source};
+use crate::read::lr::syntax::{Alternative, Argument, File, Name, Outcome, Source};
 
 pub fn warn(plain: &PlainRules<'_>, grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let mut alternatives: BTreeMap<Span, Vec<&PlainRule<'_>>> = BTreeMap::new();
@@ -25,7 +25,7 @@ pub fn warn(plain: &PlainRules<'_>, grammar: &Grammar, diagnostics: &mut Diagnos
             diagnostics.push(unused_label(label, rule, grammar));
         }
         for name in defaults(rule) {
-            if (expansions.iter()).all(|rule| rule.position(&name.text).is_some()) {
+            if (expansions.iter()).all(|rule| is_written(rule, name)) {
                 let name_text = &name.text;
                 diagnostics.push(warning(
                     name.span,
@@ -48,17 +48,41 @@ pub fn warn(plain: &PlainRules<'_>, grammar: &Grammar, diagnostics: &mut Diagnos
     }
 }
 
-fn arguments<'a>(rule: &'a PlainRule<'_>) -> &'a [Argument] {
-    match rule.outcome() {
-        Some((Outcome::Call(call), _)) => &call.arguments,
-        _ => &[],
+pub fn unused_enums(file: &File, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let types = || {
+        grammar
+            .device
+            .actions
+            .iter()
+            .flat_map(|action| action.signature.types())
+    };
+    for (name, _) in file
+        .enums
+        .iter()
+        .filter(|it| types().all(|kind| kind.scalar.name() != it.0.text))
+    {
+        let message = format!("no action takes the enum `{}`", name.text);
+        let help = format!(
+            "label it in a rule, as in `value={}`, and pass that to an action",
+            name.text
+        );
+        diagnostics.push(warning(name.span, message, help).unused());
     }
+}
+
+/// Whether the label stands on a symbol of the rule itself, and not on an option or a default.
+fn is_written(rule: &PlainRule<'_>, label: &Name) -> bool {
+    (rule.position(&label.text)).is_some_and(|position| rule.body[position].element.is_some())
+}
+
+fn arguments<'a>(rule: &'a PlainRule<'_>) -> &'a [Argument] {
+    rule.written.map_or(&[], Alternative::arguments)
 }
 
 /// The arguments that are a constant wherever the rule has no label of their name.
 fn defaults<'a>(rule: &'a PlainRule<'_>) -> impl Iterator<Item = &'a Name> {
     let all = arguments(rule).iter();
-    all.filter(|argument| matches!(argument.source, Some(Source::Constant(_))))
+    all.filter(|argument| matches!(argument.source, Some(Source::Constant(_) | Source::Text(_))))
         .map(|argument| &argument.name)
 }
 
@@ -68,7 +92,9 @@ fn uses(rule: &PlainRule<'_>, label: &Name) -> bool {
         _ => argument.name.text == label.text,
     };
     match rule.outcome() {
-        Some((Outcome::Label(name) | Outcome::Scale(name, _), _)) => name.text == label.text,
+        Some((Outcome::Label(name) | Outcome::Round(name) | Outcome::Scale(name, _), _)) => {
+            name.text == label.text
+        }
         _ => arguments(rule).iter().any(passes),
     }
 }
@@ -101,6 +127,7 @@ fn taken_values(plain: &PlainRules<'_>, grammar: &Grammar) -> IdVec<NonterminalI
     let parts = plain.rules.iter().flat_map(|rule| &rule.body);
     let labelled = parts.filter(|part| part.label.is_some());
     let mut pending: Vec<_> = labelled.map(|part| part.symbol).collect();
+    pending.extend(plain.typings.values().flat_map(Typing::symbols));
     let rules = grammar.rules_by_head();
     while let Some(symbol) = pending.pop() {
         if let Symbol::Nonterminal(head) = symbol

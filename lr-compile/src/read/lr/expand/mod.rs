@@ -3,6 +3,12 @@
 //! `( )` and `[ ]` are multiplied out in place, so they never cause a conflict. `x?`, `x+` and a
 //! group with a value or an action become helper rules, which keep the tables small.
 
+mod lists;
+mod options;
+mod plain;
+
+pub use plain::{Part, PlainRule, PlainRules, Role, Typing};
+
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
@@ -11,52 +17,19 @@ use super::mistake::undefined;
 use super::syntax::*;
 use super::tokens::Terminals;
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Span};
-use crate::grammar::{END, Grammar, Nonterminal, NonterminalId, Symbol, TerminalId};
+use crate::grammar::{END, Grammar, Joint, Nonterminal, NonterminalId, Symbol};
 use crate::limits;
 use crate::read::check_growth;
-
-/// A symbol of a plain rule.
-#[derive(Clone, Copy)]
-pub struct Part<'a> {
-    pub symbol: Symbol,
-    /// The symbol without its `?`, `*` or `+`.
-    pub item: Symbol,
-    pub label: Option<&'a Name>,
-    /// What it was written as. The rules of `x?` and `x+` have nothing.
-    pub element: Option<&'a Element>,
-}
-
-pub struct PlainRule<'a> {
-    pub head: NonterminalId,
-    pub body: Vec<Part<'a>>,
-    pub precedence: Option<TerminalId>,
-    /// What it was written as. The rules of `x?` and `x+` have nothing.
-    pub written: Option<&'a Alternative>,
-    pub span: Span,
-}
-
-impl PlainRule<'_> {
-    pub fn outcome(&self) -> Option<&(Outcome, Span)> {
-        self.written?.result.as_ref()
-    }
-
-    pub fn position(&self, label: &str) -> Option<usize> {
-        self.body
-            .iter()
-            .position(|part| part.label.is_some_and(|name| name.text == label))
-    }
-}
-
-pub struct PlainRules<'a> {
-    pub rules: Vec<PlainRule<'a>>,
-    pub heads: FxHashMap<&'a str, NonterminalId>,
-}
 
 struct Expander<'a, 'b> {
     plain: PlainRules<'a>,
     /// The helper for each `x?` and `x+`.
     helpers: FxHashMap<(Symbol, Repeat), NonterminalId>,
+    lists: FxHashMap<lists::Key, Symbol>,
+    texts: FxHashMap<&'a [u8], Symbol>,
     helper_rules: Vec<PlainRule<'a>>,
+    /// The arguments of the alternative that is being written out, which have its defaults.
+    arguments: &'a [Argument],
     /// Groups whose rules are still to be written. They follow the user's, which keep their numbers.
     groups: VecDeque<(NonterminalId, &'a [Alternative])>,
     group_names: FxHashMap<String, usize>,
@@ -73,14 +46,13 @@ pub fn rules<'a>(
     grammar: &mut Grammar,
     diagnostics: &mut Diagnostics,
 ) -> Result<PlainRules<'a>, Reported> {
-    let plain = PlainRules {
-        rules: Vec::new(),
-        heads: <_>::default(),
-    };
-    let (helpers, helper_rules, groups, group_names) = <_>::default();
+    let (plain, helpers, lists, texts, helper_rules, groups, group_names) = <_>::default();
     let mut expander = Expander {
         plain,
         helpers,
+        lists,
+        texts,
+        arguments: &[],
         helper_rules,
         groups,
         group_names,
@@ -90,6 +62,12 @@ pub fn rules<'a>(
     };
     for definition in &file.definitions {
         let head = expander.declare(definition)?;
+        // An enum may serve only as a type.
+        let is_enum = file
+            .enums
+            .iter()
+            .any(|it| it.0.text == definition.head.text);
+        expander.grammar.nonterminals[head].disposable = is_enum;
         expander.groups.push_back((head, &definition.alternatives));
     }
     while let Some((head, alternatives)) = expander.groups.pop_front() {
@@ -138,14 +116,40 @@ impl<'a> Expander<'a, '_> {
     fn nonterminal(&mut self, name: String, span: Span) -> NonterminalId {
         self.grammar.nonterminals.add(Nonterminal {
             name,
-            value: None,
             span,
+            ..Nonterminal::default()
         })
     }
 
+    /// A nonterminal for the rules that a list or a set of options stands for.
+    fn helper(&mut self, name: &str, span: Span, typing: Typing) -> NonterminalId {
+        let name = self.unique(format!("({name})"));
+        let head = self.nonterminal(name, span);
+        self.grammar.nonterminals[head].disposable = true;
+        self.plain.typings.insert(head, typing);
+        head
+    }
+
+    fn helper_rule(
+        &mut self,
+        head: NonterminalId,
+        body: Vec<Part<'a>>,
+        role: Role<'a>,
+    ) -> &mut PlainRule<'a> {
+        let index = self.helper_rules.len();
+        self.helper_rules.push(PlainRule {
+            head,
+            body,
+            precedence: None,
+            written: None,
+            role,
+            span: self.grammar.nonterminals[head].span,
+        });
+        &mut self.helper_rules[index]
+    }
+
     /// `(on | off)`, and `(on | off)2` for another group that reads the same.
-    fn group_name(&mut self, alternatives: &[Alternative]) -> String {
-        let name = format!("({})", super::usage::alternatives(alternatives));
+    fn unique(&mut self, name: String) -> String {
         let count = self.group_names.entry(name.clone()).or_default();
         *count += 1;
         match count {
@@ -161,17 +165,41 @@ impl<'a> Expander<'a, '_> {
                 .level(mention, self.grammar, self.diagnostics)
         });
         let span = alternative.span;
-        for body in self.sequence(alternative)? {
+        self.arguments = alternative.arguments();
+        for mut body in self.sequence(alternative)? {
+            self.add_default_texts(&mut body);
             self.plain.rules.push(PlainRule {
                 head,
                 body,
                 precedence,
                 written: Some(alternative),
+                role: Role::Plain,
                 span,
             });
         }
         self.check_size(self.plain.rules.len(), span)?;
         check_growth(self.grammar, self.diagnostics)
+    }
+
+    /// A text has to lie in the buffer, so an empty rule at the end puts each default there.
+    fn add_default_texts(&mut self, body: &mut Vec<Part<'a>>) {
+        for Argument { name, source, .. } in self.arguments {
+            if let Some(Source::Text(text)) = source
+                && !body.iter().any(|part| part.is_labelled(&name.text))
+            {
+                let symbol = self.texts.get(&text[..]).copied().unwrap_or_else(|| {
+                    let shown = format!("=\"{}\"", text.escape_ascii());
+                    let head = self.helper(&shown, name.span, Typing::Text);
+                    self.helper_rule(head, Vec::new(), Role::Text(text));
+                    Symbol::Nonterminal(head)
+                });
+                self.texts.insert(text, symbol);
+                body.push(Part {
+                    label: Some(name),
+                    ..symbol.into()
+                });
+            }
+        }
     }
 
     fn check_size(&mut self, rules: usize, span: Span) -> Result<(), Reported> {
@@ -214,10 +242,21 @@ impl<'a> Expander<'a, '_> {
     }
 
     fn element(&mut self, element: &'a Element) -> Result<Bodies<'a>, Reported> {
+        let mut bodies = self.choices(element)?;
+        for first in bodies.iter_mut().filter_map(|body| body.first_mut()) {
+            if first.joint == Joint::Usual {
+                first.joint = element.joint;
+            }
+        }
+        Ok(bodies)
+    }
+
+    fn choices(&mut self, element: &'a Element) -> Result<Bodies<'a>, Reported> {
         let (mut repeat, label) = (element.repeat, element.label.as_ref());
         let mut may_vanish = repeat == Repeat::Any;
         let symbol = match &element.atom {
             Atom::Symbol(mention) => self.symbol(mention)?,
+            Atom::Options(options) => return Ok(vec![self.options(options, element.span)?]),
             Atom::Group {
                 alternatives,
                 optional,
@@ -231,7 +270,8 @@ impl<'a> Expander<'a, '_> {
                 let own_rule = |a: &Alternative| {
                     a.result.is_some() || a.precedence.is_some() || a.immediate.is_some()
                 };
-                if repeat == Repeat::Once && label.is_none() && !alternatives.iter().any(own_rule) {
+                let in_place = repeat == Repeat::Once && label.is_none() && element.count.is_none();
+                if in_place && !alternatives.iter().any(own_rule) {
                     let mut bodies = if may_vanish {
                         vec![Vec::new()]
                     } else {
@@ -243,7 +283,7 @@ impl<'a> Expander<'a, '_> {
                     }
                     return Ok(bodies);
                 }
-                let name = self.group_name(alternatives);
+                let name = self.unique(format!("({})", super::usage::alternatives(alternatives)));
                 let head = self.nonterminal(name, element.span);
                 self.groups.push_back((head, alternatives));
                 Some(Symbol::Nonterminal(head))
@@ -251,11 +291,16 @@ impl<'a> Expander<'a, '_> {
         };
         // An undefined symbol stands as the end marker, so that later mistakes are found too.
         let item = symbol.unwrap_or(Symbol::Terminal(END));
+        let symbol = match (symbol, &element.count) {
+            (None, _) => item,
+            (_, Some(count)) => self.list(item, count, element.span)?,
+            (_, None) => self.repeated(item, repeat, element.span),
+        };
         let present = vec![Part {
-            symbol: symbol.map_or(item, |item| self.repeated(item, repeat, element.span)),
             item,
             label,
             element: Some(element),
+            ..symbol.into()
         }];
         Ok(if may_vanish {
             vec![Vec::new(), present]
@@ -316,22 +361,11 @@ impl<'a> Expander<'a, '_> {
             Vec::new()
         };
         for body in [vec![symbol], other] {
-            let body = body
-                .into_iter()
-                .map(|symbol| Part {
-                    symbol,
-                    item: symbol,
-                    label: None,
-                    element: None,
-                })
-                .collect();
-            self.helper_rules.push(PlainRule {
+            self.helper_rule(
                 head,
-                body,
-                precedence: None,
-                written: None,
-                span,
-            });
+                body.into_iter().map(Part::from).collect(),
+                Role::Plain,
+            );
         }
         Symbol::Nonterminal(head)
     }

@@ -1,0 +1,111 @@
+//! The state of the features that need some. It takes no RAM where they are not linked.
+
+use super::backtrack::Backtrack;
+use super::checksum::Sums;
+use super::options::Given;
+use super::path::Path;
+use super::payload::Payload;
+use crate::format::Features;
+
+/// Each count is what [`counts`] gives.
+#[repr(C)]
+pub struct Parts<
+    const SUMS: usize,
+    const BACK: usize,
+    const PAYLOAD: usize,
+    const PATH: usize,
+    const OPTIONS: usize,
+> {
+    sums: [Sums; SUMS],
+    backtrack: [Backtrack; BACK],
+    payload: [Payload; PAYLOAD],
+    path: [Path; PATH],
+    options: [Given; OPTIONS],
+}
+
+pub type AllParts = Parts<1, 1, 1, 1, 1>;
+
+/// How many of each part a driver with these features has.
+pub const fn counts(features: Features) -> [usize; 5] {
+    [
+        features.has(Features::CHECKSUM) as usize,
+        features.has(Features::LOOK_BACK) as usize,
+        features.has(Features::PAYLOADS) as usize,
+        features.has(Features::COMMITS) as usize,
+        features.has(Features::OPTIONS) as usize,
+    ]
+}
+
+/// Their size on a target with `pointer` bytes to an address.
+pub(super) const fn bytes(features: Features, pointer: usize) -> usize {
+    let [sums, backtrack, payload, path, options] = counts(features);
+    sums * size_of::<Sums>()
+        + backtrack * (pointer + 19).next_multiple_of(pointer)
+        + payload * (pointer + 12).next_multiple_of(pointer)
+        + path * size_of::<Path>()
+        + options * size_of::<Given>()
+}
+
+pub trait Optional {
+    const NEW: Self;
+    fn sums(&self) -> Option<&Sums>;
+    fn sums_mut(&mut self) -> Option<&mut Sums>;
+    fn backtrack(&mut self) -> Option<&mut Backtrack>;
+    fn payload(&self) -> Option<&Payload>;
+    fn payload_mut(&mut self) -> Option<&mut Payload>;
+    fn path(&mut self) -> Option<&mut Path>;
+    fn options(&self) -> Option<&Given>;
+    fn options_mut(&mut self) -> Option<&mut Given>;
+}
+
+impl<const S: usize, const L: usize, const B: usize, const P: usize, const O: usize> Optional
+    for Parts<S, L, B, P, O>
+{
+    const NEW: Self = Self {
+        sums: [Sums::NEW; S],
+        backtrack: [Backtrack::NEW; L],
+        payload: [Payload::NONE; B],
+        path: [Path::ROOT; P],
+        options: [Given::NONE; O],
+    };
+
+    #[inline(always)]
+    fn sums(&self) -> Option<&Sums> {
+        self.sums.first()
+    }
+
+    #[inline(always)]
+    fn sums_mut(&mut self) -> Option<&mut Sums> {
+        self.sums.first_mut()
+    }
+
+    #[inline(always)]
+    fn backtrack(&mut self) -> Option<&mut Backtrack> {
+        self.backtrack.first_mut()
+    }
+
+    #[inline(always)]
+    fn payload(&self) -> Option<&Payload> {
+        self.payload.first()
+    }
+
+    #[inline(always)]
+    fn payload_mut(&mut self) -> Option<&mut Payload> {
+        self.payload.first_mut()
+    }
+
+    #[inline(always)]
+    fn path(&mut self) -> Option<&mut Path> {
+        self.path.first_mut()
+    }
+
+    #[inline(always)]
+    fn options(&self) -> Option<&Given> {
+        self.options.first()
+    }
+
+    #[inline(always)]
+    fn options_mut(&mut self) -> Option<&mut Given> {
+        self.options.first_mut()
+    }
+}
