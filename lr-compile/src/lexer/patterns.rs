@@ -4,9 +4,9 @@ use regex_syntax::hir::{Hir, HirKind};
 use rustc_hash::FxHashMap;
 
 use super::subsets::{DEAD, Explodes, Subsets};
-use crate::analysis::TerminalSet;
+use crate::analysis::{Sets, TerminalSet};
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Span};
-use crate::grammar::{END, Form, Grammar, Id, Symbol, Terminal, TerminalId};
+use crate::grammar::{END, Form, Grammar, Id, Reading, Symbol, Terminal, TerminalId};
 use crate::limits;
 
 /// Among matches of one length, the first of these wins.
@@ -96,7 +96,11 @@ impl<'a> Patterns<'a> {
             .into_iter()
             .filter(|_| device.records)
             .chain(device.sync.iter().copied());
-        all.extend(watched.flat_map(|id| of(id, true)));
+        let passed_over = passed_over(grammar);
+        all.extend(watched.flat_map(|id| of(id, true)).map(|pattern| Pattern {
+            terminal: pattern.terminal.filter(|id| !passed_over.contains(id)),
+            ..pattern
+        }));
         shorten_skips(&mut all);
         let subsets = Subsets::new(
             &all.iter()
@@ -253,6 +257,20 @@ impl<'a> Patterns<'a> {
             None => ("%skip".to_owned(), form.span),
         }
     }
+}
+
+/// The `%sync` tokens that recovery skips whole, so that it finds nothing inside them.
+fn passed_over(grammar: &Grammar) -> Vec<TerminalId> {
+    let mut skipped = grammar.device.sync.clone();
+    skipped.retain(|&id| {
+        let terminal = &grammar.terminals[id];
+        !terminal.literal && !matches!(terminal.reading, Reading::Payload { .. })
+    });
+    if !skipped.is_empty() {
+        let sets = Sets::new(grammar);
+        skipped.retain(|&id| !sets.first[grammar.start()].contains(id));
+    }
+    skipped
 }
 
 fn explosion(culprit: Option<&Pattern>) -> Diagnostic {

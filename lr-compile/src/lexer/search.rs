@@ -293,7 +293,8 @@ impl Search<'_, '_> {
     }
 
     fn acts_when_misplaced(&self, goal: usize) -> bool {
-        self.terminal(goal) == END || matches!(self.reading(goal), Reading::Payload { .. })
+        self.patterns.all[goal].terminal == Some(END)
+            || matches!(self.reading(goal), Reading::Payload { .. })
     }
 
     /// Whether neither a value nor a checksum is taken from the token's bytes.

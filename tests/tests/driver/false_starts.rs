@@ -149,3 +149,11 @@ fn only_a_real_overlap_links_the_look_back() {
     assert!(!backs_up(&frames("ABCDEFGHIJKL")));
     assert!(!backs_up("%record s \"\\r\\n\"\ns : \"x\" ;"));
 }
+
+#[test]
+fn nothing_is_found_inside_a_sync_token_that_starts_no_record() {
+    let quoted = "%token QUOTED /'[^'\\n]*'?/\n%sync QUOTED\n";
+    let language = Language::new(&format!("{quoted}{}", frames("AB")));
+    assert_eq!(verdicts(&language, "~'ABx'ABx"), [(0, false), (6, true)]);
+    assert_eq!(verdicts(&language, "'ABx\nABx"), [(0, false), (5, true)]);
+}

@@ -3,7 +3,7 @@
 use super::warning;
 use crate::analysis::{Sets, TerminalSet};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::grammar::{Grammar, Reading, Symbol};
+use crate::grammar::{Grammar, Symbol};
 use crate::read::lr::expand::PlainRules;
 use crate::read::lr::pattern::Style;
 use crate::read::lr::syntax::{File, Mention};
@@ -113,7 +113,7 @@ fn record_openers(
     for mention in file.sync.iter().filter(|_| grammar.has_lexer()) {
         if let Some(id) = terminals.known(mention)
             && !openers.contains(id)
-            && !matches!(grammar.terminals[id].reading, Reading::Payload { .. })
+            && grammar.terminals[id].literal
         {
             let name = grammar.spelling(Symbol::Terminal(id));
             diagnostics.push(
