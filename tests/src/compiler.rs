@@ -10,7 +10,10 @@ use serde_json::Value;
 
 /// The `lr-compile` program.
 #[derive(Clone, Debug)]
-pub struct Compiler(PathBuf);
+pub struct Compiler {
+    program: PathBuf,
+    folder: Option<PathBuf>,
+}
 
 impl Default for Compiler {
     /// The one that `LR_COMPILE` names, or else the one on `PATH`.
@@ -22,12 +25,25 @@ impl Default for Compiler {
 impl Compiler {
     /// The one at `path`.
     pub fn at(path: impl Into<PathBuf>) -> Self {
-        Compiler(path.into())
+        Compiler {
+            program: path.into(),
+            folder: None,
+        }
+    }
+
+    /// The same, run in `folder`, from which relative paths such as that of `--key` then start.
+    pub fn in_folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.folder = Some(folder.into());
+        self
     }
 
     /// A command that runs it.
     pub fn command(&self) -> Command {
-        Command::new(&self.0)
+        let mut command = Command::new(&self.program);
+        if let Some(folder) = &self.folder {
+            command.current_dir(folder);
+        }
+        command
     }
 
     /// Runs `lr-compile build GRAMMAR -o OUTPUT OPTIONS`.
@@ -61,7 +77,7 @@ impl Compiler {
     }
 
     fn missing(&self) -> String {
-        let path = self.0.display();
+        let path = self.program.display();
         format!("cannot start {path}: put lr-compile on PATH, or its path in LR_COMPILE")
     }
 }

@@ -91,6 +91,16 @@ impl Qemu {
         }
     }
 
+    /// Puts a public key in DER where the example firmware looks for one: at 0x2FC00 on the
+    /// micro:bit, at 0x80200000 on RISC-V, and at 0x820000 on x86-64.
+    pub fn public_key(self, der: impl AsRef<Path>) -> Self {
+        match self.board {
+            Board::Microbit => self.load(der, 0x2_fc00),
+            Board::Riscv => self.load(der, 0x8020_0000),
+            Board::X86_64 => self.load(der, 0x82_0000),
+        }
+    }
+
     /// Adds arguments for qemu, such as a kernel's `-append`.
     pub fn args(mut self, args: impl IntoIterator<Item = impl Into<OsString>>) -> Self {
         self.args.extend(args.into_iter().map(Into::into));

@@ -14,6 +14,7 @@ use lr_setup::{root, target_dir};
 const GRAMMAR: &str = "firmware-example/grammars/device.lr";
 const NEXT_GRAMMAR: &str = "firmware-example/grammars/device-v2.lr";
 const SCRIPT: &str = "firmware-example/transcripts/demo.transcript";
+const SIGNED_SCRIPT: &str = "firmware-example/signed.transcript";
 const CTRL_D: u8 = 4;
 
 /// What to boot, and what to type.
@@ -35,6 +36,7 @@ pub fn run(args: Args) -> Result<()> {
         !args.interactive || io::stdin().is_terminal(),
         "--interactive needs a terminal; use --script FILE to play commands from a file"
     );
+    let is_tour = args.script.is_none();
     let script = Transcript::read_script(args.script.unwrap_or_else(|| root().join(SCRIPT)))?;
 
     eprintln!("demo: building lr-compile");
@@ -50,12 +52,32 @@ pub fn run(args: Args) -> Result<()> {
     let firmware = lr_setup::firmware("console", target)?;
 
     eprintln!("demo: booting it under qemu\n");
-    let qemu = Qemu::new(args.board, firmware).boot_table(blob);
-    let mut device = qemu.prompt("> ").compiler(compiler).boot()?;
+    let qemu = Qemu::new(args.board, firmware).prompt("> ");
+    let mut device = qemu
+        .clone()
+        .boot_table(blob)
+        .compiler(compiler.clone())
+        .boot()?;
     if args.interactive {
         return interact(&mut device, &program);
     }
-    script.record(&mut device, &mut io::stdout())
+    script.record(&mut device, &mut io::stdout())?;
+    drop(device);
+    if is_tour {
+        show_signatures(qemu, compiler)?;
+    }
+    Ok(())
+}
+
+/// Boots a device that has a key, and offers it a forged table, a good one and an old one.
+fn show_signatures(qemu: Qemu, compiler: Compiler) -> Result<()> {
+    eprintln!("\ndemo: making two keys with openssl, and booting a device that trusts one\n");
+    let keys = tempfile::tempdir()?;
+    lr_setup::make_key(keys.path(), "owner")?;
+    lr_setup::make_key(keys.path(), "stranger")?;
+    let qemu = qemu.public_key(keys.path().join("owner.der"));
+    let mut device = qemu.compiler(compiler.in_folder(keys.path())).boot()?;
+    Transcript::read(root().join(SIGNED_SCRIPT))?.record(&mut device, &mut io::stdout())
 }
 
 /// Joins the device to this terminal, and to a port that `lr-compile flash` can open.

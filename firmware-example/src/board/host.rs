@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use std::time::Instant;
 
 pub use super::ram_flash::{PAGE_SIZE, erase_page, write_word};
-use super::{FlashSlot, Resources};
+use super::{Resources, flash};
 use crate::inbox::Inbox;
 use crate::serial::Received;
 
@@ -16,14 +16,13 @@ pub const NAME: &str = "the host";
 const SLOT_SIZE: usize = 4 * PAGE_SIZE;
 
 pub unsafe fn start() -> Resources {
-    let slot = || {
-        let words = vec![u32::MAX; SLOT_SIZE / 4].leak();
-        // SAFETY: the memory is leaked to this slot alone.
-        unsafe { FlashSlot::new(words.as_mut_ptr() as usize, SLOT_SIZE) }
-    };
+    let words = vec![u32::MAX; 2 * SLOT_SIZE / 4].leak();
+    let start = words.as_mut_ptr() as usize;
     Resources {
-        slots: [slot(), slot()],
+        // SAFETY: the memory is leaked to the slots alone.
+        slots: unsafe { flash::slots([start, start + SLOT_SIZE], SLOT_SIZE) },
         boot_table: &[],
+        key: &[],
         command_line: &[],
     }
 }

@@ -6,7 +6,7 @@ use cortex_m::peripheral::{NVIC, SCB};
 use embedded_storage::nor_flash::NorFlashErrorKind;
 use nrf51_pac::{Interrupt, Peripherals, interrupt};
 
-use super::{FlashSlot, Resources};
+use super::{KEY_SIZE, Resources, flash};
 use crate::inbox::{self, Inbox};
 use crate::serial::Received;
 
@@ -14,6 +14,7 @@ use crate::serial::Received;
 pub const NAME: &str = "micro:bit";
 pub const PAGE_SIZE: usize = 1024;
 
+const KEY: usize = 0x2_fc00;
 const BOOT_TABLE: usize = 0x3_0000;
 const SLOTS: [usize; 2] = [0x3_8000, 0x3_c000];
 const SLOT_SIZE: usize = 0x4000;
@@ -37,7 +38,7 @@ pub unsafe fn start() -> Resources {
     let chip = chip();
     let (uart, timer) = (chip.UART0, chip.TIMER1);
     // SAFETY: the values are the reference manual's, both handlers are below, and memory.x keeps
-    // the program out of the flash from `BOOT_TABLE` on.
+    // the program out of the flash from `KEY` on.
     unsafe {
         let outputs = 1 << TX_PIN | 1 << ROW_PIN | COLUMNS;
         chip.GPIO.outset.write(|w| w.bits(outputs));
@@ -62,8 +63,9 @@ pub unsafe fn start() -> Resources {
         NVIC::unmask(Interrupt::UART0);
         NVIC::unmask(Interrupt::TIMER1);
         Resources {
-            slots: SLOTS.map(|start| FlashSlot::new(start, SLOT_SIZE)),
+            slots: flash::slots(SLOTS, SLOT_SIZE),
             boot_table: core::slice::from_raw_parts(BOOT_TABLE as _, SLOTS[0] - BOOT_TABLE),
+            key: core::slice::from_raw_parts(KEY as _, KEY_SIZE),
             command_line: &[],
         }
     }

@@ -19,12 +19,18 @@ pub use chosen::{NAME, millis, restart, set_led};
 pub(crate) use chosen::{transmit, wait};
 pub use flash::FlashSlot;
 
+/// The room for a public key.
+#[cfg(target_os = "none")]
+const KEY_SIZE: usize = 64;
+
 /// What a board gives its application at boot.
 pub struct Resources {
     /// Two places for tables that are flashed.
     pub slots: [FlashSlot; 2],
     /// Where a loader or a probe may have put a bare blob. It may hold anything.
     pub boot_table: &'static [u8],
+    /// Where a probe may have put the owner's public key, in DER. It may hold anything.
+    pub key: &'static [u8],
     /// A kernel's boot command line. Other boards have an empty one.
     pub command_line: &'static [u8],
 }

@@ -9,7 +9,7 @@ use core::sync::atomic::{AtomicU32, Ordering};
 
 pub use super::ns16550::transmit;
 pub use super::ram_flash::{PAGE_SIZE, erase_page, write_word};
-use super::{FlashSlot, Resources, ns16550};
+use super::{KEY_SIZE, Resources, flash, ns16550};
 use crate::inbox::Inbox;
 
 /// The board's name.
@@ -17,6 +17,7 @@ pub const NAME: &str = "x86-64";
 
 const SLOTS: [usize; 2] = [0x80_0000, 0x81_0000];
 const SLOT_SIZE: usize = 0x1_0000;
+const KEY: usize = 0x82_0000;
 
 const UART: u16 = 0x3f8;
 const TICK_MILLIS: u32 = 10;
@@ -60,8 +61,9 @@ pub unsafe fn start() -> Resources {
         let module = (info.module_count > 0).then(|| &*info.modules);
         let line = (!info.command_line.is_null()).then(|| CStr::from_ptr(info.command_line));
         Resources {
-            slots: SLOTS.map(|start| FlashSlot::new(start, SLOT_SIZE)),
+            slots: flash::slots(SLOTS, SLOT_SIZE),
             boot_table: module.map_or(&[], |it| core::slice::from_raw_parts(it.start, it.size)),
+            key: core::slice::from_raw_parts(KEY as _, KEY_SIZE),
             command_line: line.map_or(&[], CStr::to_bytes),
         }
     }

@@ -7,7 +7,7 @@ use riscv::register::mie;
 use riscv_rt as _;
 
 pub use super::ns16550::transmit;
-use super::{FlashSlot, Resources, ns16550};
+use super::{KEY_SIZE, Resources, flash, ns16550};
 use crate::inbox::Inbox;
 
 /// The board's name.
@@ -17,6 +17,7 @@ pub const PAGE_SIZE: usize = 256 * 1024;
 const SLOTS: [usize; 2] = [0x2000_0000, 0x2200_0000];
 const BOOT_TABLE: usize = 0x8010_0000;
 const BOOT_TABLE_SIZE: usize = 1024 * 1024;
+const KEY: usize = BOOT_TABLE + BOOT_TABLE_SIZE;
 
 const POWER: usize = 0x0010_0000;
 const TIME_COMPARE: usize = 0x0200_4000;
@@ -58,8 +59,9 @@ pub unsafe fn start() -> Resources {
         mie::set_mext();
         mie::set_mtimer();
         Resources {
-            slots: SLOTS.map(|start| FlashSlot::new(start, PAGE_SIZE)),
+            slots: flash::slots(SLOTS, PAGE_SIZE),
             boot_table: core::slice::from_raw_parts(BOOT_TABLE as _, BOOT_TABLE_SIZE),
+            key: core::slice::from_raw_parts(KEY as _, KEY_SIZE),
             command_line: &[],
         }
     }

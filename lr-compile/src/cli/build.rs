@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 
 use super::flags::TableFlags;
-use super::input::{self, GrammarFile};
+use super::input::GrammarFile;
+use super::signing::SignFlags;
 use super::{Failure, output};
 use crate::compile::{Options, Tuning};
+use crate::flash::Signer;
 use crate::{emit, flash};
 
 #[derive(clap::Args)]
@@ -21,15 +23,14 @@ pub struct Args {
     /// What to write
     #[arg(long, value_enum, default_value_t = Emit::Blob)]
     emit: Emit,
-    /// The flash address of a hex or uf2 image, such as 0x30000
+    /// The flash address of a hex or uf2 image, such as 0x38000
     #[arg(long, value_name = "A", value_parser = address)]
     address: Option<u32>,
     /// The chip's family in a uf2 image, such as 0xe48bff56 for the RP2040
     #[arg(long, value_name = "ID", value_parser = address)]
     family: Option<u32>,
-    /// Put this file after the blob in a hex or uf2 image, for the firmware to verify
-    #[arg(long, value_name = "FILE", requires = "address")]
-    signature: Option<PathBuf>,
+    #[command(flatten)]
+    signing: SignFlags,
     /// What the parser of --emit rust favours [default: size]
     #[arg(long, value_enum, value_name = "GOAL")]
     tune: Option<Tuning>,
@@ -86,8 +87,19 @@ pub fn run(args: Args) -> Result<(), Failure> {
     if args.tune.is_some() && args.emit != Emit::Rust {
         return Err(Failure::Usage("--tune goes with --emit rust".into()));
     }
-    let signature = args.signature.as_deref().map(input::read_file);
-    let signature = signature.transpose()?.unwrap_or_default();
+    let signer = match (args.emit, args.signing.signer()?) {
+        (Emit::Rust | Emit::C, Some(_)) => {
+            return Err(Failure::Usage(
+                "a compiled-in table has no signature: sign with --emit blob, hex or uf2".into(),
+            ));
+        }
+        (Emit::Blob, Some(Signer::Given(_))) => {
+            return Err(Failure::Usage(
+                "--signature goes with --emit hex or uf2, and --address".into(),
+            ));
+        }
+        (_, signer) => signer.unwrap_or(Signer::Given(Vec::new())),
+    };
     let extension = match args.emit {
         Emit::Blob => "blob",
         Emit::Rust => "rs",
@@ -100,15 +112,17 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let path = args.output.clone().unwrap_or_else(named);
 
     let file = GrammarFile::load_to_write(&args.grammar, &path)?;
+    args.signing.refuse_overwriting(&path)?;
     let options = Options {
         strip: args.strip,
         tuning: args.tune.unwrap_or_default(),
         ..args.tables.options()
     };
     let compiled = file.compile(options)?;
+    let signature = signer.sign(&compiled.bytes);
     let image = || flash::slot_image(&compiled.bytes, &signature);
     let bytes = match args.emit {
-        Emit::Blob => compiled.bytes,
+        Emit::Blob => [compiled.bytes, signature].concat(),
         Emit::Rust => emit::rust::write(&file.grammar, &compiled, args.commands)
             .map_err(Failure::Usage)?
             .into_bytes(),

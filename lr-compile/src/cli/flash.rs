@@ -9,10 +9,11 @@ use lr_core_nostd::update::Image;
 
 use super::flags::{TableFlags, refuse_for_blob};
 use super::input::{self, GrammarFile};
+use super::signing::SignFlags;
 use super::{Failure, output};
 use crate::compile::{Options, compile};
 use crate::diagnostic::Diagnostics;
-use crate::flash::{Lines, Link, Outcome, Serial, Upload};
+use crate::flash::{Found, Lines, Link, Outcome, Serial, Signer, Trial, Upload};
 use crate::grammar::{Format, Notation};
 use crate::run::{self, Recorder};
 
@@ -39,9 +40,17 @@ pub struct Args {
     /// How long to wait for each reply, in milliseconds
     #[arg(long, value_name = "MS", default_value_t = 1000, value_parser = clap::value_parser!(u32).range(1..))]
     timeout: u32,
-    /// Store this file after the blob, for the firmware to verify
-    #[arg(long, value_name = "FILE")]
-    signature: Option<PathBuf>,
+    /// Keep the table only once update mode has opened through it, or the firmware confirms it
+    #[arg(long)]
+    trial: bool,
+    /// How long the table may run unconfirmed, in milliseconds
+    #[arg(long, value_name = "MS", default_value_t = 10_000, requires = "trial", value_parser = clap::value_parser!(u32).range(1..))]
+    trial_timeout: u32,
+    /// The command that opens update mode in the table on trial [default: that of --open]
+    #[arg(long, value_name = "TEXT", requires = "trial")]
+    reopen: Option<String>,
+    #[command(flatten)]
+    signing: SignFlags,
     #[command(flatten)]
     tables: TableFlags,
     /// Leave out token names and help text
@@ -63,14 +72,21 @@ pub fn run(args: Args) -> Result<(), Failure> {
         .map(|bytes| Blob::open(image.map_or(bytes, |image| image.blob())))
         .collect::<Result<Vec<_>, _>>()
         .map_err(|error| Failure::Rejected(format!("{}: {error}", args.language.display())))?;
-    let signature = match &args.signature {
-        Some(path) => input::read_file(path)?,
-        None => image.map_or(Vec::new(), |image| image.signature().to_vec()),
-    };
+    let signer = args.signing.signer()?.unwrap_or_else(|| {
+        Signer::Given(match image {
+            Some(image) => image.signature().to_vec(),
+            None => Found::bare(&tables[0]).signature,
+        })
+    });
     let open = args.open.as_deref();
-    if let Some(command) = open.filter(|command| rejects(blobs[0], command)) {
+    let reopen = args.reopen.as_deref().or(open);
+    if let Some(command) = reopen.filter(|command| rejects(blobs[0], command)) {
+        let consequence = match args.trial {
+            true => "only the firmware can confirm it",
+            false => "that will no longer open update mode; --trial would undo such a table",
+        };
         output::eprint(&format!(
-            "warning: the new table rejects {command:?}, so that will no longer open update mode\n"
+            "warning: the new table rejects {command:?}, so {consequence}\n"
         ));
     }
 
@@ -79,10 +95,14 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let mut link = Link::new(port, Duration::from_millis(args.timeout.into()));
     let upload = Upload {
         blobs: &blobs,
-        signature: &signature,
+        signer: &signer,
         open,
+        trial: args.trial.then_some(Trial {
+            timeout_ms: args.trial_timeout,
+            reopen,
+        }),
     };
-    let bar = progress_bar(blobs[0].len() + signature.len());
+    let bar = progress_bar(blobs[0].len() + signer.len());
     let outcome = upload.run(&mut link, |sent, len| {
         bar.set_length(len as u64);
         bar.set_position(sent as u64);
@@ -90,12 +110,17 @@ pub fn run(args: Args) -> Result<(), Failure> {
     bar.finish_and_clear();
     let (outcome, blob) = outcome.map_err(|error| Failure::Rejected(error.to_string()))?;
 
-    let len = blob.len() + signature.len();
+    let len = blob.len() + signer.len();
     let mut table = format!("{len} bytes, CRC {:08x}", blob.crc());
     if blob.version() != blobs[0].version() {
         table += &format!(", in format {}", blob.version());
     }
     output::print(match outcome {
+        Outcome::Installed if args.trial => format!("flashed, tried and kept {table}\n"),
+        Outcome::OnTrial => format!(
+            "on trial: {table}\nThe device keeps it only if its firmware confirms it within {} ms.\n",
+            args.trial_timeout
+        ),
         Outcome::Installed => format!("flashed {table}\n"),
         Outcome::AlreadyCurrent => format!("the device has this table already: {table}\n"),
     })

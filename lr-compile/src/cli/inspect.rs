@@ -7,6 +7,7 @@ use lr_core_nostd::{Blob, Firmware};
 use serde_json::{Value, json};
 
 use super::input::{self, GrammarFile};
+use super::signing::{Signed, VerifyFlag};
 use super::{Failure, output};
 use crate::compile::{Offer, Options};
 use crate::flash::{Found, declaration, find_tables, mismatches, too_many_values};
@@ -19,6 +20,8 @@ pub struct Args {
     /// Say whether it fits firmware built from this grammar
     #[arg(long, value_name = "GRAMMAR")]
     firmware: Option<PathBuf>,
+    #[command(flatten)]
+    verify: VerifyFlag,
     /// Print JSON, a line for each table
     #[arg(long)]
     json: bool,
@@ -34,6 +37,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let tables =
         find_tables(&bytes).map_err(|why| Failure::Rejected(format!("{name}: {why}{hint}")))?;
     let firmware = args.firmware.as_deref().map(Generated::read).transpose()?;
+    let key = args.verify.key()?;
 
     let mut outcome = Ok(());
     let mut separator = "";
@@ -48,12 +52,13 @@ pub fn run(args: Args) -> Result<(), Failure> {
         };
         let fit = firmware.as_ref().map(|firmware| firmware.judge(&blob));
         let fit = fit.as_ref();
-        if fit.is_some_and(|fit| !fit.mismatches.is_empty()) {
+        let signed = Signed::judge(table, key);
+        if fit.is_some_and(|fit| !fit.mismatches.is_empty()) || signed.refusal().is_some() {
             outcome = Err(Failure::Reported);
         }
         match args.json {
-            true => output::print_json(&as_json(table, &blob, fit))?,
-            false => output::print(separator.to_owned() + &as_text(table, &blob, fit))?,
+            true => output::print_json(&as_json(table, &blob, fit, &signed))?,
+            false => output::print(separator.to_owned() + &as_text(table, &blob, fit, &signed))?,
         }
         separator = "\n";
     }
@@ -117,7 +122,7 @@ fn place(table: &Found) -> String {
     }
 }
 
-fn as_json(table: &Found, blob: &Blob, fit: Option<&Fit>) -> Value {
+fn as_json(table: &Found, blob: &Blob, fit: Option<&Fit>, signed: &Signed) -> Value {
     let needs = blob.needs();
     let action = |(declaration, signature): (String, u32)| {
         json!({
@@ -138,6 +143,7 @@ fn as_json(table: &Found, blob: &Blob, fit: Option<&Fit>) -> Value {
         "blob_bytes": blob.len(),
         "crc": blob.crc(),
         "slot": slot,
+        "signature": signed.as_json(),
         "stripped": is_stripped(blob),
         "tokens": blob.tokens().count(),
         "lexer": needs.tokens == 0,
@@ -152,7 +158,7 @@ fn as_json(table: &Found, blob: &Blob, fit: Option<&Fit>) -> Value {
     })
 }
 
-fn as_text(table: &Found, blob: &Blob, fit: Option<&Fit>) -> String {
+fn as_text(table: &Found, blob: &Blob, fit: Option<&Fit>, signed: &Signed) -> String {
     let mut text = String::new();
     let mut row = |label: &str, value: String| text += &format!("{label:<10}{value}\n");
     if let Some(slot) = table.slot {
@@ -162,6 +168,7 @@ fn as_text(table: &Found, blob: &Blob, fit: Option<&Fit>) -> String {
             format!("at {address:#x}, generation {generation}, {len} bytes of signature"),
         );
     }
+    signed.rows().for_each(|(label, value)| row(label, value));
     let (needs, format) = (blob.needs(), blob.version());
     row(
         "blob",

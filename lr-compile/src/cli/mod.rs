@@ -16,6 +16,7 @@ mod prompt;
 mod report;
 mod session;
 mod show;
+mod signing;
 mod tracer;
 
 use std::process::ExitCode;

@@ -12,8 +12,19 @@ const END: [u8; 4] = 0x0ab1_6f30_u32.to_le_bytes();
 const NOT_MAIN_FLASH: u32 = 0x1;
 const HAS_FAMILY: u32 = 0x2000;
 
+const RP2040: u32 = 0xe48b_ff56;
+/// Its boot ROM erases a sector at every 16th block, counting blocks and not addresses. So it would
+/// write the start of each later sector of an unaligned image before erasing it.
+const RP2040_SECTOR: u32 = 4096;
+
 /// Places `bytes` at `address`, for chips of `family` if one is given.
 pub fn write(bytes: &[u8], address: u32, family: Option<u32>) -> Result<Vec<u8>, String> {
+    if family == Some(RP2040) && !address.is_multiple_of(RP2040_SECTOR) {
+        return Err(format!(
+            "the RP2040's bootloader writes a UF2 correctly only if it starts on a 4 KiB boundary, \
+             and {address:#x} is not one; give the address at which a slot starts"
+        ));
+    }
     if !address.is_multiple_of(PAYLOAD as u32) {
         return Err(format!(
             "UF2 bootloaders take only addresses that are multiples of {PAYLOAD}, \

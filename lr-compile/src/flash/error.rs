@@ -23,6 +23,12 @@ pub enum Error {
     Refused(Refusal),
     /// The line failed after the commit was sent, so the device may have carried it out.
     Unconfirmed(Box<Error>),
+    /// The firmware takes no table on trial.
+    NoTrials,
+    /// A trial ended before it was confirmed, and the device has its old table again.
+    Undone,
+    /// A table went on trial, and the device has not answered since.
+    Unreached(Box<Error>),
 }
 
 impl From<io::Error> for Error {
@@ -32,6 +38,11 @@ impl From<io::Error> for Error {
 }
 
 impl Error {
+    /// Whether the device refused for this reason.
+    pub(super) fn is(&self, reason: UpdateError) -> bool {
+        matches!(self, Self::Refused(refusal) if refusal.error() == Some(reason))
+    }
+
     fn cause(&self) -> String {
         match self {
             Self::Absent => "no device answers: check the port and --baud, and that the firmware \
@@ -53,6 +64,16 @@ impl Error {
             }
             Self::Refused(refusal) => format!("the device refused: {}", explain(*refusal)),
             Self::Unconfirmed(cause) => cause.cause(),
+            Self::NoTrials => "the firmware takes no table on trial: build it with \
+                               `Safeguards::with_trials`, or flash without --trial"
+                .into(),
+            Self::Undone => "the trial failed: the device was not reached through the new table \
+                             in time, or was reset"
+                .into(),
+            Self::Unreached(cause) => match **cause {
+                Self::Absent => "the trial failed: the device no longer answers".into(),
+                _ => cause.cause(),
+            },
         }
     }
 }
@@ -68,6 +89,11 @@ fn explain(refusal: Refusal) -> String {
              made for the blob in the format that it reads"
         }
         UpdateError::Pending => "; end the record that it is reading, then flash again",
+        UpdateError::OnTrial => "; wait for that trial to end, or reset the device",
+        UpdateError::Unsigned => "; sign it with --key and --serial",
+        UpdateError::Foreign => "; sign it with the key whose public half the firmware has",
+        UpdateError::Altered => "; get it again from whoever signed it",
+        UpdateError::Downgrade(_) => "; sign it with a --serial that is no lower",
         UpdateError::OutOfOrder => "; it may have been reset, so flash again",
         UpdateError::Flash | UpdateError::ReadBack => "; the slot may be worn or write-protected",
         _ => "",
@@ -81,6 +107,10 @@ impl fmt::Display for Error {
             Self::Absent => "Nothing was uploaded.",
             Self::Unconfirmed(_) => {
                 "The device has its old table or the new one: flash again to be sure."
+            }
+            Self::Undone => "The device has gone back to its old table.",
+            Self::Unreached(_) => {
+                "A reset brings back the old table, unless the firmware has confirmed the new one."
             }
             _ => "The device keeps its current table.",
         };

@@ -1,7 +1,8 @@
 //! Finds the tables in a file: a blob, or slot images anywhere in a picture of flash.
 
+use lr_core_nostd::Blob;
 use lr_core_nostd::format::MAGIC;
-use lr_core_nostd::update::Image;
+use lr_core_nostd::update::{Image, Seal};
 
 use crate::emit::{hex, uf2};
 
@@ -11,7 +12,22 @@ const MOST_SLOTS: usize = 64;
 pub struct Found {
     /// Not yet validated.
     pub blob: Vec<u8>,
+    pub signature: Vec<u8>,
     pub slot: Option<SlotFacts>,
+}
+
+impl Found {
+    /// A blob in no slot, with the signature that `build --key` put after it, if any.
+    pub fn bare(file: &[u8]) -> Self {
+        let len = Blob::open(file).map_or(file.len(), |blob| blob.len());
+        let (blob, after) = file.split_at(len);
+        let is_signature = after.starts_with(&Seal::MAGIC);
+        Self {
+            blob: blob.to_vec(),
+            signature: if is_signature { after } else { &[] }.to_vec(),
+            slot: None,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -25,8 +41,7 @@ pub struct SlotFacts {
 /// At least one table, or why there is none.
 pub fn find_tables(file: &[u8]) -> Result<Vec<Found>, String> {
     if file.starts_with(&MAGIC) {
-        let blob = file.to_vec();
-        return Ok(vec![Found { blob, slot: None }]);
+        return Ok(vec![Found::bare(file)]);
     }
     let runs = match uf2::read(file).or_else(|| hex::read(file)) {
         Some(memory) => memory?.runs,
@@ -46,6 +61,7 @@ pub fn find_tables(file: &[u8]) -> Result<Vec<Found>, String> {
         };
         Some(Found {
             blob: image.blob().to_vec(),
+            signature: image.signature().to_vec(),
             slot: Some(slot),
         })
     };

@@ -36,6 +36,11 @@ impl<P: Port> Link<P> {
         }
     }
 
+    /// How many unanswered attempts outlast `duration`.
+    pub fn attempts_in(&self, duration: Duration) -> usize {
+        duration.div_duration_f64(self.timeout).ceil() as usize + 1
+    }
+
     /// Sends bytes that are meant for the device's console.
     pub fn type_text(&mut self, text: &[u8]) -> Result<(), Error> {
         Ok(self.port.send(text)?)

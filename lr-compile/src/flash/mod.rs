@@ -6,8 +6,10 @@ mod fit;
 mod link;
 mod profile;
 mod serial;
+mod sign;
 #[cfg(test)]
 mod tests;
+mod trial;
 mod upload;
 
 use lr_core_nostd::update::Image;
@@ -17,6 +19,8 @@ pub use find::{Found, find_tables};
 pub use fit::{declaration, mismatches, too_many_values};
 pub use link::{Link, Port};
 pub use serial::{Lines, Serial};
+pub use sign::{Signer, is_private_key, public_key};
+pub use trial::Trial;
 pub use upload::{Outcome, Upload};
 
 /// What a probe or a bootloader writes at the start of either slot, on flash of any geometry.

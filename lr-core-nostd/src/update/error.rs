@@ -25,6 +25,18 @@ pub enum UpdateError {
     Vetoed,
     /// The spare slot holds a committed table that the firmware has yet to switch to.
     Pending,
+    /// A table is on trial, and the spare slot holds the one to go back to.
+    OnTrial,
+    /// The table's trial ended, and it was not confirmed.
+    Unconfirmed,
+    /// The firmware has a key, and the table has no signature of the kind that `--key` makes.
+    Unsigned,
+    /// The signature names another key than the firmware's.
+    Foreign,
+    /// The signature names the firmware's key, and is not one for this blob and serial number.
+    Altered,
+    /// The table's serial number is lower than this one, which the device has kept.
+    Downgrade(u32),
 }
 
 impl fmt::Display for UpdateError {
@@ -38,6 +50,14 @@ impl fmt::Display for UpdateError {
             Self::Invalid(reason) => return reason.fmt(f),
             Self::Vetoed => "the firmware vetoed the table",
             Self::Pending => "an earlier update is waiting to become current",
+            Self::OnTrial => "another table is on trial",
+            Self::Unconfirmed => "the table on trial was not confirmed",
+            Self::Unsigned => "the table is unsigned",
+            Self::Foreign => "the table is signed with a foreign key",
+            Self::Altered => "the table was altered after it was signed",
+            Self::Downgrade(kept) => {
+                return write!(f, "it is a downgrade from serial number {kept}");
+            }
         })
     }
 }

@@ -1,5 +1,6 @@
 //! What a slot holds: a header, padding, a blob and its signature.
 
+use super::Seal;
 use super::wire::checksum;
 use crate::width::saturate;
 
@@ -120,6 +121,12 @@ impl<'a> Image<'a> {
     /// The bytes that came after the blob, as from `--signature`. Empty if there were none.
     pub fn signature(&self) -> &'a [u8] {
         self.signature
+    }
+
+    /// The serial number that a signature from `--key` states. It has been verified if slots with
+    /// a key lent this image.
+    pub fn serial(&self) -> Option<u32> {
+        Seal::read(self.signature).map(|seal| seal.serial)
     }
 
     /// Counts uploads from 1. An image that the host made for a probe or a bootloader has 0.

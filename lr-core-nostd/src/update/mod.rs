@@ -37,19 +37,29 @@
 //! ```
 //!
 //! A CRC finds accidents; it is not authentication. Whoever can reach the port in update mode can
-//! install a table, unless the hook given to [`Session::feed`] checks a signature.
+//! install a table, unless [`Safeguards`] have a key or the hook given to [`Session::feed`] checks
+//! a signature. Safeguards can also put a table on trial, and undo it unless it is confirmed.
+//!
+//! A [`Partition`] makes a [`Slot`] out of a HAL's flash driver.
 
 mod error;
 mod image;
+mod partition;
+mod safeguards;
+mod seal;
 mod session;
 mod slots;
 mod spare;
+mod trial;
 #[doc(hidden)]
 pub mod wire;
 mod writer;
 
 pub use error::UpdateError;
 pub use image::Image;
+pub use partition::Partition;
+pub use safeguards::{Guard, Safeguards};
+pub use seal::{PublicKey, Seal};
 pub use session::Session;
 pub use slots::{Slot, Slots};
 pub use spare::Spare;

@@ -1,7 +1,8 @@
 //! Update mode: the device's end of the protocol.
 
+use super::trial::Phase;
 use super::wire::{CHUNK, Device, Framer, REPLY, Reply, Request, Table, VERSION};
-use super::{Image, Slot, Spare, UpdateError};
+use super::{Guard, Image, Slot, Spare, UpdateError};
 use crate::width::saturate;
 
 /// Update mode, in which the device answers `lr-compile flash`.
@@ -17,6 +18,9 @@ pub struct Session {
     /// The last step and its outcome. If the reply is lost the step comes again, and is answered
     /// from here.
     last: Option<(u8, Result<(), UpdateError>)>,
+    /// Whether it has seen a time when no table ran on trial. Then it was not opened through the
+    /// table that does now, and is no proof that that one works.
+    predates_trial: bool,
 }
 
 impl Session {
@@ -28,6 +32,7 @@ impl Session {
             timeout: timeout_ms,
             remaining: timeout_ms,
             last: None,
+            predates_trial: false,
         }
     }
 
@@ -49,11 +54,15 @@ impl Session {
     pub fn feed<S: Slot, const BUFFER: usize>(
         &mut self,
         byte: u8,
-        spare: &mut Spare<'_, S, BUFFER>,
+        spare: &mut Spare<'_, S, BUFFER, impl Guard>,
         approve: impl FnOnce(&Image) -> bool,
     ) -> &[u8] {
         if !self.is_open() {
             return &[];
+        }
+        if spare.takes_trials() {
+            let phase = spare.trial().map(|trial| trial.phase);
+            self.predates_trial |= !matches!(phase, Some(Phase::Running(_)));
         }
         let Some(frame) = self.framer.read(byte).filter(|frame| frame.tag < REPLY) else {
             return &[];
@@ -82,7 +91,7 @@ impl Session {
             Some(step) => {
                 let outcome = match self.last {
                     Some((last, outcome)) if last == sequence => outcome,
-                    _ => upload(step, spare, approve),
+                    _ => upload(step, spare, !self.predates_trial, approve),
                 };
                 self.last = Some((sequence, outcome));
                 outcome.map_or_else(|error| Reply::Refused(error.into()), |()| Reply::Done)
@@ -95,7 +104,8 @@ impl Session {
 
 fn upload<S: Slot, const BUFFER: usize>(
     step: Request,
-    spare: &mut Spare<'_, S, BUFFER>,
+    spare: &mut Spare<'_, S, BUFFER, impl Guard>,
+    may_confirm: bool,
     approve: impl FnOnce(&Image) -> bool,
 ) -> Result<(), UpdateError> {
     match (step, spare.progress()) {
@@ -112,11 +122,20 @@ fn upload<S: Slot, const BUFFER: usize>(
         (Request::Commit { checksum }, Some((_, received))) if checksum == received => {
             spare.commit(approve)
         }
+        (
+            Request::BeginTrial {
+                blob_len,
+                signature_len,
+                timeout_ms,
+            },
+            _,
+        ) => spare.begin_on_trial(blob_len, signature_len, timeout_ms),
+        (Request::Confirm { checksum }, _) => spare.confirm_for_host(checksum, may_confirm),
         _ => Err(UpdateError::OutOfOrder),
     }
 }
 
-fn describe<S: Slot, const BUFFER: usize>(spare: &Spare<'_, S, BUFFER>) -> Device {
+fn describe<S: Slot, const BUFFER: usize>(spare: &Spare<'_, S, BUFFER, impl Guard>) -> Device {
     let firmware = spare.firmware;
     Device {
         format: crate::format::VERSION,

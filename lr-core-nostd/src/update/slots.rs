@@ -3,7 +3,8 @@
 use embedded_storage::nor_flash::NorFlash;
 
 use super::image::Header;
-use super::{Image, Spare, UpdateError};
+use super::trial::Phase;
+use super::{Guard, Image, Safeguards, Spare, UpdateError};
 use crate::Firmware;
 
 /// Whole pages of NOR flash that the processor can also read in place.
@@ -24,10 +25,12 @@ impl<S: Slot> Slot for &mut S {
 
 /// Two slots: one for the current table and one for the next.
 ///
-/// `BUFFER` bytes of RAM gather an upload into whole flash words.
-pub struct Slots<'f, S, const BUFFER: usize = 32> {
+/// `BUFFER` bytes of RAM gather an upload into whole flash words. `G` is [`Safeguards`] once they
+/// are [guarded](Slots::guarded).
+pub struct Slots<'f, S, const BUFFER: usize = 32, G = ()> {
     slots: [S; 2],
     firmware: &'f Firmware<'f>,
+    guard: G,
 }
 
 impl<'f, S: Slot> Slots<'f, S> {
@@ -52,13 +55,28 @@ impl<'f, S: Slot, const BUFFER: usize> Slots<'f, S, BUFFER> {
         Self {
             slots: [first, second],
             firmware,
+            guard: (),
         }
     }
 
+    /// The same slots, asking for signatures or taking tables on trial.
+    pub fn guarded(self, safeguards: Safeguards) -> Slots<'f, S, BUFFER, Safeguards> {
+        Slots {
+            slots: self.slots,
+            firmware: self.firmware,
+            guard: safeguards,
+        }
+    }
+}
+
+impl<S: Slot, const BUFFER: usize, G: Guard> Slots<'_, S, BUFFER, G> {
     /// Lends the current table for reading and the other slot for writing.
     ///
     /// The current table is the newest that is valid for the firmware. With `None`, use the
     /// compiled-in table. To switch after an update, drop the parser and split again.
+    ///
+    /// With [`Safeguards`] it verifies the table's signature, lends a table that is on trial, and
+    /// writes the header of one that was confirmed.
     ///
     /// A parser goes on reading while the spare slot is written:
     ///
@@ -101,31 +119,36 @@ impl<'f, S: Slot, const BUFFER: usize> Slots<'f, S, BUFFER> {
     ///     parse_with(table);
     /// }
     /// ```
-    pub fn split(&mut self) -> (Option<Image<'_>>, Spare<'_, S, BUFFER>) {
+    pub fn split(&mut self) -> (Option<Image<'_>>, Spare<'_, S, BUFFER, G>) {
         let firmware = self.firmware;
-        let (kept, spare) = match self.current() {
-            Some(Side::First) => self.ordered(Side::First),
-            // With no table at all, uploads start in the first slot.
-            Some(Side::Second) | None => self.ordered(Side::Second),
-        };
+        let (side, header) = self.review();
+        let (kept, spare) = side.ordered(&mut self.slots);
         let kept = S::bytes(kept);
-        let current = valid_image(kept, firmware);
-        let other = Header::read(kept);
-        (
-            current,
-            Spare::new(spare, firmware, other, current.is_some()),
-        )
+        let current = header.and_then(|header| Image::under(header, kept));
+        let (other, guard) = (Header::read(kept), &mut self.guard);
+        let spare = Spare::new(spare, firmware, other, current.is_some(), guard);
+        (current, spare)
     }
 
     /// Withdraws the current table for good, by erasing the first page of its slot.
     ///
     /// The table before it becomes current if the other slot still holds it, and otherwise the
     /// compiled-in one does. Gives `false` if that was current already.
+    ///
+    /// A table on trial is dropped. With a key, any other is withdrawn only in favour of one with
+    /// the same serial number, and otherwise the error is [`UpdateError::Downgrade`].
     pub fn roll_back(&mut self) -> Result<bool, UpdateError> {
-        let Some(side) = self.current() else {
+        let trial = self.guard.safeguards().and_then(|it| it.trial.take());
+        if trial.is_some_and(|trial| !matches!(trial.phase, Phase::Arriving(_))) {
+            return Ok(true);
+        }
+        let (side, Some(_)) = self.review() else {
             return Ok(false);
         };
-        let (slot, _) = self.ordered(side);
+        let (slot, other) = side.ordered(&mut self.slots);
+        if let Some(safeguards) = self.guard.safeguards() {
+            safeguards.admit_rollback(other.bytes())?;
+        }
         let erased = slot.erase(0, S::ERASE_SIZE as u32);
         erased.map_err(|_| UpdateError::Flash)?;
         match Header::read(slot.bytes()) {
@@ -134,30 +157,46 @@ impl<'f, S: Slot, const BUFFER: usize> Slots<'f, S, BUFFER> {
         }
     }
 
-    fn current(&self) -> Option<Side> {
+    /// The slot to protect, and the header of the table to run from it.
+    fn review(&mut self) -> (Side, Option<Header>) {
+        if let Some(safeguards) = self.guard.safeguards() {
+            let header = safeguards.review::<S, BUFFER>(&mut self.slots, self.firmware);
+            return (safeguards.protected, header);
+        }
         let [first, second] = &self.slots;
         let header = |slot: &S| Some(valid_image(slot.bytes(), self.firmware)?.header);
         match (header(first), header(second)) {
-            (Some(first), Some(second)) if second.is_newer_than(first) => Some(Side::Second),
-            (Some(_), _) => Some(Side::First),
-            (None, second) => second.map(|_| Side::Second),
-        }
-    }
-
-    /// The slot on `side`, then the other.
-    fn ordered(&mut self, side: Side) -> (&mut S, &mut S) {
-        let [first, second] = &mut self.slots;
-        match side {
-            Side::First => (first, second),
-            Side::Second => (second, first),
+            (Some(first), Some(second)) if second.is_newer_than(first) => {
+                (Side::Second, Some(second))
+            }
+            (Some(first), _) => (Side::First, Some(first)),
+            // With no table at all, uploads start in the first slot.
+            (None, second) => (Side::Second, second),
         }
     }
 }
 
-#[derive(Clone, Copy)]
-enum Side {
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Side {
     First,
     Second,
+}
+
+impl Side {
+    pub fn other(self) -> Self {
+        match self {
+            Self::First => Self::Second,
+            Self::Second => Self::First,
+        }
+    }
+
+    /// The slot on this side, then the other.
+    pub fn ordered<S>(self, [first, second]: &mut [S; 2]) -> (&mut S, &mut S) {
+        match self {
+            Self::First => (first, second),
+            Self::Second => (second, first),
+        }
+    }
 }
 
 fn valid_image<'a>(slot: &'a [u8], firmware: &Firmware) -> Option<Image<'a>> {

@@ -1,9 +1,10 @@
 //! Writes the next table into the slot that no parser is reading.
 
 use super::image::Header;
+use super::trial::{Phase, Trial};
 use super::wire::extend_checksum;
 use super::writer::Writer;
-use super::{Image, Slot, UpdateError};
+use super::{Guard, Image, Slot, UpdateError};
 use crate::Firmware;
 
 /// The slot that no parser is reading, from [`Slots::split`](super::Slots::split).
@@ -20,24 +21,29 @@ use crate::Firmware;
 ///     spare.commit(|_candidate| true)
 /// }
 /// ```
-pub struct Spare<'a, S, const BUFFER: usize = 32> {
+pub struct Spare<'a, S, const BUFFER: usize = 32, G = ()> {
     writer: Writer<'a, S, BUFFER>,
     pub(super) firmware: &'a Firmware<'a>,
     /// The header of the table that boots, if one does.
     pub(super) current: Option<Header>,
     /// The header to write at the end. Its checksum covers what has arrived so far.
-    header: Header,
+    pub(super) header: Header,
     state: State,
+    pub(super) guard: &'a mut G,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     Idle,
-    Receiving { received: u32 },
+    Receiving {
+        received: u32,
+    },
     Committed,
+    /// The other slot's table is on trial, so this slot must stay as it is.
+    Fallback,
 }
 
-impl<'a, S: Slot, const BUFFER: usize> Spare<'a, S, BUFFER> {
+impl<'a, S: Slot, const BUFFER: usize, G: Guard> Spare<'a, S, BUFFER, G> {
     /// No word is written twice, so the header, which comes last, shares none with the blob.
     const BLOB_OFFSET: usize = Header::LEN.next_multiple_of(S::WRITE_SIZE);
 
@@ -46,20 +52,26 @@ impl<'a, S: Slot, const BUFFER: usize> Spare<'a, S, BUFFER> {
         firmware: &'a Firmware<'a>,
         other: Option<Header>,
         other_is_current: bool,
+        guard: &'a mut G,
     ) -> Self {
         // A table that only this firmware refuses still counts: a later firmware may take it.
         let generation = other.map_or(0, |other| other.generation);
+        let (current, state) = match guard.safeguards().and_then(|it| it.trial) {
+            Some(trial) => (trial.fallback, State::Fallback),
+            None => (other.filter(|_| other_is_current), State::Idle),
+        };
         Self {
             writer: Writer::new(slot),
             firmware,
-            current: other.filter(|_| other_is_current),
+            current,
             header: Header {
                 offset: Self::BLOB_OFFSET as u16,
                 generation: generation.wrapping_add(1).max(1),
                 replaces: other.map_or(0, Header::checksum),
                 ..Header::default()
             },
-            state: State::Idle,
+            state,
+            guard,
         }
     }
 
@@ -78,6 +90,10 @@ impl<'a, S: Slot, const BUFFER: usize> Spare<'a, S, BUFFER> {
         match blob_len.checked_add(signature_len) {
             Some(len) if len <= self.capacity() => {}
             _ => return Err(UpdateError::TooLarge),
+        }
+        if let Some(safeguards) = self.guard.safeguards() {
+            safeguards.expect(signature_len)?;
+            safeguards.trial = None;
         }
         self.header.blob_len = blob_len;
         self.header.signature_len = signature_len;
@@ -101,7 +117,8 @@ impl<'a, S: Slot, const BUFFER: usize> Spare<'a, S, BUFFER> {
     }
 
     /// Reads the upload back, validates it for the firmware and shows it to `approve`. Only if
-    /// that gives `true` does it become the table that boots and that the next split lends.
+    /// that gives `true` does it become the table that boots and that the next split lends. A
+    /// table on trial is lent, and does not boot.
     pub fn commit(&mut self, approve: impl FnOnce(&Image) -> bool) -> Result<(), UpdateError> {
         if self.interrupt()? != Some(self.announced()) {
             return Err(UpdateError::OutOfOrder);
@@ -109,17 +126,23 @@ impl<'a, S: Slot, const BUFFER: usize> Spare<'a, S, BUFFER> {
         self.writer.flush()?;
         let candidate = Image::under(self.header, self.writer.slot.bytes());
         let candidate = candidate.ok_or(UpdateError::ReadBack)?;
+        if let Some(safeguards) = self.guard.safeguards() {
+            safeguards.admit(&candidate)?;
+        }
         let checked = self.firmware.outline(candidate.blob());
         checked.map_err(UpdateError::Invalid)?;
         if !approve(&candidate) {
             return Err(UpdateError::Vetoed);
         }
-        let written = self.writer.write_at_start(&self.header.to_bytes());
-        // The slot decides, not the driver's verdict: a whole header will boot regardless.
-        if Header::read(self.writer.slot.bytes()) != Some(self.header) {
-            return written.and(Err(UpdateError::ReadBack));
+        let arrived = self.header;
+        if let Some(Trial { header, phase, .. }) = self.trial()
+            && let Phase::Arriving(timeout_ms) = *phase
+        {
+            (*header, *phase) = (arrived, Phase::Arrived(timeout_ms));
+        } else {
+            self.writer.write_header(self.header)?;
+            self.current = Some(self.header);
         }
-        self.current = Some(self.header);
         self.state = State::Committed;
         Ok(())
     }
@@ -133,7 +156,7 @@ impl<'a, S: Slot, const BUFFER: usize> Spare<'a, S, BUFFER> {
     pub(super) fn progress(&self) -> Option<(u32, u32)> {
         match self.state {
             State::Receiving { received } => Some((received, self.header.payload_checksum)),
-            State::Idle | State::Committed => None,
+            State::Idle | State::Committed | State::Fallback => None,
         }
     }
 
@@ -146,6 +169,8 @@ impl<'a, S: Slot, const BUFFER: usize> Spare<'a, S, BUFFER> {
     fn interrupt(&mut self) -> Result<Option<u32>, UpdateError> {
         if self.is_committed() {
             return Err(UpdateError::Pending);
+        } else if self.guard.safeguards().is_some() && self.state == State::Fallback {
+            return Err(UpdateError::OnTrial);
         }
         let received = self.progress().map(|(received, _)| received);
         self.state = State::Idle;

@@ -1,8 +1,7 @@
 //! Turns a stream of bytes into erases of whole pages and writes of whole words.
 
-use embedded_storage::nor_flash::NorFlash;
-
-use super::UpdateError;
+use super::image::Header;
+use super::{Slot, UpdateError};
 
 const ERASED: u8 = 0xff;
 
@@ -22,7 +21,7 @@ pub(super) struct Writer<'a, S, const BUFFER: usize> {
 #[cfg_attr(target_arch = "msp430", repr(align(2)))]
 struct Aligned<const N: usize>([u8; N]);
 
-impl<'a, S: NorFlash, const BUFFER: usize> Writer<'a, S, BUFFER> {
+impl<'a, S: Slot, const BUFFER: usize> Writer<'a, S, BUFFER> {
     pub fn new(slot: &'a mut S) -> Self {
         Self {
             slot,
@@ -30,6 +29,14 @@ impl<'a, S: NorFlash, const BUFFER: usize> Writer<'a, S, BUFFER> {
             buffered: 0,
             position: 0,
             erased: 0,
+        }
+    }
+
+    /// Takes over from a writer that has erased the slot up to `erased`, at least.
+    pub fn resume(slot: &'a mut S, erased: u32) -> Self {
+        Self {
+            erased,
+            ..Self::new(slot)
         }
     }
 
@@ -65,10 +72,14 @@ impl<'a, S: NorFlash, const BUFFER: usize> Writer<'a, S, BUFFER> {
     }
 
     /// Fills the gap that [`Self::restart`] left.
-    pub fn write_at_start(&mut self, bytes: &[u8]) -> Result<(), UpdateError> {
+    pub fn write_header(&mut self, header: Header) -> Result<(), UpdateError> {
         self.seek(0);
-        self.write(bytes)?;
-        self.flush()
+        let written = self.write(&header.to_bytes()).and_then(|()| self.flush());
+        // The slot decides, not the driver's verdict: a whole header will boot regardless.
+        match Header::read(self.slot.bytes()) == Some(header) {
+            true => Ok(()),
+            false => written.and(Err(UpdateError::ReadBack)),
+        }
     }
 
     /// Returns whether there was room.

@@ -12,7 +12,7 @@ use core::pin::pin;
 use core::task::{Context, Waker};
 
 use lr_core_nostd::console::Console;
-use lr_core_nostd::update::{Image, Session, Slots};
+use lr_core_nostd::update::{Guard, Image, Partition, PublicKey, Safeguards, Session, Slot, Slots};
 use lr_core_nostd::{Blob, Decimal, Firmware, Rejection, Text, untyped};
 
 use opaque::{Opaque, any, keep};
@@ -131,8 +131,28 @@ fn values() {
 }
 
 fn updates() {
-    keep(Image::open(any()));
-    let mut slots = Slots::new(Opaque, Opaque, any());
+    keep(Image::open(any()).map(|image| image.serial()));
+    keep(PublicKey::from_der(any()));
+    update(&mut Slots::new(Opaque, Opaque, any()));
+
+    let Ok([first, second]) = Partition::<Opaque>::pair(any(), any(), any()) else {
+        return;
+    };
+    // These may have a key, but Ed25519 itself is behind a pointer, and is not linked.
+    let mut slots = Slots::new(first, second, any()).guarded(any::<Safeguards>());
+    update(&mut slots);
+    let (_, mut spare) = slots.split();
+    keep(spare.begin_trial(any(), any(), any()));
+    keep(&mut spare);
+    spare.elapse(any());
+    keep((
+        spare.confirm(),
+        spare.should_switch(any()),
+        spare.passed_over(),
+    ));
+}
+
+fn update(slots: &mut Slots<'_, impl Slot, 32, impl Guard>) {
     let (current, mut spare) = slots.split();
     keep((current, &mut spare));
     keep(spare.begin(any(), any()));

@@ -28,6 +28,7 @@ mod harness;
 mod languages;
 mod nmea;
 mod released;
+mod safeguards;
 mod scpi;
 mod signals;
 mod support;

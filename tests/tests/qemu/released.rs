@@ -6,7 +6,7 @@ use anyhow::Result;
 use lr_harness::{Board, Device, Qemu};
 
 use crate::support::{at_prompt, build, console};
-use crate::updates::{DIM, flash_command, knows, with_dim};
+use crate::updates::{DIM, flash_command, knows, with_dim, without_dim};
 
 /// Whether `flash` succeeded, and all that it said.
 fn flash(device: &mut Device, table: &Path) -> Result<(bool, String)> {
@@ -28,6 +28,13 @@ fn the_released_firmware_takes_a_grammar() -> Result<()> {
     );
     assert!(!knows(&mut device, DIM)?);
 
+    let trial = device.run_client(|port| {
+        let mut command = flash_command(&with_dim(), port);
+        command.arg("--trial");
+        command
+    })?;
+    assert!(String::from_utf8(trial.stderr)?.contains("takes no table on trial"));
+
     let (flashed, said) = flash(&mut device, &with_dim())?;
     assert!(flashed && said.ends_with(", in format 1\n"), "{said}");
     assert!(knows(&mut device, DIM)?);
@@ -37,6 +44,19 @@ fn the_released_firmware_takes_a_grammar() -> Result<()> {
 
     let (flashed, said) = flash(&mut device, &with_dim())?;
     assert!(flashed && said.contains("has this table already"), "{said}");
+
+    // It has no key, so it stores a signature and does not look at it.
+    let keys = tempfile::tempdir()?;
+    lr_setup::make_key(keys.path(), "owner")?;
+    let signed = device.run_client(|port| {
+        let mut command = flash_command(&without_dim(), port);
+        command
+            .args(["--key", "owner.pem", "--serial", "1"])
+            .current_dir(&keys);
+        command
+    })?;
+    assert!(signed.status.success(), "{signed:?}");
+    assert!(!knows(&mut device, DIM)?);
     Ok(())
 }
 

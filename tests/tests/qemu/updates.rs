@@ -14,19 +14,19 @@ use crate::support::{at_prompt, build, compiler, console, example, resynchronise
 on_every_board!(a_reset_in_mid_upload_leaves_the_old_table);
 
 /// The micro:bit's two slots.
-const SLOTS: [&str; 2] = ["0x38000", "0x3c000"];
+pub const SLOTS: [&str; 2] = ["0x38000", "0x3c000"];
 pub const DIM: &str = "dim 1 to 2%";
 
 pub fn with_dim() -> PathBuf {
     example("grammars/device-v2.lr")
 }
 
-fn without_dim() -> PathBuf {
+pub fn without_dim() -> PathBuf {
     example("grammars/device.lr")
 }
 
 /// The console's own grammar with more commands.
-fn extended(commands: &str) -> Result<TempPath> {
+pub fn extended(commands: &str) -> Result<TempPath> {
     let grammar = fs::read_to_string(without_dim())?;
     let last = "=> restart()\n";
     assert!(grammar.contains(last));
@@ -51,7 +51,7 @@ pub fn knows(device: &mut Device, command: &str) -> Result<bool> {
 }
 
 /// A device that runs a flashed table with `dim`.
-fn updated(board: Board) -> Result<Device> {
+pub fn updated(board: Board) -> Result<Device> {
     let mut device = at_prompt(&console(board)?)?;
     flash(&mut device, &with_dim())?;
     Ok(device)

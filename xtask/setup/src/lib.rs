@@ -4,6 +4,7 @@
 //! something, its error holds the command to run.
 
 mod cross;
+mod keys;
 mod packages;
 mod products;
 mod released;
@@ -18,6 +19,7 @@ use anyhow::{Context, Result, ensure};
 pub use cross::{
     AVR, CORTEX_M0, RISCV32, X86_64, avr_cargo, avr_dir, cross_cargo, cross_dir, has_target,
 };
+pub use keys::make_key;
 pub use packages::{Tool, python_tools, require, yacc_corpus};
 pub use products::{c_library, compiler, embassy_example, firmware, firmware_cargo};
 pub use released::{has_first_release, released_console};

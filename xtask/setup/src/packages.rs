@@ -26,11 +26,15 @@ impl Tool {
     /// The emulator for a target whose `usize` has 16 bits.
     pub const QEMU_AVR: Tool = Tool::new("qemu-system-avr", "qemu-system-misc");
 
+    /// Makes keys, and checks signatures.
+    pub const OPENSSL: Tool = Tool::new("openssl", "openssl");
+
     /// Everything that the tests and benchmarks run.
     pub const ALL: &[Tool] = &[
         Tool::QEMU_ARM,
         Tool::QEMU_RISCV,
         Tool::QEMU_X86,
+        Tool::OPENSSL,
         Tool::new("arm-none-eabi-gcc", "gcc-arm-none-eabi"),
         Tool::new("bison", "bison"),
         Tool::new("chromium", "chromium"),

@@ -14,6 +14,7 @@ use crate::grammar::Actions;
 pub enum Request {
     ShowTable,
     Update,
+    Confirm,
     RollBack,
     Restart,
 }
@@ -127,6 +128,10 @@ impl Actions for Device {
 
     fn update(&mut self) {
         self.request(Request::Update);
+    }
+
+    fn confirm(&mut self) {
+        self.request(Request::Confirm);
     }
 
     fn rollback(&mut self) {

@@ -13,10 +13,10 @@ use firmware_example::board::{self, Resources};
 use firmware_example::say;
 use firmware_example::serial::{self, Received};
 use lr_core_nostd::console;
-use lr_core_nostd::update::Slots;
+use lr_core_nostd::update::{PublicKey, Slots};
 
 use actions::{Device, Request};
-use tables::{Parser, Table};
+use tables::{Parser, Spare, Stopwatch, Table};
 
 type Console = console::Console<128, 256>;
 
@@ -24,7 +24,11 @@ firmware_example::entry!(run);
 
 fn run(resources: Resources) -> ! {
     let [first, second] = resources.slots;
-    let mut slots = Slots::new(first, second, &grammar::FIRMWARE);
+    // A product compiles its key in. This one goes unlocked without, so that anyone can try it.
+    let key = PublicKey::from_der(resources.key);
+    let mut slots = Slots::new(first, second, &grammar::FIRMWARE).guarded(tables::safeguards(key));
+    // The boot table has no signature.
+    let boot_table = key.map_or(resources.boot_table, |_| &[]);
     let mut device = Device::default();
     let mut command_line = Some(resources.command_line).filter(|line| !line.is_empty());
     let mut console = Console::new("> ");
@@ -33,8 +37,17 @@ fn run(resources: Resources) -> ! {
     // Once round for each table. The parser borrows its slot, so it is gone before that changes.
     loop {
         let (current, mut spare) = slots.split();
-        let (table, mut parser) = Table::choose(current, resources.boot_table);
-        say!("{table}\n");
+        let mut stopwatch = Stopwatch::start();
+        if let Some(reason) = spare.passed_over() {
+            say!("a newer table is passed over: {reason}\n");
+        }
+        let (table, mut parser) = Table::choose(current, boot_table);
+        let remark = if spare.is_on_trial() {
+            ", on trial"
+        } else {
+            ""
+        };
+        say!("{table}{remark}\n");
         if let Some(line) = command_line.take() {
             let mut boot = Console::new("$ ");
             boot.prompt(&mut device);
@@ -46,13 +59,29 @@ fn run(resources: Resources) -> ! {
         }
 
         let rolls_back = loop {
+            // The console gives the parser whole lines, so here it is between records.
+            if spare.should_switch(true) {
+                break false;
+            }
             match device.requests.pop_front() {
-                None => run_line(&mut console, &mut parser, &mut device),
-                Some(Request::ShowTable) => say!("{table}\n"),
+                None => run_line(
+                    &mut console,
+                    &mut parser,
+                    &mut device,
+                    &mut spare,
+                    &mut stopwatch,
+                ),
+                Some(Request::ShowTable) => say!("{table}{remark}\n"),
                 Some(Request::Restart) => board::restart(),
                 Some(Request::RollBack) => break true,
-                Some(Request::Update) if tables::update(&mut spare) => break false,
-                Some(Request::Update) => say!("the table is unchanged\n"),
+                Some(Request::Confirm) if spare.confirm() => {}
+                Some(Request::Confirm) => say!("error: no table is on trial\n"),
+                Some(Request::Update) => {
+                    tables::update(&mut spare, &mut stopwatch);
+                    if !spare.should_switch(true) {
+                        say!("the table is unchanged\n");
+                    }
+                }
             }
         };
         if rolls_back {
@@ -65,10 +94,21 @@ fn run(resources: Resources) -> ! {
     }
 }
 
-/// Prompts for a line, and runs it.
-fn run_line(console: &mut Console, parser: &mut Parser<'_>, device: &mut Device) {
+/// Prompts for a line, and runs it. The end of a trial cuts that short.
+fn run_line(
+    console: &mut Console,
+    parser: &mut Parser<'_>,
+    device: &mut Device,
+    spare: &mut Spare<'_>,
+    stopwatch: &mut Stopwatch,
+) {
     console.prompt(device);
     loop {
+        spare.elapse(stopwatch.lap());
+        if spare.should_switch(false) {
+            // The console keeps what was typed so far, and the next prompt shows it again.
+            return say!("\n");
+        }
         match serial::poll() {
             Some(Received::Byte(byte)) if console.feed(byte, parser, device) => return,
             Some(Received::Gap) => console.overrun(device),

@@ -5,7 +5,7 @@ use core::fmt;
 use firmware_example::board::{self, FlashSlot};
 use firmware_example::say;
 use firmware_example::serial::{self, Received};
-use lr_core_nostd::update::{Image, Session, Spare};
+use lr_core_nostd::update::{self, Image, PublicKey, Safeguards, Session};
 use lr_core_nostd::{Blob, LoadError};
 
 use crate::grammar;
@@ -14,6 +14,16 @@ use crate::grammar;
 const UPDATE_TIMEOUT: u32 = 5000;
 
 pub type Parser<'a> = grammar::Parser<grammar::Flashed<'a>>;
+pub type Spare<'a> = update::Spare<'a, FlashSlot, 32, Safeguards>;
+
+/// Takes tables on trial and, if the board has been given a key, only signed ones.
+pub fn safeguards(key: Option<PublicKey>) -> Safeguards {
+    let safeguards = Safeguards::new().with_trials();
+    match key {
+        Some(key) => safeguards.with_key(key),
+        None => safeguards,
+    }
+}
 
 /// The table in use, and where it came from.
 pub struct Table<'a> {
@@ -47,20 +57,33 @@ impl fmt::Display for Table<'_> {
     }
 }
 
-/// Gives the serial port to `lr-compile flash`, and says whether that left a new table.
-pub fn update(spare: &mut Spare<'_, FlashSlot>) -> bool {
+/// Measures the time between two looks at the board's clock.
+pub struct Stopwatch(u32);
+
+impl Stopwatch {
+    pub fn start() -> Self {
+        Self(board::millis())
+    }
+
+    pub fn lap(&mut self) -> u32 {
+        let then = core::mem::replace(&mut self.0, board::millis());
+        self.0.wrapping_sub(then)
+    }
+}
+
+/// Gives the serial port to `lr-compile flash`, until it is done or silent.
+pub fn update(spare: &mut Spare<'_>, stopwatch: &mut Stopwatch) {
     say!("waiting for lr-compile flash\n");
+    spare.elapse(stopwatch.lap());
     let mut session = Session::open(UPDATE_TIMEOUT);
-    let mut then = board::millis();
     while session.is_open() {
+        let received = serial::poll();
+        let elapsed = stopwatch.lap();
+        session.elapse(elapsed);
+        spare.elapse(elapsed);
         // A frame with a gap in it fails its checksum, and is sent again.
-        if let Some(Received::Byte(byte)) = serial::poll() {
-            // A product that is open to strangers checks `image.signature()` here.
+        if let Some(Received::Byte(byte)) = received {
             serial::write(session.feed(byte, spare, |_image| true));
         }
-        let now = board::millis();
-        session.elapse(now.wrapping_sub(then));
-        then = now;
     }
-    spare.is_committed()
 }

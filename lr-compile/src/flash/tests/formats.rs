@@ -8,7 +8,7 @@ use lr_core_nostd::{Blob, Features, Firmware};
 
 use super::line::{Fate, Line};
 use super::{Board, blob_in, firmware, grammar};
-use crate::flash::{Link, Upload};
+use crate::flash::{Link, Signer, Upload};
 use crate::grammar::Format::{self, One, Two};
 
 /// The driver behind `Parser::open`.
@@ -29,7 +29,8 @@ fn offer(firmware: Firmware<'_>, formats: &[Format], more: &str) -> Result<u8, S
     let blobs = Vec::from_iter(tables.iter().map(|it| Blob::open(it).unwrap()));
     let upload = Upload {
         blobs: &blobs,
-        signature: &[],
+        signer: &Signer::Given(Vec::new()),
+        trial: None,
         open: Some("update"),
     };
     let mut board = <Board>::with(&[]);

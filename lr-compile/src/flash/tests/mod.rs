@@ -1,12 +1,30 @@
 //! Both ends of an update, on simulated flash and a simulated line.
 
+/// Runs a generic test for page, word and buffer sizes of real chips, and some odd ones.
+macro_rules! on_every_geometry {
+    ($test:ident) => {
+        $test::<1024, 4, 32>();
+        $test::<4096, 1, 32>();
+        $test::<2048, 8, 32>();
+        $test::<128, 32, 32>();
+        $test::<256, 64, 128>();
+        $test::<512, 512, 512>();
+        $test::<24, 2, 30>();
+        $test::<264, 24, 24>();
+    };
+}
+
 mod formats;
 mod golden;
 mod line;
 mod nor;
+mod partitions;
 mod protocol;
 mod serial;
+mod signatures;
 mod storage;
+mod trial_protocol;
+mod trials;
 
 use std::rc::Rc;
 use std::sync::LazyLock;

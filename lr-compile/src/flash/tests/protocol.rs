@@ -10,12 +10,13 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::line::{Fate, Line};
 use super::{Board, TABLES, blob_of, console, grammar};
-use crate::flash::{Error, Link, Outcome, Upload};
+use crate::flash::{Error, Link, Outcome, Signer, Upload};
 
 fn send(line: &mut Line<impl Slot>, table: &[u8], signature: &[u8]) -> Result<Outcome, Error> {
     let upload = Upload {
         blobs: &[Blob::open(table).unwrap()],
-        signature,
+        signer: &Signer::Given(signature.to_vec()),
+        trial: None,
         open: Some("update"),
     };
     // The simulated line never waits, so no time-out is ever reached.

@@ -7,22 +7,8 @@ use super::nor::{Fault, Tear};
 use super::{Board, TABLES, console};
 use crate::flash::slot_image;
 
-/// Runs a generic test for page, word and buffer sizes of real chips, and some odd ones.
-macro_rules! on_every_geometry {
-    ($test:ident) => {
-        $test::<1024, 4, 32>();
-        $test::<4096, 1, 32>();
-        $test::<2048, 8, 32>();
-        $test::<128, 32, 32>();
-        $test::<256, 64, 128>();
-        $test::<512, 512, 512>();
-        $test::<24, 2, 30>();
-        $test::<264, 24, 24>();
-    };
-}
-
 /// Runs `change` on copies of `board`, with each of its flash operations going wrong in each way.
-fn with_every_fault<T, const P: usize, const W: usize, const B: usize>(
+pub fn with_every_fault<T, const P: usize, const W: usize, const B: usize>(
     board: &Board<P, W, B>,
     change: impl Fn(&mut Board<P, W, B>) -> Result<T, UpdateError>,
     check: impl Fn(&mut Board<P, W, B>, Result<T, UpdateError>),

@@ -68,6 +68,20 @@ pub enum Request<'a> {
     Close,
     /// Asks a device that reads format 2 for [`Reply::Limits`].
     Limits,
+    /// Starts the upload of a table that goes on trial.
+    BeginTrial {
+        /// Bytes of blob.
+        blob_len: u32,
+        /// Bytes of signature that follow them.
+        signature_len: u32,
+        /// How long the table may run unconfirmed.
+        timeout_ms: u32,
+    },
+    /// Asks the device to keep the table on trial. It is done once that table is the one that boots.
+    Confirm {
+        /// As in [`Request::Commit`].
+        checksum: u32,
+    },
 }
 
 /// From the device to the host, one for each request.

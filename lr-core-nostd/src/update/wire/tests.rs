@@ -47,12 +47,23 @@ fn requests_have_these_bytes() {
     );
     assert_bytes(Request::Close, &[5]);
     assert_bytes(Request::Limits, &[6]);
+    let begin = Request::BeginTrial {
+        blob_len,
+        signature_len,
+        timeout_ms: 1000,
+    };
+    assert_bytes(begin, &[7, 0xac, 2, 64, 0xe8, 7]);
+    assert_bytes(Request::Confirm { checksum: 5 }, &[8, 5]);
 }
 
 #[test]
 fn replies_have_these_bytes() {
     assert_bytes(Reply::Done, &[0]);
     assert_bytes(Reply::Refused(UpdateError::Vetoed.into()), &[1, 6, 0]);
+    assert_bytes(
+        Reply::Refused(UpdateError::Downgrade(3).into()),
+        &[1, 13, 3],
+    );
     let too_deep = UpdateError::Invalid(LoadError::Stack(200));
     assert_bytes(Reply::Refused(too_deep.into()), &[1, 39, 0xc8, 1]);
     let device = Device {
@@ -92,7 +103,7 @@ fn replies_have_these_bytes() {
 fn every_refusal_code_comes_back_as_it_went() {
     let errors = (0..=u8::MAX).filter_map(|code| Refusal { code, detail: 0 }.error());
     let codes: Vec<u8> = errors.map(|error| Refusal::from(error).code).collect();
-    assert_eq!(codes, Vec::from_iter((1..=7).chain(32..=42)));
+    assert_eq!(codes, Vec::from_iter((1..=13).chain(32..=42)));
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! `--emit hex` and `uf2` against other people's readers, `inspect`, and `flash` with no device.
 
+mod signatures;
+
 use std::fs;
 use std::process::Command;
 
@@ -106,6 +108,10 @@ fn an_address_that_cannot_work_is_a_wrong_call() {
     assert_has(&build("--emit hex --address 0xffffff00"), "past 0xffffffff");
     assert_has(&build("--emit uf2 --address 0xffffff00"), "past 0xffffffff");
     assert_has(&build("--emit uf2 --address 0x30004"), "multiples of 256");
+
+    let rp2040 = "--emit uf2 --address 0x10100100 --family 0xe48bff56";
+    assert_has(&build(rp2040), "4 KiB boundary");
+    folder.emit("uf2", "--address 0x10100100");
 }
 
 #[test]

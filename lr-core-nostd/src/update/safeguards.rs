@@ -1,0 +1,185 @@
+//! What firmware may ask of a table beyond its checksums: a signature, and a trial.
+
+use super::image::Header;
+use super::slots::Side;
+use super::trial::Trial;
+use super::{Image, PublicKey, Seal, Slot, UpdateError};
+use crate::Firmware;
+
+/// What [`Slots::guarded`](super::Slots::guarded) asks of a table, and what it has found.
+///
+/// ```
+/// # use lr_core_nostd::update::{Safeguards, Slot, Slots};
+/// fn guard<S: Slot>(slots: Slots<S>) -> Slots<S, 32, Safeguards> {
+///     slots.guarded(Safeguards::new().with_trials())
+/// }
+/// ```
+#[derive(Clone, Debug)]
+pub struct Safeguards {
+    key: Option<(PublicKey, Verify)>,
+    /// It only rises.
+    lowest_serial: u32,
+    pub(super) takes_trials: bool,
+    pub(super) trial: Option<Trial>,
+    /// The slot that the last split did not lend for writing.
+    pub(super) protected: Side,
+    pub(super) passed_over: Option<UpdateError>,
+}
+
+/// Behind a pointer, so that only firmware with a key links Ed25519.
+type Verify = fn(&PublicKey, &[u8], &[u8]) -> Result<u32, UpdateError>;
+
+impl Safeguards {
+    /// None yet.
+    pub const fn new() -> Self {
+        Self {
+            key: None,
+            lowest_serial: 0,
+            takes_trials: false,
+            trial: None,
+            protected: Side::Second,
+            passed_over: None,
+        }
+    }
+
+    /// Takes only tables that `key` has signed, in an upload and at boot, and none with a lower
+    /// serial number than the table that the device has kept.
+    #[cfg(feature = "signatures")]
+    pub const fn with_key(mut self, key: PublicKey) -> Self {
+        self.key = Some((key, PublicKey::verify));
+        self
+    }
+
+    /// With a key, also refuses serial numbers below `serial`, whatever the slots hold.
+    #[cfg(feature = "signatures")]
+    pub const fn with_lowest_serial(mut self, serial: u32) -> Self {
+        self.lowest_serial = serial;
+        self
+    }
+
+    /// Takes tables on trial. The firmware must then call [`Spare::elapse`](super::Spare::elapse),
+    /// and obey [`Spare::should_switch`](super::Spare::should_switch).
+    pub const fn with_trials(mut self) -> Self {
+        self.takes_trials = true;
+        self
+    }
+
+    /// Refuses an upload that cannot be signed, before it has cost an erase.
+    pub(super) fn expect(&self, signature_len: u32) -> Result<(), UpdateError> {
+        match self.key.is_some() && signature_len != Seal::LEN as u32 {
+            true => Err(UpdateError::Unsigned),
+            false => Ok(()),
+        }
+    }
+
+    /// Gives the serial number of an image that is authentic and no downgrade, or 0 with no key.
+    pub(super) fn admit(&self, image: &Image) -> Result<u32, UpdateError> {
+        let Some((key, verify)) = &self.key else {
+            return Ok(0);
+        };
+        match verify(key, image.blob(), image.signature())? {
+            serial if serial < self.lowest_serial => {
+                Err(UpdateError::Downgrade(self.lowest_serial))
+            }
+            serial => Ok(serial),
+        }
+    }
+
+    /// Refuses a rollback to `slot` that would lose the serial number.
+    pub(super) fn admit_rollback(&self, slot: &[u8]) -> Result<(), UpdateError> {
+        let is_admitted = || Image::open(slot).is_some_and(|image| self.admit(&image).is_ok());
+        match self.key.is_none() || is_admitted() {
+            true => Ok(()),
+            false => Err(UpdateError::Downgrade(self.lowest_serial)),
+        }
+    }
+
+    /// Decides which slot to protect, and gives the header of the table to run from it.
+    pub(super) fn review<S: Slot, const BUFFER: usize>(
+        &mut self,
+        slots: &mut [S; 2],
+        firmware: &Firmware,
+    ) -> Option<Header> {
+        self.passed_over = None;
+        if let Some(trial) = self.trial.take() {
+            match trial.advance::<S, BUFFER>(trial.side.ordered(slots).0) {
+                Ok(trial) => self.trial = trial,
+                Err(error) => self.passed_over = Some(error),
+            }
+        }
+        if let Some(trial) = self.trial {
+            self.protected = trial.side;
+            return Some(trial.header);
+        }
+        let [first, second] = slots;
+        self.choose([first.bytes(), second.bytes()].map(Image::open), firmware)
+    }
+
+    /// Protects the best image that is admitted, even one that this firmware cannot run: its serial
+    /// number must outlast the next upload. Ranking by what images claim spares a verification.
+    fn choose(&mut self, images: [Option<Image>; 2], firmware: &Firmware) -> Option<Header> {
+        let has_key = self.key.is_some();
+        let judge = |side, image: Option<_>| {
+            let image: Image = image?;
+            let misfit = firmware.outline(image.blob()).err();
+            let rank = (image.serial().filter(|_| has_key), misfit.is_none());
+            Some((rank, side, image, misfit))
+        };
+        let [first, second] = images;
+        let ranked = match [judge(Side::First, first), judge(Side::Second, second)] {
+            [Some(a), Some(b)]
+                if b.0 > a.0 || b.0 == a.0 && b.2.header.is_newer_than(a.2.header) =>
+            {
+                [Some(b), Some(a)]
+            }
+            ranked => ranked,
+        };
+
+        self.protected = Side::Second;
+        let (mut kept, mut runs) = (None, false);
+        for (_, side, image, misfit) in ranked.into_iter().flatten() {
+            // The table before the kept one is not worth a word, nor the time to verify it.
+            if kept.is_some_and(|kept: Header| kept.is_newer_than(image.header)) {
+                break;
+            }
+            let admitted = self.admit(&image);
+            if let (Ok(serial), None) = (admitted, kept) {
+                (self.protected, self.lowest_serial) = (side, serial);
+                (kept, runs) = (Some(image.header), misfit.is_none());
+            }
+            let refusal = admitted.err().or(misfit.map(UpdateError::Invalid));
+            self.passed_over = self.passed_over.or(refusal);
+        }
+        kept.filter(|_| runs)
+    }
+}
+
+impl Default for Safeguards {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// [`Safeguards`], or `()` for none. It is a type, so that firmware with none links none of them.
+pub trait Guard: Sealed {}
+
+impl Guard for () {}
+impl Guard for Safeguards {}
+
+pub trait Sealed {
+    fn safeguards(&mut self) -> Option<&mut Safeguards>;
+}
+
+impl Sealed for () {
+    #[inline(always)]
+    fn safeguards(&mut self) -> Option<&mut Safeguards> {
+        None
+    }
+}
+
+impl Sealed for Safeguards {
+    #[inline(always)]
+    fn safeguards(&mut self) -> Option<&mut Safeguards> {
+        Some(self)
+    }
+}
