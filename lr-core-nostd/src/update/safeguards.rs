@@ -1,5 +1,7 @@
 //! What firmware may ask of a table beyond its checksums: a signature, and a trial.
 
+use core::cmp::Ordering;
+
 use super::image::Header;
 use super::slots::Side;
 use super::trial::Trial;
@@ -101,56 +103,76 @@ impl Safeguards {
         firmware: &Firmware,
     ) -> Option<Header> {
         self.passed_over = None;
-        if let Some(trial) = self.trial.take() {
+        if let Some(trial) = &mut self.trial {
             match trial.advance::<S, BUFFER>(trial.side.ordered(slots).0) {
-                Ok(trial) => self.trial = trial,
-                Err(error) => self.passed_over = Some(error),
+                Ok(true) => {
+                    self.protected = trial.side;
+                    return Some(trial.header);
+                }
+                ended => (self.trial, self.passed_over) = (None, ended.err()),
             }
-        }
-        if let Some(trial) = self.trial {
-            self.protected = trial.side;
-            return Some(trial.header);
         }
         let [first, second] = slots;
-        self.choose([first.bytes(), second.bytes()].map(Image::open), firmware)
+        let first = Candidate::read(Side::First, first.bytes(), firmware);
+        let second = Candidate::read(Side::Second, second.bytes(), firmware);
+        match (first.as_ref(), second.as_ref()) {
+            (Some(first), Some(second)) if second.outranks(first, self.key.is_some()) => {
+                self.choose([Some(second), Some(first)])
+            }
+            (first, second) => self.choose([first, second]),
+        }
     }
 
-    /// Protects the best image that is admitted, even one that this firmware cannot run: its serial
-    /// number must outlast the next upload. Ranking by what images claim spares a verification.
-    fn choose(&mut self, images: [Option<Image>; 2], firmware: &Firmware) -> Option<Header> {
-        let has_key = self.key.is_some();
-        let judge = |side, image: Option<_>| {
-            let image: Image = image?;
-            let misfit = firmware.outline(image.blob()).err();
-            let rank = (image.serial().filter(|_| has_key), misfit.is_none());
-            Some((rank, side, image, misfit))
-        };
-        let [first, second] = images;
-        let ranked = match [judge(Side::First, first), judge(Side::Second, second)] {
-            [Some(a), Some(b)]
-                if b.0 > a.0 || b.0 == a.0 && b.2.header.is_newer_than(a.2.header) =>
-            {
-                [Some(b), Some(a)]
-            }
-            ranked => ranked,
-        };
-
+    /// Protects the first image that is admitted, even one that this firmware cannot run: its
+    /// serial number must outlast the next upload.
+    fn choose(&mut self, ranked: [Option<&Candidate>; 2]) -> Option<Header> {
         self.protected = Side::Second;
-        let (mut kept, mut runs) = (None, false);
-        for (_, side, image, misfit) in ranked.into_iter().flatten() {
+        let mut kept: Option<&Candidate> = None;
+        for candidate in ranked.into_iter().flatten() {
+            let image = &candidate.image;
             // The table before the kept one is not worth a word, nor the time to verify it.
-            if kept.is_some_and(|kept: Header| kept.is_newer_than(image.header)) {
+            if kept.is_some_and(|kept| kept.image.header.is_newer_than(image.header)) {
                 break;
             }
-            let admitted = self.admit(&image);
+            let admitted = self.admit(image);
             if let (Ok(serial), None) = (admitted, kept) {
-                (self.protected, self.lowest_serial) = (side, serial);
-                (kept, runs) = (Some(image.header), misfit.is_none());
+                (self.protected, self.lowest_serial) = (candidate.side, serial);
+                kept = Some(candidate);
             }
-            let refusal = admitted.err().or(misfit.map(UpdateError::Invalid));
-            self.passed_over = self.passed_over.or(refusal);
+            self.passed_over = self.passed_over.or(admitted.err()).or(candidate.misfit);
         }
-        kept.filter(|_| runs)
+        let runnable = kept.filter(|kept| kept.misfit.is_none());
+        runnable.map(|kept| kept.image.header)
+    }
+}
+
+/// An image with good checksums, whose signature is not yet verified.
+struct Candidate<'a> {
+    side: Side,
+    image: Image<'a>,
+    /// Why the firmware cannot run it.
+    misfit: Option<UpdateError>,
+}
+
+impl<'a> Candidate<'a> {
+    #[inline(never)]
+    fn read(side: Side, slot: &'a [u8], firmware: &Firmware) -> Option<Self> {
+        let image = Image::open(slot)?;
+        let misfit = firmware.outline(image.blob()).err();
+        Some(Self {
+            side,
+            image,
+            misfit: misfit.map(UpdateError::Invalid),
+        })
+    }
+
+    /// It goes by the serial numbers that they claim, so that a boot mostly verifies one image.
+    fn outranks(&self, other: &Self, by_serial: bool) -> bool {
+        let rank = |it: &Self| (it.image.serial().filter(|_| by_serial), it.misfit.is_none());
+        match rank(self).cmp(&rank(other)) {
+            Ordering::Equal => self.image.header.is_newer_than(other.image.header),
+            order => order.is_gt(),
+        }
     }
 }
 

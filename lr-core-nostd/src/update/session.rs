@@ -69,7 +69,7 @@ impl Session {
         };
         self.remaining = self.timeout;
         let sequence = frame.sequence;
-        let request = postcard::from_bytes(frame.message).ok();
+        let request = Request::read(frame.message, spare.takes_trials());
         let mut signatures = [0; CHUNK];
         let reply = match request.filter(|_| frame.tag == VERSION) {
             None => Reply::Refused(UpdateError::Unsupported.into()),

@@ -121,10 +121,15 @@ impl<S: Slot, const BUFFER: usize, G: Guard> Slots<'_, S, BUFFER, G> {
     /// ```
     pub fn split(&mut self) -> (Option<Image<'_>>, Spare<'_, S, BUFFER, G>) {
         let firmware = self.firmware;
-        let (side, header) = self.review();
+        let reviewed = self.review();
+        // With no table at all, uploads start in the first slot.
+        let side = reviewed.map_or_else(|| self.newest().unwrap_or(Side::Second), |it| it.0);
         let (kept, spare) = side.ordered(&mut self.slots);
         let kept = S::bytes(kept);
-        let current = header.and_then(|header| Image::under(header, kept));
+        let current = match reviewed {
+            Some((_, header)) => header.and_then(|header| Image::under(header, kept)),
+            None => valid_image(kept, firmware),
+        };
         let (other, guard) = (Header::read(kept), &mut self.guard);
         let spare = Spare::new(spare, firmware, other, current.is_some(), guard);
         (current, spare)
@@ -142,7 +147,11 @@ impl<S: Slot, const BUFFER: usize, G: Guard> Slots<'_, S, BUFFER, G> {
         if trial.is_some_and(|trial| !matches!(trial.phase, Phase::Arriving(_))) {
             return Ok(true);
         }
-        let (side, Some(_)) = self.review() else {
+        let current = match self.review() {
+            Some((side, header)) => header.map(|_| side),
+            None => self.newest(),
+        };
+        let Some(side) = current else {
             return Ok(false);
         };
         let (slot, other) = side.ordered(&mut self.slots);
@@ -157,21 +166,22 @@ impl<S: Slot, const BUFFER: usize, G: Guard> Slots<'_, S, BUFFER, G> {
         }
     }
 
-    /// The slot to protect, and the header of the table to run from it.
-    fn review(&mut self) -> (Side, Option<Header>) {
-        if let Some(safeguards) = self.guard.safeguards() {
-            let header = safeguards.review::<S, BUFFER>(&mut self.slots, self.firmware);
-            return (safeguards.protected, header);
-        }
+    /// With safeguards, the slot to protect and the header of the table to run from it.
+    #[inline(always)]
+    fn review(&mut self) -> Option<(Side, Option<Header>)> {
+        let safeguards = self.guard.safeguards()?;
+        let header = safeguards.review::<S, BUFFER>(&mut self.slots, self.firmware);
+        Some((safeguards.protected, header))
+    }
+
+    /// Without safeguards, the slot of the table to run.
+    fn newest(&self) -> Option<Side> {
         let [first, second] = &self.slots;
         let header = |slot: &S| Some(valid_image(slot.bytes(), self.firmware)?.header);
         match (header(first), header(second)) {
-            (Some(first), Some(second)) if second.is_newer_than(first) => {
-                (Side::Second, Some(second))
-            }
-            (Some(first), _) => (Side::First, Some(first)),
-            // With no table at all, uploads start in the first slot.
-            (None, second) => (Side::Second, second),
+            (Some(first), Some(second)) if second.is_newer_than(first) => Some(Side::Second),
+            (Some(_), _) => Some(Side::First),
+            (None, second) => second.map(|_| Side::Second),
         }
     }
 }

@@ -28,22 +28,22 @@ pub(super) enum Phase {
 }
 
 impl Trial {
-    /// Does what was left to a split, when no parser reads `slot`. Gives the trial if it goes on.
+    /// Does what was left to a split, when no parser reads `slot`. Says whether the trial goes on.
     pub fn advance<S: Slot, const BUFFER: usize>(
-        self,
+        &mut self,
         slot: &mut S,
-    ) -> Result<Option<Self>, UpdateError> {
+    ) -> Result<bool, UpdateError> {
         match self.phase {
-            Phase::Arriving(_) => Ok(None),
+            Phase::Arriving(_) => Ok(false),
             Phase::Arrived(0) | Phase::Running(0) => Err(UpdateError::Unconfirmed),
             Phase::Arrived(left) | Phase::Running(left) => {
                 Image::under(self.header, slot.bytes()).ok_or(UpdateError::ReadBack)?;
-                let phase = Phase::Running(left);
-                Ok(Some(Self { phase, ..self }))
+                self.phase = Phase::Running(left);
+                Ok(true)
             }
             Phase::Confirmed => {
                 let mut writer = Writer::<S, BUFFER>::resume(slot, self.header.offset.into());
-                writer.write_header(self.header).map(|()| None)
+                writer.write_header(self.header).map(|()| false)
             }
         }
     }
@@ -144,9 +144,7 @@ impl<S: Slot, const BUFFER: usize, G: Guard> Spare<'_, S, BUFFER, G> {
         through_it: bool,
     ) -> Result<(), UpdateError> {
         let is_meant = |header: Header| header.payload_checksum == checksum;
-        if !self.takes_trials() {
-            return Err(UpdateError::Unsupported);
-        } else if self.current.is_some_and(is_meant) {
+        if self.current.is_some_and(is_meant) {
             return Ok(());
         }
         let trial = self.trial().filter(|trial| is_meant(trial.header));

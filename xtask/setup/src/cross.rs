@@ -18,6 +18,8 @@ use crate::{Tool, cache_dir, cargo, exclusively, read, require, root, run, targe
 
 /// The micro:bit's target, which has no atomic read-modify-write instructions.
 pub const CORTEX_M0: &str = "thumbv6m-none-eabi";
+/// The nRF52840's target.
+pub const CORTEX_M4: &str = "thumbv7em-none-eabi";
 /// The target of qemu's RISC-V `virt` board.
 pub const RISCV32: &str = "riscv32imac-unknown-none-elf";
 /// The target of the x86-64 kernel.

@@ -17,7 +17,8 @@ use std::{env, io};
 use anyhow::{Context, Result, ensure};
 
 pub use cross::{
-    AVR, CORTEX_M0, RISCV32, X86_64, avr_cargo, avr_dir, cross_cargo, cross_dir, has_target,
+    AVR, CORTEX_M0, CORTEX_M4, RISCV32, X86_64, avr_cargo, avr_dir, cross_cargo, cross_dir,
+    has_target,
 };
 pub use keys::make_key;
 pub use packages::{Tool, python_tools, require, yacc_corpus};

@@ -57,6 +57,8 @@ enum Only {
         #[arg(long)]
         json: bool,
     },
+    /// What trials and signatures add to firmware that takes updates
+    Safeguards,
     /// Fail if flash, RAM, table bytes or instructions exceed bench/budgets.tsv
     Budgets,
 }
@@ -64,6 +66,7 @@ enum Only {
 pub fn run(args: Args) -> Result<()> {
     match args.only {
         Some(Only::Device { script, json }) => device(script.as_deref(), json),
+        Some(Only::Safeguards) => safeguards(),
         Some(Only::Budgets) => check_budgets(),
         None => everything(args.record, !args.skip_host),
     }
@@ -82,6 +85,12 @@ fn device(script: Option<&Path>, json: bool) -> Result<()> {
         false => print(&contest.table().to_string())?,
     }
     contest.agree()
+}
+
+fn safeguards() -> Result<()> {
+    let compiler = Compiler::build()?;
+    let table = parts::safeguards::measure(&Bench::new(&compiler)?, &Job::all(None)?)?;
+    print(&table.to_string())
 }
 
 fn check_budgets() -> Result<()> {
@@ -127,6 +136,7 @@ fn everything(record: bool, with_host: bool) -> Result<()> {
     let jobs = Job::all(data.as_deref())?;
     let rows = parts::jobs::measure(&bench, &jobs, Scope::Everything)?;
     show(parts::jobs::tables(&rows))?;
+    show(vec![parts::safeguards::measure(&bench, &jobs)?])?;
     show(vec![parts::jobs::deep_nesting(&bench, &jobs[0])?])?;
     let engines = parts::engines::measure(&bench, &compiler)?;
     show(parts::engines::tables(&engines, &compiler)?)?;

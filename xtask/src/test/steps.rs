@@ -10,8 +10,8 @@ use std::{env, fs};
 
 use anyhow::Result;
 use lr_setup::{
-    CORTEX_M0, RISCV32, Tool, X86_64, cargo, cross_cargo, cross_dir, firmware_cargo, root,
-    target_dir,
+    CORTEX_M0, CORTEX_M4, RISCV32, Tool, X86_64, cargo, cross_cargo, cross_dir, firmware_cargo,
+    root, target_dir,
 };
 
 const EVERYTHING: &str = "--workspace --all-features";
@@ -26,6 +26,8 @@ const FOR_A_BOARD: [&str; 4] = [
 ];
 /// Its own step lints it.
 const FOR_AVR: &str = "tests/avr";
+/// No emulator has its chip, so clippy's compilation is its test.
+const ON_A_REAL_HAL: &str = "firmware-example/nrf52840";
 
 const OTHER_SYSTEMS: [&str; 2] = ["x86_64-pc-windows-msvc", "aarch64-apple-darwin"];
 
@@ -162,7 +164,11 @@ fn ruff(args: &str) -> Result<Command> {
 
 fn format() -> Result<Vec<Command>> {
     let mut all = vec![with(cargo(), "fmt --all --check"), ruff("format --check")?];
-    for folder in FOR_THE_HOST.iter().chain(&FOR_A_BOARD).chain([&FOR_AVR]) {
+    for folder in FOR_THE_HOST
+        .iter()
+        .chain(&FOR_A_BOARD)
+        .chain([&FOR_AVR, &ON_A_REAL_HAL])
+    {
         let args = format!("fmt --check --manifest-path {folder}/Cargo.toml");
         all.push(with(cargo(), &args));
     }
@@ -208,6 +214,8 @@ fn clippy_for_boards() -> Result<Vec<Command>> {
         let args = format!("{manifest} --profile firmware --all-features --bins --examples");
         all.push(clippy(cross_cargo(CORTEX_M0)?, &args));
     }
+    let args = format!("--manifest-path {ON_A_REAL_HAL}/Cargo.toml --profile firmware");
+    all.push(clippy(cross_cargo(CORTEX_M4)?, &args));
     Ok(all)
 }
 

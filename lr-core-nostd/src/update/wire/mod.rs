@@ -69,6 +69,7 @@ pub enum Request<'a> {
     /// Asks a device that reads format 2 for [`Reply::Limits`].
     Limits,
     /// Starts the upload of a table that goes on trial.
+    #[serde(skip_deserializing)]
     BeginTrial {
         /// Bytes of blob.
         blob_len: u32,
@@ -78,10 +79,34 @@ pub enum Request<'a> {
         timeout_ms: u32,
     },
     /// Asks the device to keep the table on trial. It is done once that table is the one that boots.
+    #[serde(skip_deserializing)]
     Confirm {
         /// As in [`Request::Commit`].
         checksum: u32,
     },
+}
+
+impl<'a> Request<'a> {
+    /// Reads a message. Those of a trial are apart, so that firmware without trials links no reader
+    /// for them.
+    #[inline(always)]
+    pub fn read(message: &'a [u8], takes_trials: bool) -> Option<Self> {
+        match message {
+            [7, fields @ ..] if takes_trials => {
+                let (blob_len, signature_len, timeout_ms) = postcard::from_bytes(fields).ok()?;
+                Some(Self::BeginTrial {
+                    blob_len,
+                    signature_len,
+                    timeout_ms,
+                })
+            }
+            [8, fields @ ..] if takes_trials => {
+                let checksum = postcard::from_bytes(fields).ok()?;
+                Some(Self::Confirm { checksum })
+            }
+            _ => postcard::from_bytes(message).ok(),
+        }
+    }
 }
 
 /// From the device to the host, one for each request.

@@ -47,13 +47,21 @@ fn requests_have_these_bytes() {
     );
     assert_bytes(Request::Close, &[5]);
     assert_bytes(Request::Limits, &[6]);
+}
+
+#[test]
+fn the_requests_of_a_trial_have_these_bytes_and_only_firmware_with_trials_reads_them() {
     let begin = Request::BeginTrial {
-        blob_len,
-        signature_len,
+        blob_len: 300,
+        signature_len: 64,
         timeout_ms: 1000,
     };
-    assert_bytes(begin, &[7, 0xac, 2, 64, 0xe8, 7]);
-    assert_bytes(Request::Confirm { checksum: 5 }, &[8, 5]);
+    let confirm = Request::Confirm { checksum: 5 };
+    for (request, bytes) in [(begin, &[7, 0xac, 2, 64, 0xe8, 7][..]), (confirm, &[8, 5])] {
+        assert_eq!(postcard::to_slice(&request, &mut [0; 80]).unwrap(), bytes);
+        assert_eq!(Request::read(bytes, true), Some(request));
+        assert_eq!(Request::read(bytes, false), None);
+    }
 }
 
 #[test]

@@ -12,11 +12,14 @@ use lr_setup::{CORTEX_M0, cross_cargo, cross_dir, root, run};
 
 use super::compiler::{Compiler, grammar};
 use super::firmware::Goal;
+use super::parts::safeguards;
 use board::Board;
 pub use board::Cost;
 
 /// How much of a file is put in the board's flash.
 const MOST_INPUT: usize = 60_000;
+/// Where the second slot starts, in which a signed job's firmware finds its key.
+const SECOND_SLOT: usize = 0x8000;
 /// The bytes of a call, where that is not one: a full packet of USB.
 pub const PIECE: usize = 64;
 
@@ -80,6 +83,8 @@ pub enum Program {
     LoadFormat1,
     Console,
     Updates,
+    Trials,
+    Signatures,
 }
 
 impl Program {
@@ -92,7 +97,17 @@ impl Program {
             Program::OpenPieces => "open_pieces",
             Program::Load | Program::LoadFormat1 => "load",
             Program::Console => "console",
-            Program::Updates => "updates",
+            Program::Updates | Program::Trials | Program::Signatures => "updates",
+        }
+    }
+
+    /// The feature of `bench/jobs` that it needs, which changes the other programs too.
+    fn feature(self) -> Option<&'static str> {
+        match self {
+            Program::Console => Some("console"),
+            Program::Trials => Some("trials"),
+            Program::Signatures => Some("signatures"),
+            _ => None,
         }
     }
 
@@ -104,6 +119,8 @@ impl Program {
             Program::LoadFormat1 => "`load`, format 1",
             Program::Console => "compiled in, with a console",
             Program::Updates => "flashed, with updates",
+            Program::Trials => "flashed, with updates and trials",
+            Program::Signatures => "flashed, with updates, trials and signatures",
         }
     }
 
@@ -140,7 +157,7 @@ impl<'a> Bench<'a> {
 
     /// Builds and runs each program, and fails unless it does the same work as the host.
     ///
-    /// [`Program::Console`] must come alone, as its feature changes the driver for the others too.
+    /// A program that needs a feature must come alone.
     pub fn measure(&self, job: &Job, goal: Goal, programs: &[Program]) -> Result<Vec<Row>> {
         eprintln!("building {} for {}: {programs:?}", job.name, goal.name());
         self.build(job, goal, programs)?;
@@ -154,9 +171,15 @@ impl<'a> Bench<'a> {
                 _ if program.is_flashed() => &blob,
                 _ => &Vec::new(),
             };
+            let image =
+                |payload: &[u8]| [&Image::header_for(payload, blob.len() as u32), payload].concat();
             let slot = match program {
-                Program::Updates => {
-                    &[&Image::header_for(blob, blob.len() as u32)[..], blob].concat()
+                Program::Updates | Program::Trials => &image(blob),
+                Program::Signatures => {
+                    let (signed, key) = safeguards::sign(self.compiler, &job.grammar)?;
+                    let mut first = image(&signed);
+                    first.resize(SECOND_SLOT, 0xff);
+                    &[first, key].concat()
                 }
                 _ => blob,
             };
@@ -193,9 +216,7 @@ impl<'a> Bench<'a> {
             .env("LR_JOB_RAM", stated_ram.to_string());
         for program in programs {
             cargo.args(["--example", program.example()]);
-        }
-        if programs == [Program::Console] {
-            cargo.arg("--features=console");
+            cargo.args(program.feature().map(|it| format!("--features={it}")));
         }
         run(&mut cargo)
     }

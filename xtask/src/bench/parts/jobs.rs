@@ -104,7 +104,9 @@ pub fn tables(rows: &[Row]) -> Vec<Table> {
         match row.program {
             Program::New | Program::Open => bytes.row(line),
             Program::NewPieces | Program::OpenPieces => pieces.row(line),
-            Program::Console | Program::Updates => extras.row(line),
+            Program::Console | Program::Updates | Program::Trials | Program::Signatures => {
+                extras.row(line)
+            }
             Program::Load | Program::LoadFormat1 => {
                 loading.row([row.job, label, start, per_byte, flash, ram])
             }

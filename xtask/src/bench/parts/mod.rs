@@ -5,6 +5,7 @@ pub mod engines;
 pub mod growth;
 pub mod host;
 pub mod jobs;
+pub mod safeguards;
 
 use std::fs;
 use std::process::Command;
