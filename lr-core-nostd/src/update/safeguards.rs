@@ -129,12 +129,11 @@ impl Safeguards {
         self.protected = Side::Second;
         let mut kept: Option<&Candidate> = None;
         for candidate in ranked.into_iter().flatten() {
-            let image = &candidate.image;
             // The table before the kept one is not worth a word, nor the time to verify it.
-            if kept.is_some_and(|kept| kept.image.header.is_newer_than(image.header)) {
+            if kept.is_some_and(|kept| kept.is_newer_than(candidate)) {
                 break;
             }
-            let admitted = self.admit(image);
+            let admitted = self.admit(&candidate.image);
             if let (Ok(serial), None) = (admitted, kept) {
                 (self.protected, self.lowest_serial) = (candidate.side, serial);
                 kept = Some(candidate);
@@ -166,11 +165,20 @@ impl<'a> Candidate<'a> {
         })
     }
 
+    /// Whether it would boot ahead of `other` with no safeguards.
+    fn is_newer_than(&self, other: &Self) -> bool {
+        let (ours, theirs) = (self.image.header, other.image.header);
+        match self.side {
+            Side::First => !theirs.is_newer_than(ours),
+            Side::Second => ours.is_newer_than(theirs),
+        }
+    }
+
     /// It goes by the serial numbers that they claim, so that a boot mostly verifies one image.
     fn outranks(&self, other: &Self, by_serial: bool) -> bool {
         let rank = |it: &Self| (it.image.serial().filter(|_| by_serial), it.misfit.is_none());
         match rank(self).cmp(&rank(other)) {
-            Ordering::Equal => self.image.header.is_newer_than(other.image.header),
+            Ordering::Equal => self.is_newer_than(other),
             order => order.is_gt(),
         }
     }

@@ -1,7 +1,6 @@
 //! Writes the next table into the slot that no parser is reading.
 
 use super::image::Header;
-use super::trial::{Phase, Trial};
 use super::wire::extend_checksum;
 use super::writer::Writer;
 use super::{Guard, Image, Slot, UpdateError};
@@ -134,11 +133,8 @@ impl<'a, S: Slot, const BUFFER: usize, G: Guard> Spare<'a, S, BUFFER, G> {
         if !approve(&candidate) {
             return Err(UpdateError::Vetoed);
         }
-        let arrived = self.header;
-        if let Some(Trial { header, phase, .. }) = self.trial()
-            && let Phase::Arriving(timeout_ms) = *phase
-        {
-            (*header, *phase) = (arrived, Phase::Arrived(timeout_ms));
+        if let Some(trial) = self.guard.safeguards().and_then(|it| it.trial.as_mut()) {
+            trial.arrive(self.header.payload_checksum);
         } else {
             self.writer.write_header(self.header)?;
             self.current = Some(self.header);

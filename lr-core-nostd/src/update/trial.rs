@@ -28,6 +28,30 @@ pub(super) enum Phase {
 }
 
 impl Trial {
+    /// Out of line, where the copies are known not to overlap. Otherwise they link `memmove`.
+    #[inline(never)]
+    fn begin(
+        safeguards: &mut Safeguards,
+        header: &Header,
+        fallback: &Option<Header>,
+        timeout_ms: u32,
+    ) {
+        safeguards.trial = Some(Self {
+            side: safeguards.protected.other(),
+            header: *header,
+            fallback: *fallback,
+            phase: Phase::Arriving(timeout_ms),
+        });
+    }
+
+    /// The table is whole and valid, and has this checksum.
+    pub fn arrive(&mut self, checksum: u32) {
+        if let Phase::Arriving(timeout_ms) = self.phase {
+            self.header.payload_checksum = checksum;
+            self.phase = Phase::Arrived(timeout_ms);
+        }
+    }
+
     /// Does what was left to a split, when no parser reads `slot`. Says whether the trial goes on.
     pub fn advance<S: Slot, const BUFFER: usize>(
         &mut self,
@@ -126,12 +150,7 @@ impl<S: Slot, const BUFFER: usize, G: Guard> Spare<'_, S, BUFFER, G> {
         }
         self.begin(blob_len, signature_len)?;
         if let Some(safeguards) = self.guard.safeguards() {
-            safeguards.trial = Some(Trial {
-                side: safeguards.protected.other(),
-                header: self.header,
-                fallback: self.current,
-                phase: Phase::Arriving(timeout_ms),
-            });
+            Trial::begin(safeguards, &self.header, &self.current, timeout_ms);
         }
         Ok(())
     }
