@@ -47,6 +47,9 @@ typedef struct lr_token {
   bool literal;
 } lr_token;
 
+// Says what a `void *` points to.
+typedef uint32_t lr_type;
+
 // A parser lives in an array of these. It starts as zeros, as a static does, and never moves.
 typedef struct lr_storage {
   uint64_t opaque;
@@ -66,7 +69,7 @@ typedef struct lr_rejection {
 
 // What firmware offers a table. `--emit c` fills it in. A null callback is not called.
 typedef struct lr_firmware {
-  // The hash of each action's name and types.
+  // The hash of each action's name and types, and of each value of an enum.
   const uint32_t *signatures;
   // How many there are.
   size_t actions;
@@ -82,9 +85,6 @@ typedef struct lr_firmware {
   // Hears of an error. Whatever was staged must be dropped.
   void (*rejected)(void *context, const struct lr_rejection *rejection);
 } lr_firmware;
-
-// Says what a `void *` points to.
-typedef uint32_t lr_type;
 
 // An exact number: the mantissa times ten to the exponent.
 typedef struct lr_decimal {
@@ -137,7 +137,7 @@ typedef struct lr_piece {
 // Loading: the blob is cut short, damaged or malformed.
 #define LR_DAMAGED 22
 
-// Loading: the blob needs an action that the firmware lacks.
+// Loading: the blob needs an action or a value of an enum that the firmware lacks.
 #define LR_UNKNOWN_ACTION 23
 
 // Loading: the blob needs more storage.
@@ -224,12 +224,36 @@ typedef struct lr_piece {
 // `lr_piece`
 #define LR_TYPE_PIECE 12
 
+// `float`
+#define LR_TYPE_F32 13
+
+// `double`
+#define LR_TYPE_F64 14
+
+// `uint32_t`: the place of an enum's value among the firmware's signatures
+#define LR_TYPE_ENUM 15
+
+// `uint32_t`: a character in a list
+#define LR_TYPE_CHAR 16
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
 
 // Stores the next expected token, or gives `LR_ABSENT` after the last.
 lr_status lr_next_expected(struct lr_expected *expected, struct lr_token *token);
+
+// Lends a list of at most `most` bytes, unless it is `LR_ABSENT`.
+lr_status lr_bytes(const struct lr_call *call, size_t index, struct lr_text *bytes, size_t most);
+
+// Copies a list to the `most` items at `items` and stores its `count`, unless it is `LR_ABSENT`.
+// The items after those are zero or empty.
+lr_status lr_list(const struct lr_call *call,
+                  size_t index,
+                  lr_type kind,
+                  void *items,
+                  size_t most,
+                  size_t *count);
 
 // Checks a table and makes a new parser for it in the `size` bytes at `storage`. After a failure,
 // a parser that was there goes on as before.
@@ -272,7 +296,7 @@ const char *lr_status_text(lr_status status);
 // Stores an argument at `value`, unless it is `LR_ABSENT` or `LR_OUT_OF_RANGE`.
 lr_status lr_argument(const struct lr_call *call, size_t index, lr_type kind, void *value);
 
-// Sets an action's result: a `bool`, an integer or a decimal. Null makes it absent.
+// Sets an action's result: a `bool` or a number. Null makes it absent.
 lr_status lr_result(struct lr_call *call, lr_type kind, const void *value);
 
 // Stores `number` in units of ten to the minus `places`, with halves rounded away from zero,

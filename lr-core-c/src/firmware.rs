@@ -42,7 +42,7 @@ pub struct lr_token {
 /// What firmware offers a table. `--emit c` fills it in. A null callback is not called.
 #[repr(C)]
 pub struct lr_firmware {
-    /// The hash of each action's name and types.
+    /// The hash of each action's name and types, and of each value of an enum.
     pub signatures: *const u32,
     /// How many there are.
     pub actions: usize,
@@ -84,18 +84,18 @@ pub unsafe extern "C" fn lr_next_expected(
 pub(crate) struct Callbacks<'a> {
     pub firmware: &'a lr_firmware,
     pub context: *mut c_void,
-    /// The firmware's number for each of the table's actions.
-    pub numbers: &'a [u16],
 }
 
 impl Callbacks<'_> {
     fn run(&self, action: usize, input: Input) -> Result<Value, ErrorKind> {
-        let number = *self.numbers.get(action).ok_or(ErrorKind::Tables)?;
+        if action >= self.firmware.actions {
+            return Err(ErrorKind::Tables);
+        }
         let callback = self.firmware.call.ok_or(ErrorKind::Refused)?;
         let result = Value::ZERO;
         let mut call = lr_call { input, result };
         // SAFETY: `lr_load`'s caller vouched for the callbacks and their context.
-        match unsafe { callback(self.context, number.into(), &mut call) } {
+        match unsafe { callback(self.context, action, &mut call) } {
             LR_OK => Ok(call.result),
             LR_REFUSED => Err(ErrorKind::Refused),
             _ => Err(ErrorKind::OutOfRange),

@@ -11,6 +11,7 @@
 
 mod firmware;
 mod linked;
+mod list;
 mod parser;
 mod pointers;
 mod status;
@@ -18,6 +19,7 @@ mod storage;
 mod value;
 
 pub use firmware::*;
+pub use list::*;
 pub use parser::*;
 pub use status::*;
 pub use storage::{LR_PARSER_WORDS, LR_STACK_ENTRY_SIZE, lr_storage};

@@ -50,7 +50,11 @@ const fn same(one: &[u8], other: &[u8]) -> bool {
 }
 
 /// A blob that needs nothing but [`LINKED`].
-pub(crate) struct Linked(pub Blob<'static>);
+pub(crate) struct Linked {
+    pub blob: Blob<'static>,
+    /// The firmware's number for each of the blob's actions and values of enums.
+    pub numbers: &'static [u16],
+}
 
 impl Links for Linked {
     const LINKED: Features = LINKED;
@@ -64,19 +68,24 @@ impl Source for Linked {
 
 impl Tables for Linked {
     fn version(&self) -> u8 {
-        self.0.version()
+        self.blob.version()
     }
 
     fn features(&self) -> Features {
-        self.0.features()
+        self.blob.features()
     }
 
     fn wide(&self) -> u32 {
-        self.0.wide()
+        self.blob.wide()
     }
 
     #[inline(always)]
     fn table(&self, section: Section) -> &[u8] {
-        self.0.table(section)
+        self.blob.table(section)
+    }
+
+    fn action(&self, number: usize) -> usize {
+        let ours = self.numbers.get(number);
+        ours.map_or(usize::MAX, |&ours| ours.into())
     }
 }

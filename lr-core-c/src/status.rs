@@ -31,7 +31,7 @@ pub const LR_NOT_A_BLOB: lr_status = 20;
 pub const LR_TOO_NEW: lr_status = 21;
 /// Loading: the blob is cut short, damaged or malformed.
 pub const LR_DAMAGED: lr_status = 22;
-/// Loading: the blob needs an action that the firmware lacks.
+/// Loading: the blob needs an action or a value of an enum that the firmware lacks.
 pub const LR_UNKNOWN_ACTION: lr_status = 23;
 /// Loading: the blob needs more storage.
 pub const LR_NO_ROOM: lr_status = 24;

@@ -128,12 +128,8 @@ pub unsafe fn install(
             *number = offer.action(signature).unwrap_or_default() as u16;
         }
         let loaded = Loaded {
-            parser: Parser::with_tables(Linked(blob), stack, text),
-            callbacks: Callbacks {
-                firmware,
-                context,
-                numbers,
-            },
+            parser: Parser::with_tables(Linked { blob, numbers }, stack, text),
+            callbacks: Callbacks { firmware, context },
         };
         (&raw mut (*storage.cast::<Head>()).loaded).write(loaded);
         Guard::Ready.set(storage);

@@ -35,6 +35,14 @@ pub const LR_TYPE_DECIMAL: lr_type = 10;
 pub const LR_TYPE_TEXT: lr_type = 11;
 /// `lr_piece`
 pub const LR_TYPE_PIECE: lr_type = 12;
+/// `float`
+pub const LR_TYPE_F32: lr_type = 13;
+/// `double`
+pub const LR_TYPE_F64: lr_type = 14;
+/// `uint32_t`: the place of an enum's value among the firmware's signatures
+pub const LR_TYPE_ENUM: lr_type = 15;
+/// `uint32_t`: a character in a list
+pub const LR_TYPE_CHAR: lr_type = 16;
 
 /// An exact number: the mantissa times ten to the exponent.
 #[repr(C)]
@@ -79,6 +87,19 @@ pub(crate) enum Input<'a> {
     Piece(Piece<'a>),
 }
 
+impl From<Decimal> for lr_decimal {
+    fn from(number: Decimal) -> Self {
+        let (mantissa, exponent) = (number.mantissa(), number.exponent());
+        Self { mantissa, exponent }
+    }
+}
+
+impl From<Text<'_>> for lr_text {
+    fn from(text: Text<'_>) -> Self {
+        Self::new(text.as_bytes())
+    }
+}
+
 impl lr_text {
     pub(crate) fn new(bytes: &[u8]) -> Self {
         Self {
@@ -93,6 +114,12 @@ impl lr_text {
     }
 }
 
+#[inline(never)]
+pub(crate) fn get<'a, T: FromValue<'a>>(args: &Args<'a>, index: usize) -> Result<T, lr_status> {
+    let optional: Option<T> = args.get(index).map_err(|_| LR_OUT_OF_RANGE)?;
+    optional.ok_or(LR_ABSENT)
+}
+
 /// Stores an argument at `value`, unless it is `LR_ABSENT` or `LR_OUT_OF_RANGE`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lr_argument(
@@ -101,12 +128,7 @@ pub unsafe extern "C" fn lr_argument(
     kind: lr_type,
     value: *mut c_void,
 ) -> lr_status {
-    // Two copies serve all eight integer types.
-    #[inline(never)]
-    fn get<'a, T: FromValue<'a>>(args: &Args<'a>, index: usize) -> Result<T, lr_status> {
-        let optional: Option<T> = args.get(index).map_err(|_| LR_OUT_OF_RANGE)?;
-        optional.ok_or(LR_ABSENT)
-    }
+    // Two copies of `get` serve all the integers, and the bits of floats.
     fn narrow<'a, W: FromValue<'a>, T: TryFrom<W>>(
         args: &Args<'a>,
         index: usize,
@@ -137,27 +159,24 @@ pub unsafe extern "C" fn lr_argument(
             LR_TYPE_BOOL => store::<bool>(value.cast(), get(args, index)?),
             LR_TYPE_U8 => store::<u8>(value.cast(), narrow::<u64, _>(args, index)?),
             LR_TYPE_U16 => store::<u16>(value.cast(), narrow::<u64, _>(args, index)?),
-            LR_TYPE_U32 => store::<u32>(value.cast(), narrow::<u64, _>(args, index)?),
-            LR_TYPE_U64 => store::<u64>(value.cast(), get(args, index)?),
+            LR_TYPE_U32 | LR_TYPE_F32 | LR_TYPE_ENUM => {
+                store::<u32>(value.cast(), narrow::<u64, _>(args, index)?)
+            }
+            LR_TYPE_U64 | LR_TYPE_F64 => store::<u64>(value.cast(), get(args, index)?),
             LR_TYPE_I8 => store::<i8>(value.cast(), narrow::<i64, _>(args, index)?),
             LR_TYPE_I16 => store::<i16>(value.cast(), narrow::<i64, _>(args, index)?),
             LR_TYPE_I32 => store::<i32>(value.cast(), narrow::<i64, _>(args, index)?),
             LR_TYPE_I64 => store::<i64>(value.cast(), get(args, index)?),
             LR_TYPE_DECIMAL => {
-                let number: Decimal = get(args, index)?;
-                let (mantissa, exponent) = (number.mantissa(), number.exponent());
-                store(value.cast(), lr_decimal { mantissa, exponent })
+                store::<lr_decimal>(value.cast(), get::<Decimal>(args, index)?.into())
             }
-            LR_TYPE_TEXT => {
-                let text: Text = get(args, index)?;
-                store(value.cast(), lr_text::new(text.as_bytes()))
-            }
+            LR_TYPE_TEXT => store::<lr_text>(value.cast(), get::<Text>(args, index)?.into()),
             _ => Err(LR_WRONG_TYPE),
         }
     })
 }
 
-/// Sets an action's result: a `bool`, an integer or a decimal. Null makes it absent.
+/// Sets an action's result: a `bool` or a number. Null makes it absent.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lr_result(
     call: *mut lr_call,
@@ -192,8 +211,8 @@ pub(crate) unsafe fn read(kind: lr_type, value: *const c_void) -> Result<Value, 
             LR_TYPE_BOOL => Value::new(*shared::<u8>(value.cast())? != 0),
             LR_TYPE_U8 => Value::new(*shared::<u8>(value.cast())?),
             LR_TYPE_U16 => Value::new(*shared::<u16>(value.cast())?),
-            LR_TYPE_U32 => Value::new(*shared::<u32>(value.cast())?),
-            LR_TYPE_U64 => Value::new(*shared::<u64>(value.cast())?),
+            LR_TYPE_U32 | LR_TYPE_F32 => Value::new(*shared::<u32>(value.cast())?),
+            LR_TYPE_U64 | LR_TYPE_F64 => Value::new(*shared::<u64>(value.cast())?),
             LR_TYPE_I8 => Value::new(*shared::<i8>(value.cast())?),
             LR_TYPE_I16 => Value::new(*shared::<i16>(value.cast())?),
             LR_TYPE_I32 => Value::new(*shared::<i32>(value.cast())?),

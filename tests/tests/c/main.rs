@@ -1,5 +1,6 @@
 //! The C interface: on the host as C99 and C++17. `example` runs firmware under qemu.
 
+mod echo;
 mod example;
 
 use std::fs;
@@ -36,26 +37,59 @@ fn c_compiler([program, language, standard]: [&str; 3], headers: &Path) -> Comma
     command
 }
 
-/// Builds the C file that has the name of `grammar`, and compares its output with the text file's.
-fn check_program(grammar: &str, flags: &[&str]) -> Result<()> {
-    let folder = TempDir::new()?;
-    let header = folder.path().join(grammar).with_extension("h");
-    let program = folder.path().join("program");
-    let grammar = root().join("tests/tests/c").join(grammar);
-    compiler().build(&grammar, &header, &["--emit", "c"])?;
-    let library = lr_setup::c_library()?;
-    let expected = fs::read_to_string(grammar.with_extension("txt"))?;
-    for language in LANGUAGES {
-        run(c_compiler(language, folder.path())
-            .args(flags)
-            .arg(grammar.with_extension("c"))
-            .args(["-O1", "-Wl,--gc-sections", "-xnone"])
-            .arg(&library)
-            .args(["-lpthread", "-ldl", "-o"])
-            .arg(&program))?;
-        assert_eq!(read(&mut Command::new(&program))?, expected.trim_end());
+fn here(file: &str) -> PathBuf {
+    root().join("tests/tests/c").join(file)
+}
+
+/// A folder with a grammar's header, in which programs for the host are built.
+struct Workshop {
+    folder: TempDir,
+    library: PathBuf,
+}
+
+impl Workshop {
+    /// With the library that runs any blob.
+    fn generic(grammar: &Path) -> Result<Self> {
+        let (folder, library) = (TempDir::new()?, lr_setup::c_library()?);
+        let header = folder.path().join(grammar.file_name().unwrap_or_default());
+        compiler().build(grammar, &header.with_extension("h"), &["--emit", "c"])?;
+        Ok(Self { folder, library })
     }
-    Ok(())
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// `source` as a program in each of the [`LANGUAGES`].
+    fn link(&self, source: &Path, flags: &[&str]) -> Result<Vec<PathBuf>> {
+        let link = |language: [&str; 3]| {
+            let program = self.path(language[0]);
+            run(c_compiler(language, self.folder.path())
+                .args(flags)
+                .arg(source)
+                .args(["-O1", "-Wl,--gc-sections", "-xnone"])
+                .arg(&self.library)
+                .args(["-lpthread", "-ldl", "-o"])
+                .arg(&program))?;
+            Ok(program)
+        };
+        LANGUAGES.into_iter().map(link).collect()
+    }
+
+    /// Builds `source`, and compares its output with the text file of the same name.
+    fn check(&self, source: &Path, flags: &[&str]) -> Result<()> {
+        let expected = fs::read_to_string(source.with_extension("txt"))?;
+        for program in self.link(source, flags)? {
+            assert_eq!(read(&mut Command::new(&program))?, expected.trim_end());
+        }
+        Ok(())
+    }
+}
+
+/// Checks the C file that has the name of `grammar`.
+fn check_program(grammar: &str, flags: &[&str]) -> Result<()> {
+    let grammar = here(grammar);
+    Workshop::generic(&grammar)?.check(&grammar.with_extension("c"), flags)
 }
 
 #[test]

@@ -1,28 +1,30 @@
-//! One action in C: its prototype, and the statements that call it.
+//! One action as a C function.
 
+use super::enums::Enums;
 use super::text::{Names, comment, parameter};
-use crate::grammar::{Action, Scalar, Type};
+use super::types::spelling;
+use crate::grammar::{Action, Count, Scalar, Type};
 
 pub struct Callback<'a> {
-    name: String,
-    /// For an optional action, the macro by which firmware says that it has no such function.
-    omit: Option<String>,
-    action: &'a Action,
+    pub name: String,
+    /// Its place among the firmware's signatures.
+    pub number: usize,
+    pub action: &'a Action,
 }
 
-impl<'a> Callback<'a> {
-    pub fn new(name: String, action: &'a Action) -> Self {
-        let omit = action.optional.then(|| format!("OMIT_{name}"));
-        Self { name, omit, action }
+impl Callback<'_> {
+    /// For an optional action, the macro by which firmware says that it has no such function.
+    pub fn omit(&self) -> Option<String> {
+        (self.action.optional).then(|| format!("OMIT_{}", self.name))
     }
 
     /// The result, where the return value cannot carry it.
-    fn stored_result(&self) -> Option<Type> {
+    pub fn stored_result(&self) -> Option<Type> {
         let result = self.action.signature.result;
         result.filter(|kind| kind.optional || self.action.fallible)
     }
 
-    pub fn declaration(&self) -> String {
+    pub fn declaration(&self, enums: &Enums) -> String {
         let Action {
             signature,
             early,
@@ -31,126 +33,60 @@ impl<'a> Callback<'a> {
             ..
         } = self.action;
         let stored = self.stored_result();
-        let mut notes = vec![match early {
+        let mut notes = vec![String::from(match early {
             true => "Runs before its record is known to be valid: only compute or stage.",
             false => "Runs once its record is known to be valid.",
-        }];
+        })];
         let mut names = Names::default();
         let mut list = vec!["void *context".to_owned()];
-        for (name, kind) in &signature.parameters {
-            let (name, (spelling, _)) = (names.unique(parameter(name)), c_type(kind.scalar));
-            list.push(match kind.optional {
-                true => format!("const {spelling} *{name}"),
-                false => format!("{spelling} {name}"),
+        for &(ref name, kind) in &signature.parameters {
+            let (name, item) = (names.unique(parameter(name)), spelling(kind, enums));
+            list.push(match (kind.count, kind.optional) {
+                (Count::One, false) => format!("{item} {name}"),
+                (Count::Exactly(count), false) => format!("const {item} {name}[{count}]"),
+                _ => format!("const {item} *{name}"),
             });
+            match kind.count {
+                Count::UpTo(most) => {
+                    let count = names.unique(format!("{name}_count"));
+                    list.push(format!("size_t {count}"));
+                    notes.push(format!("`{count}` is at most {most}."));
+                }
+                Count::Exactly(count) if kind.optional => {
+                    notes.push(format!("`{name}` has {count} items."));
+                }
+                _ => {}
+            }
+            if let (Scalar::Enum(of), Some(_)) = (kind.scalar, kind.count.most()) {
+                let of = &enums.named(of).type_name;
+                notes.push(format!("Each of `{name}` is a `{of}`."));
+            }
         }
         if signature.parameters.iter().any(|(_, kind)| kind.optional) {
-            notes.push("An absent argument is null.");
+            notes.push("An absent argument is null.".into());
         }
         if let Some(kind) = stored {
-            list.push(format!("{} *result", c_type(kind.scalar).0));
+            list.push(format!("{} *result", spelling(kind, enums)));
             if kind.optional {
                 list.push("bool *present".into());
-                notes.push("Clear `*present` to give no result.");
+                notes.push("Clear `*present` to give no result.".into());
             }
         }
         let returned = match signature.result {
             _ if *fallible => {
-                notes.push("Return false to refuse.");
+                notes.push("Return false to refuse.".into());
                 "bool"
             }
-            Some(kind) if stored.is_none() => c_type(kind.scalar).0,
+            Some(kind) if stored.is_none() => spelling(kind, enums),
             _ => "void",
         };
         let mut linkage = "";
         if self.action.optional {
-            notes.push("Optional.");
+            notes.push("Optional.".into());
             linkage = "LR_OPTIONAL ";
         }
         let help = help.as_deref().map(comment).unwrap_or_default();
         let (notes, name, list) = (comment(&notes.join(" ")), &self.name, list.join(", "));
         format!("{help}{notes}{linkage}{returned} {name}({list});\n")
-    }
-
-    /// The body of the dispatcher's case.
-    pub fn statements(&self) -> Vec<String> {
-        let mut lines = Vec::new();
-        let mut list = vec!["context".to_owned()];
-        for (index, (_, kind)) in self.action.signature.parameters.iter().enumerate() {
-            let (spelling, code) = c_type(kind.scalar);
-            let fetch = format!("lr_argument(call, {index}, LR_TYPE_{code}, &a{index})");
-            lines.push(format!("{spelling} a{index};"));
-            if kind.optional {
-                lines.push(format!("lr_status s{index} = {fetch};"));
-                lines.push(format!(
-                    "if (s{index} != LR_OK && s{index} != LR_ABSENT) return LR_OUT_OF_RANGE;"
-                ));
-                list.push(format!("s{index} == LR_OK ? &a{index} : NULL"));
-            } else {
-                lines.push(format!("if ({fetch} != LR_OK) return LR_OUT_OF_RANGE;"));
-                list.push(format!("a{index}"));
-            }
-        }
-        let (result, stored) = (self.action.signature.result, self.stored_result());
-        if let Some(kind) = stored {
-            let zero = if kind.scalar == Scalar::Decimal {
-                "{0, 0}"
-            } else {
-                "0"
-            };
-            lines.push(format!("{} result = {zero};", c_type(kind.scalar).0));
-            list.push("&result".into());
-            if kind.optional {
-                lines.push("bool present = true;".into());
-                list.push("&present".into());
-            }
-        }
-        let call = format!("{}({})", self.name, list.join(", "));
-        let statement = match result {
-            _ if self.action.fallible => format!("if (!{call}) return LR_REFUSED;"),
-            Some(kind) if stored.is_none() => format!("{} result = {call};", c_type(kind.scalar).0),
-            _ => format!("{call};"),
-        };
-        match &self.omit {
-            None => lines.push(statement),
-            Some(omit) => lines.extend([
-                format!("#ifndef {omit}"),
-                format!("if (LR_DEFINED({})) {{ {statement} }}", self.name),
-                "#endif".into(),
-            ]),
-        }
-        lines.push(result.map_or("return LR_OK;".into(), |kind| {
-            let value = if kind.optional {
-                "present ? &result : NULL"
-            } else {
-                "&result"
-            };
-            format!(
-                "return lr_result(call, LR_TYPE_{}, {value});",
-                c_type(kind.scalar).1
-            )
-        }));
-        lines
-    }
-}
-
-/// The C type, and the end of the name of its `lr_type`.
-fn c_type(scalar: Scalar) -> (&'static str, &'static str) {
-    match scalar {
-        Scalar::Bool => ("bool", "BOOL"),
-        Scalar::Unsigned(8) => ("uint8_t", "U8"),
-        Scalar::Unsigned(16) => ("uint16_t", "U16"),
-        Scalar::Unsigned(32) | Scalar::Char | Scalar::Payload => ("uint32_t", "U32"),
-        Scalar::Unsigned(_) => ("uint64_t", "U64"),
-        Scalar::Signed(8) => ("int8_t", "I8"),
-        Scalar::Signed(16) => ("int16_t", "I16"),
-        Scalar::Signed(32) => ("int32_t", "I32"),
-        Scalar::Signed(_) => ("int64_t", "I64"),
-        Scalar::Decimal => ("lr_decimal", "DECIMAL"),
-        Scalar::Float(32) => ("float", "F32"),
-        Scalar::Float(_) => ("double", "F64"),
-        Scalar::Enum(_) => ("uint16_t", "ENUM"),
-        Scalar::Text => ("lr_text", "TEXT"),
-        Scalar::Piece => ("lr_piece", "PIECE"),
     }
 }

@@ -40,6 +40,18 @@ pub fn identifier(name: &str) -> String {
     name.chars().map(spell).collect()
 }
 
+/// `HalfDuplex` and `half-duplex` are both `half_duplex`.
+pub fn snake_case(name: &str) -> String {
+    let mut words = String::new();
+    for c in name.chars() {
+        if c.is_ascii_uppercase() && words.ends_with(|it: char| it.is_ascii_lowercase()) {
+            words.push('_');
+        }
+        words.push(if c == '-' { '_' } else { c });
+    }
+    identifier(&words).to_ascii_lowercase()
+}
+
 /// The start of every name in the header of the grammar file `name`.
 pub fn prefix(name: &str) -> String {
     let words = name.split(|c: char| !c.is_ascii_alphanumeric());
