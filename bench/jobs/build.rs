@@ -47,6 +47,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         });
         Some(quote!(#signature { #(#arguments.consume();)* Make::make() }))
     });
-    let handler = quote!(impl Actions for Handler { #(#methods)* count_records!(); });
+    let enums = module.items.iter().filter_map(|item| match item {
+        Item::Enum(item) => Some(&item.ident),
+        _ => None,
+    });
+    let handler = quote! {
+        impl Actions for Handler { #(#methods)* count_records!(); }
+        #(impl Consume for #enums { fn consume(self) { (self as u32).consume() } })*
+    };
     Ok(fs::write(out.join("handler.rs"), handler.to_string())?)
 }

@@ -59,6 +59,8 @@ enum Only {
     },
     /// What trials and signatures add to firmware that takes updates
     Safeguards,
+    /// The ready shell, beside the shell job and the same shell in embedded-cli
+    Shells,
     /// Fail if flash, RAM, table bytes or instructions exceed bench/budgets.tsv
     Budgets,
 }
@@ -67,6 +69,7 @@ pub fn run(args: Args) -> Result<()> {
     match args.only {
         Some(Only::Device { script, json }) => device(script.as_deref(), json),
         Some(Only::Safeguards) => safeguards(),
+        Some(Only::Shells) => shells(),
         Some(Only::Budgets) => check_budgets(),
         None => everything(args.record, !args.skip_host),
     }
@@ -91,6 +94,11 @@ fn safeguards() -> Result<()> {
     let compiler = Compiler::build()?;
     let table = parts::safeguards::measure(&Bench::new(&compiler)?, &Job::all(None)?)?;
     print(&table.to_string())
+}
+
+fn shells() -> Result<()> {
+    let compiler = Compiler::build()?;
+    print(&parts::shells::measure(&Bench::new(&compiler)?)?.to_string())
 }
 
 fn check_budgets() -> Result<()> {
@@ -137,6 +145,7 @@ fn everything(record: bool, with_host: bool) -> Result<()> {
     let rows = parts::jobs::measure(&bench, &jobs, Scope::Everything)?;
     show(parts::jobs::tables(&rows))?;
     show(vec![parts::safeguards::measure(&bench, &jobs)?])?;
+    show(vec![parts::shells::measure(&bench)?])?;
     show(vec![parts::jobs::deep_nesting(&bench, &jobs[0])?])?;
     let engines = parts::engines::measure(&bench, &compiler)?;
     show(parts::engines::tables(&engines, &compiler)?)?;

@@ -43,6 +43,7 @@ values! {
     u8: |v| v, 1; u16: |v| v, 1; u32: |v| v, 1; u64: |v| v ^ v >> 32, 1;
     i8: |v| v, 1; i16: |v| v, 1; i32: |v| v, 1; i64: |v| v ^ v >> 32, 1;
     bool: |v| v, true; char: |v| v, 'a';
+    f32: |v| v.to_bits(), 1.0; f64: |v| v.to_bits() ^ v.to_bits() >> 32, 1.0;
     Decimal: |v| v.mantissa() ^ v.mantissa() >> 32 ^ i64::from(v.exponent()), Decimal::new(1, 0);
     Text<'_>: |v| v.as_bytes().first().map_or(0, |&first| usize::from(first) + v.as_bytes().len());
 }
@@ -50,6 +51,18 @@ values! {
 impl Consume for Piece<'_> {
     fn consume(self) {
         self.bytes.iter().for_each(|&byte| mix(byte.into()))
+    }
+}
+
+impl<T: Consume + Copy> Consume for &[T] {
+    fn consume(self) {
+        self.iter().copied().for_each(T::consume)
+    }
+}
+
+impl<T: Consume + Copy, const N: usize> Consume for [T; N] {
+    fn consume(self) {
+        self.as_slice().consume()
     }
 }
 

@@ -1,7 +1,7 @@
 //! What a job's firmware must report, worked out on the host by the untyped parser.
 
 use anyhow::Result;
-use lr_core_nostd::untyped::{Args, Handler, Parser, Slot, Value};
+use lr_core_nostd::untyped::{Args, Handler, Items, Parser, Slot, Value};
 use lr_core_nostd::{Accepted, Blob, Decimal, ErrorKind, Piece, Refusal, Rejection, Text};
 
 /// The records of an input, and a digest of every argument of their actions.
@@ -37,6 +37,22 @@ impl Digest<'_> {
     fn mix(&mut self, word: u32) {
         self.work.digest = self.work.digest.wrapping_mul(31).wrapping_add(word);
     }
+
+    /// What an argument of this type adds to the digest.
+    fn words(&self, args: &Args<'_>, index: usize, kind: &str) -> Result<Vec<u32>, ErrorKind> {
+        if kind.starts_with("u8{") {
+            let items = args.get::<Option<Items<'_, u8>>>(index)?;
+            return Ok(items.into_iter().flatten().map(u32::from).collect());
+        }
+        let mut word = word(args, index, kind)?;
+        if kind.starts_with(char::is_uppercase) {
+            // The firmware counts from the enum's first value. A job's grammar delivers them all.
+            let of = format!("{}.", kind.trim_end_matches('?'));
+            let first = self.declarations.iter().position(|it| it.starts_with(&of));
+            word = word.map(|place| place - first.unwrap_or(0) as u32);
+        }
+        Ok(Vec::from_iter(word))
+    }
 }
 
 /// What an argument of this type adds to the digest, unless it is absent.
@@ -54,7 +70,7 @@ fn word(args: &Args<'_>, index: usize, kind: &str) -> Result<Option<u32>, ErrorK
         "i8" => get!(i8, |it| it as u32),
         "i16" => get!(i16, |it| it as u32),
         "i32" => get!(i32, |it| it as u32),
-        "u64" => get!(u64, |it| fold(it as i64)),
+        "u64" | "f64" => get!(u64, |it| fold(it as i64)),
         "i64" => get!(i64, fold),
         "decimal" => get!(Decimal, |it| fold(it.mantissa()) ^ it.exponent() as u32),
         "text" => get!(Text<'_>, |it| it
@@ -70,7 +86,7 @@ impl Handler for Digest<'_> {
         let kinds = parts[1].split(',').filter_map(|it| it.split_once(':'));
         let words = kinds
             .enumerate()
-            .map(|(index, (_, kind))| word(&args, index, kind));
+            .map(|(index, (_, kind))| self.words(&args, index, kind));
         // An action is not called at all if one of its arguments is out of range.
         for word in words.collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
             self.mix(word);

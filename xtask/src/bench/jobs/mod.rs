@@ -85,6 +85,8 @@ pub enum Program {
     Updates,
     Trials,
     Signatures,
+    /// Not ours: the language of `grammars/shell.lr`, whatever the job's grammar is.
+    EmbeddedCli,
 }
 
 impl Program {
@@ -98,6 +100,7 @@ impl Program {
             Program::Load | Program::LoadFormat1 => "load",
             Program::Console => "console",
             Program::Updates | Program::Trials | Program::Signatures => "updates",
+            Program::EmbeddedCli => "embedded_cli",
         }
     }
 
@@ -107,6 +110,7 @@ impl Program {
             Program::Console => Some("console"),
             Program::Trials => Some("trials"),
             Program::Signatures => Some("signatures"),
+            Program::EmbeddedCli => Some("embedded-cli"),
             _ => None,
         }
     }
@@ -121,6 +125,7 @@ impl Program {
             Program::Updates => "flashed, with updates",
             Program::Trials => "flashed, with updates and trials",
             Program::Signatures => "flashed, with updates, trials and signatures",
+            Program::EmbeddedCli => "with its own console",
         }
     }
 
@@ -132,7 +137,10 @@ impl Program {
     }
 
     pub fn is_flashed(self) -> bool {
-        !matches!(self, Program::New | Program::NewPieces | Program::Console)
+        !matches!(
+            self,
+            Program::New | Program::NewPieces | Program::Console | Program::EmbeddedCli
+        )
     }
 }
 

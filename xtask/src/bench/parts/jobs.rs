@@ -110,6 +110,7 @@ pub fn tables(rows: &[Row]) -> Vec<Table> {
             Program::Load | Program::LoadFormat1 => {
                 loading.row([row.job, label, start, per_byte, flash, ram])
             }
+            Program::EmbeddedCli => {}
         }
         if row.program == Program::Open && loads(row.job) {
             loading.row([row.job, "`open`", start, per_byte, flash, ram]);

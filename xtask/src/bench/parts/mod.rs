@@ -6,6 +6,7 @@ pub mod growth;
 pub mod host;
 pub mod jobs;
 pub mod safeguards;
+pub mod shells;
 
 use std::fs;
 use std::process::Command;
