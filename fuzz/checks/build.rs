@@ -10,6 +10,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     let save = |name: &str, build: Build| -> Result<(), Box<dyn Error>> {
         for format in [Format::One, Format::Two] {
             let path = out.join(format!("{name}.{}", format.version()));
+            // Format 1 cannot hold the shell, which has format 2 in both places.
+            let format = if name.starts_with("shell.") {
+                Format::Two
+            } else {
+                format
+            };
             std::fs::write(path, build.clone().format(format).blob()?)?;
         }
         Ok(())
@@ -26,7 +32,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         file.set_modified(std::time::UNIX_EPOCH)?;
         Ok(Build::new(copy))
     };
-    for name in ["at", "calc", "console", "gcode", "json", "nmea", "scpi"] {
+    for name in [
+        "at", "calc", "console", "gcode", "json", "nmea", "scpi", "shell",
+    ] {
         let path = format!("../../grammars/{name}.lr");
         save(&format!("{name}.usual"), Build::new(&path))?;
         save(&format!("{name}.dense"), laid_out(&path, "dense")?)?;

@@ -231,6 +231,74 @@ fn tab_after_a_number_lists_its_units() {
 }
 
 #[test]
+fn a_shell_calls_options_and_items_by_their_labels() {
+    let shell = Language::ready("shell");
+    shell.lists("scan --count ", "<count>  =");
+    shell.lists("scan --timeout = ", "<timeout>");
+    shell.lists("trim ", "<steps>  -v");
+    shell.lists("trim -v ", "<steps>");
+    shell.lists("scan -v --count 1 ", "<Enter>  --timeout");
+    shell.lists("i2c write 0 1 ", "<data>");
+    shell.lists("i2c write 0 1 a b ", "<Enter>  <data>");
+    shell.refuses("net ping x", "expected <host>");
+    // Two labels share the rule of an address.
+    shell.refuses("net ping 1.2.", "expected <OCTET>");
+    shell.refuses("net mac 1:2:3:4:5:", "expected <address>");
+}
+
+#[test]
+fn prefixes_do_not_crowd_tab_and_an_ambiguous_one_names_its_candidates() {
+    let shell = Language::ready("shell");
+    shell.lists("s", "scan  set  sleep  status  save");
+    shell.lists("mode ", "fast  slow  off");
+    shell.lists("sleep 2", "ms  s  min");
+    shell.leaves("sta\t", "status");
+    shell.leaves("gp\tc\t1 o\tu\t", "gpio conf 1 out up");
+    shell.leaves("gp c 1 o u\t", "gp c 1 o up");
+    shell.leaves("net ip 10\t", "net ip 10.");
+    shell.lists("net ip 10.0.0.1", "<Enter>  /");
+    shell.refuses("g 1", "`g` is only the start of `gpio`, `get` or `gain`");
+    shell.refuses("sleep 5m", "`m` is only the start of `ms` or `min`");
+    shell.refuses("reb", "`reb` is only the start of `reboot`");
+    shell.refuses("mode fx", "expected `fast`, `slow` or `off`");
+    shell.refuses("trim -", "expected <steps> or `-v`");
+}
+
+#[test]
+fn an_error_states_a_range_or_an_unclosed_string() {
+    let shell = Language::ready("shell");
+    let range = |to| format!("number out of range: expected {to}");
+    shell.refuses("i2c read 0 200 1", &range("0 to 127"));
+    shell.refuses("sleep 99999min", &range("0 to 71582"));
+    shell.refuses("trim 2147483648", &range("-2147483648 to 2147483647"));
+    shell.refuses("gain 1e99", "number out of range");
+    for line in [r#"name "a b"#, r#"name ""#, r#"name "a\""#] {
+        shell.refuses(line, "this string has no closing quote");
+    }
+    shell.refuses(r#"mode "a"#, "expected `fast`, `slow` or `off`");
+    shell.refuses(r#"name "a" "b""#, "expected end of line");
+}
+
+#[test]
+fn help_shows_options_enums_and_lists() {
+    let shell = Language::ready("shell");
+    for (topic, usage) in [
+        ("mode", "mode (fast | slow | off)  Choose the run mode."),
+        ("gpio conf", "gpio conf <pin> (in | out) [none | up | down]"),
+        ("trim", "trim <steps> [-v]         Trim the oscillator."),
+        (
+            "scan count",
+            "scan [-v | --verbose] [--count [=] <count>] [--timeout [=] <timeout>]",
+        ),
+        ("i2c write", "i2c write <bus> <address> <data>..."),
+        ("net ip", "net ip <address>[/<prefix>]"),
+        ("net mac", "net mac <address>         Set the MAC address."),
+    ] {
+        assert_eq!(shell.typed(format!("help {topic}\r")).rows[1], usage);
+    }
+}
+
+#[test]
 fn completing_runs_no_action() {
     for (name, line) in [("console", "pwm 1, 2*3+(4) "), ("scpi", "*RST;ABOR;bad;")] {
         let language = Language::ready(name);
@@ -250,7 +318,7 @@ fn errors_get_a_caret_counted_in_characters() {
         "error: expected end of line",
         "> led 999999999999 on",
         "      ^",
-        "error: number out of range",
+        "error: number out of range: expected 0 to 4294967295",
     ];
     assert_eq!(device.rows[1..], rows);
     assert_eq!((device.accepted, device.rejected), (1, 2));

@@ -1,7 +1,7 @@
 //! Stored blobs of every format must go on opening and parsing.
 //!
 //! Each grammar in `lr-core-nostd/tests/golden` has an input, the records that the input gives, and
-//! a blob of format 1 as the first release wrote it. Its blob of format 2 is in `format2`.
+//! a blob of format 1 as the first release wrote it, if that could. Its blob of format 2 is in `format2`.
 //! `LR_GOLDEN=write cargo test -p lr-compile --test golden` writes that folder again, which is right
 //! only until format 2 is released. It never rewrites records, so new blobs are held to old results.
 
@@ -27,8 +27,12 @@ const GRAMMARS: [&str; 10] = [
     "wide.lr",
 ];
 
+/// Those that format 1 cannot hold.
+const LATER_GRAMMARS: [&str; 1] = ["shell.lr"];
+
 /// Later releases may add features, which these blobs cannot have.
 const FIRST_FEATURES: Features = Features::from_bits((1 << 25) - 1);
+const SECOND_FEATURES: Features = Features::from_bits((1 << 30) - 1);
 
 fn folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../lr-core-nostd/tests/golden")
@@ -75,7 +79,7 @@ fn stored_blobs_of_format_2_cover_it_and_parse_as_they_did() {
     if env::var_os("LR_GOLDEN").is_some_and(|mode| mode == "write") {
         let write = |args: &[&str]| build(&[args, &["--format", "2"]].concat());
         write(&["fast.lr", "--emit", "rust", "-o", "format2/fast.rs"]);
-        for grammar in GRAMMARS {
+        for grammar in GRAMMARS.into_iter().chain(LATER_GRAMMARS) {
             write(&[grammar, "-o", &format!("format2/{}.blob", stem(grammar))]);
         }
     }
@@ -84,10 +88,12 @@ fn stored_blobs_of_format_2_cover_it_and_parse_as_they_did() {
 
 fn check_blobs(place: &str, format: u8) {
     let (mut unused, mut wide) = (FIRST_FEATURES, false);
+    let mut grammars = GRAMMARS.to_vec();
     if format > 1 {
-        unused = unused.without(Features::LARGE);
+        unused = SECOND_FEATURES.without(Features::LARGE);
+        grammars.extend(LATER_GRAMMARS);
     }
-    for name in GRAMMARS.map(stem) {
+    for name in grammars.into_iter().map(stem) {
         let [input, expected] = ["input", "records"].map(|it| format!("{name}.{it}"));
         let blob = format!("{place}/{name}.blob");
         let bytes = fs::read(folder().join(&blob)).unwrap();

@@ -67,4 +67,4 @@ pub use expected::{Expected, Rejection, Token};
 pub use format::Features;
 pub use load::{Blob, Firmware, LoadError, Needs};
 pub use parser::Parser;
-pub use value::{Decimal, Text};
+pub use value::{Decimal, List, Text};

@@ -42,11 +42,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         let pulls = ["at", "console", "nmea", "scpi"].contains(&name);
         with_logger(if pulls { build.commands() } else { build }, name, &out)?;
     }
-    with_logger(
-        Build::new("grammars/overlap.lr").commands(),
-        "overlap",
-        &out,
-    )?;
+    with_logger(ready("shell").commands(), "shell", &out)?;
+    for name in ["operators", "overlap", "typed"] {
+        let build = Build::new(format!("grammars/{name}.lr"));
+        with_logger(build.commands(), name, &out)?;
+    }
     for name in ["awkward", "helpful"] {
         Build::new(format!("grammars/{name}.lr"))
             .commands()
@@ -58,10 +58,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     Build::new("../tests/c/optional.lr").generate()?;
     Build::new("grammars/sums.y").stack(16).generate()?;
-    fs::write(
-        out.join("revised.bin"),
-        Build::new("grammars/revised.lr").strip().blob()?,
-    )?;
+    for name in ["revised", "typed-revised", "typed-unknown"] {
+        let blob = Build::new(format!("grammars/{name}.lr")).strip().blob()?;
+        fs::write(out.join(format!("{name}.bin")), blob)?;
+    }
     Ok(())
 }
 

@@ -132,7 +132,13 @@ fn argument(arg: &Value, calls: &mut [Option<String>]) -> String {
         (Some(call), _) => call,
         (_, Some(hex)) => format!("<{hex}>"),
         _ if arg.is_number() => shortest(&arg.to_string()).to_owned(),
-        _ => arg.to_string(),
+        _ => match arg.as_array() {
+            Some(items) => {
+                let items = Vec::from_iter(items.iter().map(|item| argument(item, calls)));
+                format!("[{}]", items.join(", "))
+            }
+            None => arg.to_string(),
+        },
     }
 }
 

@@ -13,7 +13,7 @@ use anyhow::{Context, Result, ensure};
 use lr_harness::Compiler;
 use lr_setup::{AVR, Tool, avr_cargo, avr_dir, require, root};
 
-const PROGRAMS: [&str; 3] = ["parser", "upload", "lengths"];
+const PROGRAMS: [&str; 4] = ["parser", "shell", "upload", "lengths"];
 const TIME_LIMIT: Duration = Duration::from_secs(60);
 
 pub fn run() -> Result<()> {
@@ -25,9 +25,15 @@ pub fn run() -> Result<()> {
     let module = avr_dir().join("link.rs");
     let compiler = Compiler::at(lr_setup::compiler()?);
     compiler.build(&folder.join("link.lr"), &module, &["--emit", "rust"])?;
+    let (golden, shell) = (
+        root().join("lr-core-nostd/tests/golden/shell.lr"),
+        avr_dir().join("shell.rs"),
+    );
+    compiler.build(&golden, &shell, &["--emit", "rust"])?;
 
     let mut build = avr_cargo("atmega2560")?;
     build.args(["build", "--quiet", "--release"]);
+    build.env("LR_GENERATED_SHELL", shell);
     lr_setup::run(build.env("LR_GENERATED", module).current_dir(&folder))?;
 
     for name in PROGRAMS {

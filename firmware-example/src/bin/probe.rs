@@ -6,12 +6,12 @@
 #![no_std]
 #![no_main]
 
-use core::fmt::Display;
+use core::fmt::{Debug, Display, Write};
 
 use firmware_example::board::Resources;
 use firmware_example::say;
 use firmware_example::serial::{self, Received};
-use lr_core_nostd::untyped::{Args, FromValue, Handler, Parser, Slot, Value};
+use lr_core_nostd::untyped::{Args, FromValue, Handler, Items, Parser, Slot, Value};
 use lr_core_nostd::{
     Accepted, Blob, Decimal, ErrorKind, LoadError, Piece, Refusal, Rejection, Text,
 };
@@ -73,6 +73,34 @@ enum Argument<'a> {
     Char(u8),
     Text(Text<'a>),
     Payload,
+    F32(f32),
+    F64(f64),
+    /// A value of an enum, by its place among the declarations.
+    Variant(u16),
+}
+
+/// Calls `$read` with the function that makes an [`Argument`] of the type called `$name`.
+macro_rules! by_type {
+    ($name:expr, $read:ident $arguments:tt) => {
+        match $name {
+            "bool" => $read($arguments, Argument::Bool),
+            "u8" => $read($arguments, |n: u8| Argument::Unsigned(n.into())),
+            "u16" => $read($arguments, |n: u16| Argument::Unsigned(n.into())),
+            "u32" => $read($arguments, |n: u32| Argument::Unsigned(n.into())),
+            "u64" => $read($arguments, Argument::Unsigned),
+            "i8" => $read($arguments, |n: i8| Argument::Signed(n.into())),
+            "i16" => $read($arguments, |n: i16| Argument::Signed(n.into())),
+            "i32" => $read($arguments, |n: i32| Argument::Signed(n.into())),
+            "i64" => $read($arguments, Argument::Signed),
+            "decimal" => $read($arguments, Argument::Decimal),
+            "f32" => $read($arguments, Argument::F32),
+            "f64" => $read($arguments, Argument::F64),
+            "char" => $read($arguments, Argument::Char),
+            "text" => $read($arguments, Argument::Text),
+            "payload" => $read($arguments, |_: u32| Argument::Payload),
+            _ => $read($arguments, Argument::Variant),
+        }
+    };
 }
 
 /// Reads an argument of the declared type, and checks its range as generated code does.
@@ -93,23 +121,7 @@ fn argument<'a>(
     if let Some(call) = args.placeholder(index) {
         return Ok(Some(Argument::Call(call)));
     }
-    let place = (args, index);
-    match kind.trim_end_matches('?') {
-        "bool" => read(place, Argument::Bool),
-        "u8" => read(place, |n: u8| Argument::Unsigned(n.into())),
-        "u16" => read(place, |n: u16| Argument::Unsigned(n.into())),
-        "u32" => read(place, |n: u32| Argument::Unsigned(n.into())),
-        "u64" => read(place, Argument::Unsigned),
-        "i8" => read(place, |n: i8| Argument::Signed(n.into())),
-        "i16" => read(place, |n: i16| Argument::Signed(n.into())),
-        "i32" => read(place, |n: i32| Argument::Signed(n.into())),
-        "i64" => read(place, Argument::Signed),
-        "decimal" => read(place, Argument::Decimal),
-        "char" => read(place, Argument::Char),
-        "text" => read(place, Argument::Text),
-        "payload" => read(place, |_: u32| Argument::Payload),
-        _ => Err(ErrorKind::Tables),
-    }
+    by_type!(kind.trim_end_matches('?'), read(args, index))
 }
 
 /// The least and the most of an integer type.
@@ -144,6 +156,26 @@ impl Printer<'_> {
         say!(r#"],"offset":{offset},"ok":{ok}"#);
     }
 
+    fn print_list<'a>(&self, args: &Args<'a>, index: usize, item: &str) -> Result<(), ErrorKind> {
+        fn print<'a, T: FromValue<'a>>(
+            (printer, args, index): (&Printer<'_>, &Args<'a>, usize),
+            wrap: impl Fn(T) -> Argument<'a>,
+        ) -> Result<(), ErrorKind> {
+            let Some(items) = args.get::<Option<Items<'a, T>>>(index)? else {
+                printer.print(None);
+                return Ok(());
+            };
+            say!("[");
+            for (index, item) in items.enumerate() {
+                say!("{}", comma_before(index));
+                printer.print(Some(wrap(item)));
+            }
+            say!("]");
+            Ok(())
+        }
+        by_type!(item, print(self, args, index))
+    }
+
     fn print(&self, argument: Option<Argument<'_>>) {
         let plain = |value: &dyn Display| say!("{value}");
         match argument {
@@ -156,7 +188,24 @@ impl Printer<'_> {
             Some(Argument::Char(byte)) => print_text(&[byte]),
             Some(Argument::Text(text)) => print_text(&text),
             Some(Argument::Payload) => print_bytes(&self.payload),
+            Some(Argument::F32(value)) => print_float(&value, value.is_finite()),
+            Some(Argument::F64(value)) => print_float(&value, value.is_finite()),
+            Some(Argument::Variant(number)) => {
+                let declared = self.blob.declarations().nth(number.into());
+                let name = declared.and_then(|it| it.split_once('.'));
+                print_text(name.map_or("", |it| it.1).as_bytes());
+            }
         }
+    }
+}
+
+/// The shortest number that reads back the same. JSON has no other way than a string to say `inf`.
+fn print_float(value: &dyn Debug, is_finite: bool) {
+    let mut text = heapless::String::<32>::new();
+    let _ = write!(text, "{value:?}");
+    match text.strip_suffix(".0").filter(|&whole| whole != "-0") {
+        _ if !is_finite => print_text(text.as_bytes()),
+        whole => say!("{}", whole.unwrap_or(&text)),
     }
 }
 
@@ -195,13 +244,18 @@ impl Handler for Printer<'_> {
             .filter_map(|text| text.split_once(':'));
         // Nothing is printed of a call that an argument out of range prevents.
         for (index, (_, kind)) in parameters.clone().enumerate() {
-            argument(&args, index, kind).inspect_err(|_| self.range = range(kind))?;
+            if !kind.contains('{') {
+                argument(&args, index, kind).inspect_err(|_| self.range = range(kind))?;
+            }
         }
 
         let result = self.open_call(name);
         for (index, (name, kind)) in parameters.enumerate() {
             say!("{}\"{name}\":", comma_before(index));
-            self.print(argument(&args, index, kind)?);
+            match kind.split_once('{') {
+                Some((item, _)) => self.print_list(&args, index, item)?,
+                None => self.print(argument(&args, index, kind)?),
+            }
         }
         say!("}}}}");
         Ok(result)
@@ -246,6 +300,8 @@ impl Handler for Printer<'_> {
         say!("]");
         if let Some((least, most)) = self.range.take() {
             say!(r#","range":[{least},{most}]"#);
+        } else if let Some(range) = rejection.range() {
+            say!(r#","range":[{},{}]"#, range.start(), range.end());
         }
         say!("}}\n");
     }

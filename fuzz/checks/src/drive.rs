@@ -17,7 +17,7 @@ macro_rules! languages {
 type Blobs = [[&'static [u8]; 2]; 3];
 
 /// Each grammar, and some input.
-pub const LANGUAGES: [(Blobs, &str); 7] = languages![
+pub const LANGUAGES: [(Blobs, &str); 8] = languages![
     "at": "AT+CSQ\r\r\n+CSQ: 20,99\r\n+IPD,0,4:a\r\nb\r\n+CME ERROR: no sim \r\n> \r\nOK\r\n",
     "calc": "1 + 2 * -(0x3 << 4) != 5\n1 1\n",
     "console": "led 1 on\rset set = (2+x)*-0xF\nsay \"a\\\"b\"\npwm 1,\n",
@@ -25,6 +25,7 @@ pub const LANGUAGES: [(Blobs, &str); 7] = languages![
     "json": "{\"a\": [1, -2.5e3, true, null, \"\\u00e9\\ud83d\\ude00\\n\"], \"b\": {}}\n",
     "nmea": "$GPGGA,123519,4807.038,N,01131.000,E,1,08,0.9,545.4,M,46.9,M,,*47\r\n$GPVT$PX,1*15\r\n",
     "scpi": "sour2:volt:lev 1.25E1;IMM 5 mV;*OPC?;:DISP:TEXT 'a''b'\nDATA #14a\nbc\n",
+    "shell": "scan --c 3 -v --timeout 2s\ni2c write 0 1 de ad\nnet ip 10.0.0.1/8\ngain 1e-3\nmode f\necho\n",
 ];
 
 pub fn drive(data: &[u8]) -> bool {

@@ -8,6 +8,8 @@ use super::signing::SignFlags;
 use super::{Failure, output};
 use crate::compile::{Options, Tuning};
 use crate::flash::Signer;
+use crate::grammar::Notation;
+use crate::read::reference::reference;
 use crate::{emit, flash};
 
 #[derive(clap::Args)]
@@ -54,6 +56,8 @@ enum Emit {
     Hex,
     /// A slot image in UF2
     Uf2,
+    /// A reference of the commands, for the device's manual
+    Markdown,
 }
 
 fn address(text: &str) -> Result<u32, std::num::ParseIntError> {
@@ -71,7 +75,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
                 "an image needs the slot's address: add --address".into(),
             ));
         }
-        (Emit::Blob | Emit::Rust | Emit::C, Some(_)) => {
+        (Emit::Blob | Emit::Rust | Emit::C | Emit::Markdown, Some(_)) => {
             return Err(Failure::Usage(
                 "--address goes with --emit hex or uf2".into(),
             ));
@@ -93,6 +97,11 @@ pub fn run(args: Args) -> Result<(), Failure> {
                 "a compiled-in table has no signature: sign with --emit blob, hex or uf2".into(),
             ));
         }
+        (Emit::Markdown, Some(_)) => {
+            return Err(Failure::Usage(
+                "a reference has no signature: sign with --emit blob, hex or uf2".into(),
+            ));
+        }
         (Emit::Blob, Some(Signer::Given(_))) => {
             return Err(Failure::Usage(
                 "--signature goes with --emit hex or uf2, and --address".into(),
@@ -106,12 +115,18 @@ pub fn run(args: Args) -> Result<(), Failure> {
         Emit::C => "h",
         Emit::Hex => "hex",
         Emit::Uf2 => "uf2",
+        Emit::Markdown => "md",
     };
     let named =
         || PathBuf::from(args.grammar.file_name().unwrap_or_default()).with_extension(extension);
     let path = args.output.clone().unwrap_or_else(named);
 
     let file = GrammarFile::load_to_write(&args.grammar, &path)?;
+    if args.emit == Emit::Markdown && file.grammar.notation != Notation::Lr {
+        return Err(Failure::Usage(
+            "a reference is made from the labels and comments of an .lr grammar: `convert --to lr` gives one".into(),
+        ));
+    }
     args.signing.refuse_overwriting(&path)?;
     let options = Options {
         strip: args.strip,
@@ -130,6 +145,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
             let name = args.grammar.file_stem().unwrap_or_default();
             emit::c::write(&file.grammar, &compiled, &name.to_string_lossy()).into_bytes()
         }
+        Emit::Markdown => emit::markdown::write(&reference(&file.source)).into_bytes(),
         Emit::Hex => emit::hex::write(&image(), address)
             .map_err(Failure::Usage)?
             .into_bytes(),

@@ -130,7 +130,8 @@ impl<W: Write> Session<'_, W> {
     }
 
     fn explain(&mut self, fault: &Fault) {
-        let expected = run::expected_list(&self.printer.tokens, fault);
+        let rest = self.recent.since(fault.error.at);
+        let expected = run::expected_list(&self.printer.tokens, fault, rest);
         let Some((source, line, span)) = self.recent.excerpt(&self.name, fault.error.at) else {
             return output::error(format!("{}: {} {expected}", self.name, fault.error).trim_end());
         };
@@ -151,6 +152,9 @@ fn surprise(rest: &[u8], could_end: bool) -> Option<String> {
             Some("this looks like UTF-16: save it as UTF-8, or with a byte-order mark".into())
         }
         [b'\r', b'\n', ..] if could_end => Some("this line ends in CR and LF".into()),
+        [quote @ (b'"' | b'\''), text @ ..] if is_unclosed(*quote, text) => {
+            Some("this string has no closing quote".into())
+        }
         [b'\r' | b'\n' | b' '..=b'~', ..] | [] => None,
         [byte, ..] => Some(
             match rest[..rest.len().min(4)]
@@ -165,4 +169,11 @@ fn surprise(rest: &[u8], could_end: bool) -> Option<String> {
             },
         ),
     }
+}
+
+fn is_unclosed(quote: u8, text: &[u8]) -> bool {
+    let mut line = text
+        .iter()
+        .take_while(|byte| !matches!(byte, b'\r' | b'\n'));
+    !line.any(|&byte| byte == quote)
 }

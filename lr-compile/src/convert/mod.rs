@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 
 use crate::diagnostic::Source;
 use crate::grammar::{
-    ACCEPT_RULE, Associativity, END, Effect, Grammar, Notation, Rule, Symbol, TerminalId,
+    ACCEPT_RULE, Associativity, END, Effect, Grammar, Notation, Rule, Step, Symbol, TerminalId,
 };
 use names::Names;
 
@@ -55,10 +55,39 @@ pub fn convert(source: &Source, grammar: &Grammar, target: Notation) -> Converte
     }
     let text = match target {
         Notation::Lr => lr::write(source, grammar, &mut losses),
-        Notation::Yacc => yacc::write(grammar, &mut losses),
-        Notation::Bnf => bnf::write(grammar, &mut losses),
+        Notation::Yacc => yacc::write(&without_checks(grammar, &mut losses), &mut losses),
+        Notation::Bnf => bnf::write(&without_checks(grammar, &mut losses), &mut losses),
     };
     Converted { text, losses }
+}
+
+/// The grammar as rules alone can say it: a token is the same one whatever blanks it may have.
+fn without_checks(grammar: &Grammar, losses: &mut Vec<String>) -> Grammar {
+    let mut steps = grammar.rules.iter().flat_map(|rule| &rule.steps);
+    if steps.any(|step| matches!(step, Step::Option { .. } | Step::List { .. })) {
+        losses.push("options may then repeat or be missing, and a list may pass its bound".into());
+    }
+    if grammar
+        .terminals
+        .iter()
+        .any(|it| it.original.is_some() || it.word)
+    {
+        losses.push("`~` and `%spaced` are left out".into());
+    }
+    let mut plain = grammar.clone();
+    for copy in plain
+        .terminals
+        .iter_mut()
+        .filter(|it| it.original.is_some())
+    {
+        copy.precedence = None;
+    }
+    for symbol in plain.rules.iter_mut().flat_map(|rule| &mut rule.body) {
+        if let Symbol::Terminal(id) = symbol {
+            *id = grammar.original(*id);
+        }
+    }
+    plain
 }
 
 /// Every rule but the augmenting one.

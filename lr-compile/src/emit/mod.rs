@@ -5,6 +5,8 @@ pub mod c;
 #[cfg(feature = "cli")]
 pub mod hex;
 #[cfg(feature = "cli")]
+pub mod markdown;
+#[cfg(feature = "cli")]
 pub mod memory;
 pub mod rust;
 #[cfg(feature = "cli")]

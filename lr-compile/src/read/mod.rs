@@ -17,7 +17,7 @@ use std::path::Path;
 pub use characters::describe_character;
 pub use decode::decode;
 #[cfg(feature = "cli")]
-pub use lr::directives;
+pub use lr::{directives, reference};
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Source, Span};
 use crate::grammar::{Associativity, END, Grammar, Notation};

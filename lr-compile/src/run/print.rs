@@ -113,31 +113,63 @@ impl<'a> Printer<'a> {
     }
 }
 
-/// `` expected `on` or `off` ``, or nothing.
-pub fn expected_list(tokens: &[Token<'_>], fault: &Fault) -> String {
+/// The word that opens `rest` and the keywords that it is only the start of, if there are any.
+fn cut_keyword<'a, 'b>(
+    expected: &[Token<'a>],
+    rest: &'b [u8],
+) -> Option<(&'b [u8], Vec<Token<'a>>)> {
+    let keyword = |token: &Token<'a>| token.name().filter(|_| token.is_literal()).unwrap_or("");
+    let shared = |token: &Token<'a>| {
+        let same =
+            |&(a, b): &(u8, &u8)| a == *b || token.ignores_case() && a.eq_ignore_ascii_case(b);
+        keyword(token).bytes().zip(rest).take_while(same).count()
+    };
+    let (word, after) = rest.split_at(expected.iter().map(shared).max()?);
+    let candidates = Vec::from_iter(
+        expected
+            .iter()
+            .copied()
+            .filter(|it| shared(it) == word.len()),
+    );
+    let is_cut = word.last()?.is_ascii_alphanumeric()
+        && !after.first().is_some_and(u8::is_ascii_alphanumeric)
+        && candidates.iter().all(|it| keyword(it).len() > word.len());
+    is_cut.then_some((word, candidates))
+}
+
+/// `` expected `on` or `off` ``, or nothing. `rest` is the input from the fault on.
+pub fn expected_list(tokens: &[Token<'_>], fault: &Fault, rest: &[u8]) -> String {
     const MOST: usize = 24;
     if let Some((least, most)) = fault.range {
         return format!("expected {least} to {most}");
     }
-    let known = fault
-        .expected
-        .iter()
-        .filter_map(|&number| tokens.get(usize::from(number)));
+    let known = |&number: &u16| tokens.get(usize::from(number)).copied();
+    let known: Vec<_> = fault.expected.iter().filter_map(known).collect();
+    let (lead, known) = match cut_keyword(&known, rest) {
+        Some((word, candidates)) => {
+            let word = String::from_utf8_lossy(word);
+            (
+                format!("`{}` is only the start of", word.escape_debug()),
+                candidates,
+            )
+        }
+        None => ("expected".into(), known),
+    };
     let mut names: Vec<_> = known
+        .iter()
         .take(MOST)
         .map(|token| token.to_string().replace('\n', "\\n").replace('\r', "\\r"))
         .collect();
     names.extend(
-        fault
-            .expected
+        known
             .len()
             .checked_sub(MOST + 1)
             .map(|more| format!("{} more", more + 1)),
     );
     match names.split_last() {
         None => String::new(),
-        Some((only, [])) => format!("expected {only}"),
-        Some((last, others)) => format!("expected {} or {last}", others.join(", ")),
+        Some((only, [])) => format!("{lead} {only}"),
+        Some((last, others)) => format!("{lead} {} or {last}", others.join(", ")),
     }
 }
 

@@ -191,3 +191,18 @@ fn actions_are_dropped_if_one_would_have_to_move() {
     let (status, converted, said) = run(&mut command("convert --operator", &original));
     assert!(status == 0 && said.contains("has no actions") && !converted.contains("=>"));
 }
+
+#[test]
+fn a_shell_keeps_one_token_for_each_keyword_and_says_what_is_lost() {
+    let shell = project().join("grammars/shell.lr");
+    let (status, yacc, notes) = run(&mut command("convert --to yacc", &shell));
+    assert_eq!(status, 0);
+    assert!(
+        notes.contains("options may then repeat") && notes.contains("`~`"),
+        "{notes}"
+    );
+    let folder = tempfile::tempdir().unwrap();
+    let converted = write(folder.path(), "shell.y", &yacc);
+    assert_eq!(run(&mut command("check", &converted)).2, "");
+    assert_eq!(figures_by_bison(&converted)[1..], [0, 0]);
+}

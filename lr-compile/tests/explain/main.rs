@@ -8,6 +8,7 @@ mod manual;
 mod parse;
 #[cfg(target_os = "linux")]
 mod prompt;
+mod reference;
 mod report;
 mod show;
 mod trace;

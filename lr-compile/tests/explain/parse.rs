@@ -27,6 +27,20 @@ fn what_the_line_does_not_show_is_named() {
 }
 
 #[test]
+fn a_keyword_that_is_cut_too_short_and_an_unclosed_string_are_named() {
+    let shell = project().join("grammars/shell.lr");
+    for (line, want) in [
+        ("g 1", "`g` is only the start of `gpio`, `get` or `gain`\n"),
+        ("sleep 5m", "`m` is only the start of `ms` or `min`\n"),
+        ("mode fx", "expected `fast`, `slow` or `off`\n"),
+        ("name \"a\nname \"b\"", "this string has no closing quote"),
+    ] {
+        let (status, _, said) = run(command("parse", &shell).args(["--text", line]));
+        assert!(status == 1 && said.contains(want), "{said}");
+    }
+}
+
+#[test]
 fn utf16_that_is_cut_short_loses_only_its_last_record() {
     let (status, records, _) = parse(b"\xff\xfe1\x00\n\x002");
     assert_eq!(

@@ -195,7 +195,7 @@ impl<T: Source> Driver<T> {
 
     /// The bytes of the token so far.
     #[inline(always)]
-    pub(super) fn token_length(&self) -> usize {
+    pub(crate) fn token_length(&self) -> usize {
         self.fill.wrapping_sub(self.start)
     }
 

@@ -43,9 +43,12 @@ impl<T: Source> Driver<T> {
         } else if is(step::MULTIPLY, Features::STEPS) {
             let factor = self.operand(step, 0, 0).value(false).word;
             let slot = self.at_depth(step.detail)?;
-            let Value { word, tag } = slot.value(true);
-            let word = T::Word::truncate(word.into().wrapping_mul(factor.into()));
-            slot.replace(Slot::new(Value { word, tag }, slot.at()));
+            let mut value = slot.value(true);
+            // The host's stand-in for an action's result must stay as it is.
+            if !(T::TRACES && value.is_absent()) {
+                value.word = T::Word::truncate(value.word.into().wrapping_mul(factor.into()));
+                slot.replace(Slot::new(value, slot.at()));
+            }
             Ok(2)
         } else if is(step::ROUND, Features::DECIMALS) {
             let slot = self.at_depth(step.detail)?;

@@ -8,7 +8,7 @@ pub use crate::driver::{Args, Owned, Parts, Source, Step, counts, parser_bytes};
 pub use crate::pull::catcher::{Kept, Pull};
 pub use crate::sources::{Aligned, Builtin, Embedded, Flashed, Language, Opened, Profile};
 pub use crate::tables::{Links, Tables};
-pub use crate::value::{Array, List, Value, Word};
+pub use crate::value::{Array, Value, Word};
 pub use retired::{Code, Lap, Lexeme};
 
 /// Describes a generated language to the runtime. `format` is that of the module.

@@ -21,7 +21,7 @@ pub enum LoadError {
     /// The firmware was built without these parts of the driver.
     Features(Features),
     /// The firmware has no action with this hash of name and signature, or would have it run at
-    /// another time.
+    /// another time. A value of an enum that it lacks is reported in the same way.
     Action(u32),
     /// The blob needs this many stack entries, which is more than the firmware has.
     Stack(usize),

@@ -159,13 +159,14 @@ pub fn search<T: Tables>(
     if shares {
         found.0 &= !node::SHARED;
     }
-    if mark < node::MARK {
+    if mark < node::MARK && !shares {
+        row = row_of_run(bytes);
+        found = outcome_of_row(tables, row);
+    } else if mark < node::MARK {
         let end = end_of_run(bytes);
         row = LexState(end.get(node::ROW).map_or(0, |&row| row.into()));
-        found = match half(end, node::ROW + 1).checked_sub(node::SHARED) {
-            Some(shared) if shares => Match(shared),
-            _ => outcome_of_row(tables, row),
-        };
+        let shared = half(end, node::ROW + 1).checked_sub(node::SHARED);
+        found = shared.map_or_else(|| outcome_of_row(tables, row), Match);
     } else if mark > node::MARK {
         let folds = tables.shape().folds && mark & node::FOLDED != 0;
         let code = edge(bytes, if folds { lower(symbol) } else { symbol });
@@ -181,6 +182,18 @@ pub fn search<T: Tables>(
 }
 
 /// A letter has the row of the node that its run ends in.
+#[inline(never)]
+fn row_of_run(mut bytes: &[u8]) -> LexState {
+    while let &[first, second, ..] = bytes {
+        if first >= node::MARK {
+            return LexState(second.into());
+        }
+        bytes.split_off_first();
+    }
+    LexState::UNSET
+}
+
+/// That whole node, where a letter may share its match too.
 #[inline(never)]
 fn end_of_run(mut bytes: &[u8]) -> &[u8] {
     while let [..node::MARK, rest @ ..] = bytes {

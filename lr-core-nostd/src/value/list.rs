@@ -1,7 +1,9 @@
 //! Lists, whose items lie one after another in the text buffer.
 
 use super::{FromValue, Text, Value, Word};
+use core::fmt;
 use core::marker::PhantomData;
+use core::ops::Deref;
 
 /// The items of a list or an array, as values of type `T`.
 #[derive(Clone, Debug, Default)]
@@ -11,10 +13,44 @@ pub struct Items<'a, T> {
     item: PhantomData<T>,
 }
 
-/// A list of up to `N` items, copied out so that it can be a slice.
-pub type List<T, const N: usize> = heapless::Vec<T, N>;
+/// A list of up to `N` items, as a pulled command holds it. It dereferences to a slice.
+// A `heapless::Vec` has a destructor, which would keep a command's text borrowed to the end of its scope.
+#[derive(Clone, Copy)]
+pub struct List<T, const N: usize> {
+    length: usize,
+    items: [T; N],
+}
+
+impl<T: Default, const N: usize> Default for List<T, N> {
+    fn default() -> Self {
+        let Array(items) = Array::default();
+        Self { length: 0, items }
+    }
+}
+
+impl<T, const N: usize> Deref for List<T, N> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        self.items.get(..self.length).unwrap_or(&[])
+    }
+}
+
+impl<T: PartialEq, const N: usize> PartialEq for List<T, N> {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl<T: fmt::Debug, const N: usize> fmt::Debug for List<T, N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (**self).fmt(f)
+    }
+}
 
 /// An array of any length has no `Default` of its own.
+// A short one then moves as words, and links no `memcpy`.
+#[repr(align(4))]
 pub struct Array<T, const N: usize>(pub [T; N]);
 
 impl<W: Word> Value<W> {
@@ -79,9 +115,11 @@ impl<'a, T: FromValue<'a>, const N: usize> FromValue<'a> for List<T, N> {
 
     #[inline(always)]
     fn from_fitting<W: Word>(value: Value<W>, text: &'a [u8]) -> Self {
-        let mut list = Self::new();
+        let mut list = Self::default();
         // The signature has the bound, so every item fits.
-        Items::from_fitting(value, text).for_each(|item| _ = list.push(item));
+        for (place, item) in list.items.iter_mut().zip(Items::from_fitting(value, text)) {
+            (*place, list.length) = (item, list.length.wrapping_add(1));
+        }
         list
     }
 }

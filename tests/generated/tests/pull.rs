@@ -93,7 +93,15 @@ agree! {
     nmea: inputs("nmea", &[]);
     scpi: inputs("scpi", &[]);
     overlap: overlapping();
+    shell: inputs("shell", &[]);
+    typed: support::damaged(TYPED);
 }
+
+const TYPED: [&str; 3] = [
+    "mode self none;modes 0 fast half-duplex;pair;pair off fast\nmodes\n",
+    "ints -1,2,3,4,5,6,7,8,9;bytes a:b 1 2;bytes 0:ff;floats 1.5 2e300 -0;reals 1.50 0.1\n",
+    "names -c A -b BB CCCC -a D EE;names;names -a F\nnames -a A B C\n",
+];
 
 #[test]
 fn one_byte_can_end_several_records() {
@@ -153,6 +161,7 @@ macro_rules! agree_at_a_console {
 
 agree_at_a_console! {
     keys_are_edited_and_completed, console: inputs("console", &["help\rle\t1 on\r\x1b[A\r\rled 2\x03"]);
+    a_shell_has_lists_and_enums, shell: inputs("shell", &[]);
     a_line_has_several_units, scpi: inputs("scpi", &[]);
     the_end_of_a_line_ends_several_records, overlap: overlapping();
 }

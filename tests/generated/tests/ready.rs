@@ -2,10 +2,10 @@
 
 mod support;
 
-use std::fmt::Debug;
+use std::fmt::{self, Debug};
 
 use lr_core_nostd::generated::parser_bytes;
-use lr_core_nostd::untyped::{self, Args, Handler, Slot, Value};
+use lr_core_nostd::untyped::{self, Args, Handler, Items, Slot, Value};
 use lr_core_nostd::{
     Accepted, Blob, Decimal, ErrorKind, LoadError, Piece, Refusal, Rejection, Text,
 };
@@ -17,11 +17,28 @@ struct Untyped<'a> {
     log: Log,
 }
 
+/// It prints as a value of a generated enum does.
+struct Variant(String);
+
+impl Debug for Variant {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
 fn argument<'a>(
     args: &Args<'a>,
     index: usize,
     kind: &str,
+    declarations: &[&str],
 ) -> Result<Box<dyn Debug + 'a>, ErrorKind> {
+    if kind.starts_with("u8{") {
+        return Ok(Box::new(Vec::from_iter(args.get::<Items<'_, u8>>(index)?)));
+    } else if kind.starts_with(char::is_uppercase) {
+        let declared = declarations[usize::from(args.get::<u16>(index)?)];
+        let (first, rest) = declared[kind.len() + 1..].split_at(1);
+        return Ok(Box::new(Variant(first.to_uppercase() + rest)));
+    }
     macro_rules! read {
         ($($name:pat => $kind:ty),*) => {
             match (kind.trim_end_matches('?'), kind.ends_with('?')) {
@@ -33,7 +50,7 @@ fn argument<'a>(
     }
     Ok(
         read!("bool" => bool, "char" => char, "u8" => u8, "u16" => u16, "u32" | "payload" => u32,
-        "i32" => i32, "decimal" => Decimal, "text" => Text<'a>),
+        "i8" => i8, "i32" => i32, "f32" => f32, "decimal" => Decimal, "text" => Text<'a>),
     )
 }
 
@@ -45,7 +62,7 @@ impl Handler for Untyped<'_> {
             .filter_map(|parameter| Some(parameter.split_once(':')?.1));
         let arguments = kinds
             .enumerate()
-            .map(|(index, kind)| argument(&args, index, kind));
+            .map(|(index, kind)| argument(&args, index, kind, &self.declarations));
         let arguments = arguments.collect::<Result<Vec<_>, _>>()?;
         let arguments: Vec<_> = arguments.iter().map(|boxed| &**boxed).collect();
         Ok(Value::new(self.log.note::<u32>(parts[0], &arguments)))
@@ -138,6 +155,37 @@ agree! {
     json: &[r#"{"a\u00e9": [-1.5e3, true, null, {}], "b": ""}"#];
     nmea: &[];
     scpi: &[];
+}
+
+/// Format 1 cannot hold it.
+#[test]
+fn shell() {
+    let mut builtin = shell::Parser::new();
+    let mut opened = shell::Parser::open(shell::BLOB).unwrap();
+    let mut loaded = shell::Parser::load(shell::BLOB).unwrap();
+    let script = include_str!("../../../bench/jobs/inputs/shell.txt");
+    for input in inputs("shell", &[]).into_iter().chain([script.into()]) {
+        for size in [1, 3, 1000] {
+            let logs = [
+                log!(builtin, input, size),
+                log!(opened, input, size),
+                log!(loaded, input, size),
+            ];
+            let want = untyped(shell::BLOB, &input, size);
+            assert_eq!(
+                logs.each_ref(),
+                [&want; 3],
+                "{} by {size}",
+                input.escape_ascii()
+            );
+        }
+    }
+    let needs = Blob::open(shell::BLOB).unwrap().needs();
+    let capacities = [needs.stack, needs.values, needs.text];
+    assert_eq!(
+        size_of_val(&builtin),
+        parser_bytes(needs.features, capacities, size_of::<usize>())
+    );
 }
 
 /// Loading firmware has more stack and text than its own grammar, which must not get to use them.

@@ -78,6 +78,7 @@ generated!(
     frames: bytes,
     large: bytes,
     precedence: bytes,
+    shell: bytes,
     tokens: tokens,
     tuned_for_speed: bytes,
     units: bytes,
@@ -91,10 +92,11 @@ fn pulled_commands() {
     keep(commands.is_idle());
     let console: &mut Console<80, 200> = any();
     keep(console.next_command(any(), commands, &mut Opaque));
+    keep(any::<&mut shell::Commands>().next(any(), &mut Opaque));
 }
 
 fn report(rejection: &Rejection<'_>) {
-    keep(rejection.error().column());
+    keep((rejection.error().column(), rejection.range()));
     rejection.expected().for_each(keep);
 }
 
@@ -126,6 +128,7 @@ fn loader() {
 fn values() {
     let decimal: Decimal = any();
     keep((decimal.to_fixed(any()), decimal.round_to(any())));
+    keep((decimal.to_f32(), decimal.to_f64()));
     keep(decimal == any());
     keep(any::<Text>().as_str());
 }

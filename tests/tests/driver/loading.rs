@@ -134,6 +134,11 @@ fn ill_made_blobs_neither_panic_nor_loop() {
             "SOUR2:VOLT 1.5mV;*CLS;CURR MAX;:DATA #13abc\nX #11\n\nDATA #15a",
         ),
         ("json.lr", "", r#"{"a\u00e9":[1e3,true,{}]}"#),
+        (
+            "shell.lr",
+            "",
+            "scan --c 3 -v --t 2s\ni2c w 0 1 a b\nnet ip 1.2.3.4/33\ngain 1.5\necho\nmode f",
+        ),
     ];
     let mut random = Random::new(1);
     let (mut refused, mut events) = (0, Curious(0));

@@ -31,6 +31,8 @@ fn normalise(mut record: Record) -> Record {
 fn matches(language: &Language, record: &Record, want: &str) -> bool {
     let text = language.spell(&normalise(record.clone()));
     match (record.accepted, want.strip_prefix("error")) {
+        // The cases have a blank after each comma of a list too.
+        (true, _) if want.contains('[') => fits(&text.replace(", ", ","), &want.replace(", ", ",")),
         (true, _) => fits(&text, want),
         (false, Some("")) => true,
         (false, Some(list)) => {
@@ -176,7 +178,7 @@ fn real_programs_give_every_word_of_every_line() {
 fn damaged_cases_give_the_same_records_however_they_are_cut() {
     let file: toml::Table = ready("cases.toml").parse().unwrap();
     let mut random = Random::new(1);
-    for name in ["at", "console", "gcode", "nmea", "scpi"] {
+    for name in ["at", "console", "gcode", "nmea", "scpi", "shell"] {
         let language = Language::new(&ready(&format!("{name}.lr")));
         let cases = file["case"].as_array().unwrap().iter();
         let all: Vec<_> = cases

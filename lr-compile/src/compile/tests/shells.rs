@@ -297,6 +297,31 @@ fn the_precedence_engine_runs_enums_floats_units_ranges_and_joints() {
 }
 
 #[test]
+fn a_flag_is_false_where_its_braces_are_left_out() {
+    let language =
+        language(r#"command : "go" ["with" { [fast="-f"] ["-n" n=INT] }] => go(fast, n) ;"#);
+    let want = ["go(false, null)", "go(false, 1)", "go(true, null)"];
+    assert_eq!(language.parse("go\ngo with -n 1\ngo with -f\n"), want);
+}
+
+#[test]
+fn the_host_follows_a_result_through_a_scale() {
+    let language = language(
+        r#"command : "go" a=square b=twice => go(a, b) ;
+        twice as u32 : n=square => n * 2 ;
+        square as u32 : n=INT => square(n) ;"#,
+    );
+    assert_eq!(language.parse("go 3 4\n"), ["go(square(3), square(4))"]);
+}
+
+#[test]
+fn a_joint_before_what_can_be_empty_is_one_mistake() {
+    let text = format!(r#"{TOKENS}command : INT ~ {{ [a="a"] }} => go(a) ;"#);
+    let (_, messages) = attempt(&text, Options::default());
+    assert_eq!(messages.matches("error").count(), 1, "{messages}");
+}
+
+#[test]
 fn mistakes_are_named() {
     refused(
         r#"command : { ["a" { ["b"] }] } ;"#,

@@ -7,23 +7,18 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::actions::{Handler, actions};
-use super::text::{Scope, markdown, number};
-use super::types::rust_type;
-use crate::grammar::{Grammar, Scalar};
-
-/// `net_ip` becomes `NetIp`.
-fn camel_case(name: &str) -> String {
-    let capitalise = |word: &str| {
-        let (first, rest) = word.split_at_checked(1).unwrap_or(("", word));
-        first.to_ascii_uppercase() + rest
-    };
-    name.split('_').map(capitalise).collect()
-}
+use super::text::{Scope, camel_case, markdown, number};
+use super::types::field;
+use crate::grammar::{Grammar, Import};
 
 /// The error says why this grammar has no commands to pull.
 pub fn commands(grammar: &Grammar) -> Result<TokenStream, String> {
     let all = &grammar.device.actions;
-    let tops = Vec::from_iter(all.iter().enumerate().filter(|(_, action)| !action.early));
+    let exports = grammar.exports().into_iter().enumerate();
+    let tops = Vec::from_iter(exports.filter_map(|(index, export)| match export {
+        Import::Action(action) if !action.early => Some((index, action)),
+        _ => None,
+    }));
     let counts = tops.iter().map(|(_, it)| it.signature.parameters.len());
     let Some(most) = counts.max().map(number) else {
         return Err("the grammar has no top action to make a command of: end the rule of a whole record with `=> name()`".into());
@@ -37,15 +32,11 @@ pub fn commands(grammar: &Grammar) -> Result<TokenStream, String> {
         let name = scope.identifier(&camel_case(&action.signature.name));
         let (mut fields, mut reads, mut names) = (Vec::new(), Vec::new(), Scope::default());
         for (place, (name, kind)) in action.signature.parameters.iter().enumerate() {
-            borrows |= kind.scalar == Scalar::Text;
-            let (name, place) = (names.identifier(name), number(place));
-            let kind = match (kind.scalar, kind.optional) {
-                (Scalar::Text, false) => quote!(::lr_core_nostd::Text<'a>),
-                (Scalar::Text, true) => quote!(Option<::lr_core_nostd::Text<'a>>),
-                _ => rust_type(*kind),
-            };
+            let (name, field) = (names.identifier(name), field(*kind, &number(place)));
+            let (kind, read) = (field.kind, field.read);
+            borrows |= field.borrows;
             fields.push(quote!(#name: #kind));
-            reads.push(quote!(#name: args.read(#place)));
+            reads.push(quote!(#name: #read));
         }
         let (index, count) = (number(index), number(fields.len()));
         let braced = |list: &[_]| (!list.is_empty()).then(|| quote!({ #(#list),* }));

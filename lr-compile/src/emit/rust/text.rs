@@ -7,6 +7,15 @@ pub fn number(value: impl TryInto<u64>) -> Literal {
     Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
 }
 
+/// `net_ip` is `NetIp`, and `half-duplex` is `HalfDuplex`.
+pub fn camel_case(name: &str) -> String {
+    let capitalise = |word: &str| {
+        let (first, rest) = word.split_at_checked(1).unwrap_or(("", word));
+        first.to_ascii_uppercase() + rest
+    };
+    name.split(['-', '_']).map(capitalise).collect()
+}
+
 /// Gives each name an identifier of its own, whatever Rust makes of the name.
 #[derive(Default)]
 pub struct Scope(FxHashSet<String>);

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::text::{Scope, number};
+use super::text::{Scope, camel_case, number};
 use crate::grammar::{Count, Grammar, Import, Scalar, Type};
 
 fn scalar_type(scalar: Scalar) -> TokenStream {
@@ -37,36 +37,73 @@ pub fn rust_type(kind: Type) -> TokenStream {
     or_absent(kind, plain)
 }
 
+/// A list of bytes is lent from the text buffer. Any other is copied out of it.
+fn is_lent_list(kind: Type) -> bool {
+    matches!(kind.count, Count::UpTo(_)) && kind.scalar == Scalar::Unsigned(8)
+}
+
+/// The type that a list or an array of `item` is copied into, if it is.
+fn copy_type(kind: Type, item: &TokenStream) -> Option<TokenStream> {
+    let most = number(kind.count.most().filter(|_| !is_lent_list(kind))?);
+    let plain = match kind.count {
+        Count::Exactly(_) => quote!(::lr_core_nostd::generated::Array<#item, #most>),
+        _ => quote!(::lr_core_nostd::List<#item, #most>),
+    };
+    Some(or_absent(kind, plain))
+}
+
+fn unwrap_array(kind: Type, copy: impl ToTokens) -> TokenStream {
+    match kind.optional {
+        true => quote!(#copy.map(|array| array.0)),
+        false => quote!(#copy.0),
+    }
+}
+
 /// The statement that reads argument `index` into `name`, and the expression that passes it on.
 pub fn read_argument(kind: Type, name: &Ident, index: &Literal) -> (TokenStream, TokenStream) {
-    let (item, most) = (
-        scalar_type(kind.scalar),
-        number(kind.count.most().unwrap_or(0)),
-    );
-    let (copy, passed) = match (kind.count, kind.optional) {
-        (Count::Exactly(_), false) => (quote!(Array), quote!(#name.0)),
-        (Count::Exactly(_), true) => (quote!(Array), quote!(#name.map(|array| array.0))),
-        (Count::UpTo(_), false) if kind.scalar != Scalar::Unsigned(8) => {
-            (quote!(List), quote!(&#name))
-        }
-        (Count::UpTo(_), true) if kind.scalar != Scalar::Unsigned(8) => {
-            (quote!(List), quote!(#name.as_deref()))
-        }
-        _ => return (quote!(let #name = args.read(#index);), quote!(#name)),
+    let Some(copy) = copy_type(kind, &scalar_type(kind.scalar)) else {
+        return (quote!(let #name = args.read(#index);), quote!(#name));
     };
-    let copy = or_absent(
-        kind,
-        quote!(::lr_core_nostd::generated::#copy<#item, #most>),
-    );
+    let passed = match kind.count {
+        Count::Exactly(_) => unwrap_array(kind, name),
+        _ if kind.optional => quote!(#name.as_deref()),
+        _ => quote!(&#name),
+    };
     (quote!(let #name: #copy = args.read(#index);), passed)
 }
 
-/// `half-duplex` is `HalfDuplex`.
-fn camel_case(name: &str) -> String {
-    let words = name.split(['-', '_']).filter(|word| !word.is_empty());
-    words
-        .map(|word| word[..1].to_ascii_uppercase() + &word[1..])
-        .collect()
+/// An argument as a `Command` holds it.
+pub struct Field {
+    pub kind: TokenStream,
+    pub read: TokenStream,
+    /// Whether its type has the lifetime `'a`.
+    pub borrows: bool,
+}
+
+pub fn field(kind: Type, index: &Literal) -> Field {
+    let item = match kind.scalar {
+        Scalar::Text => quote!(::lr_core_nostd::Text<'a>),
+        other => scalar_type(other),
+    };
+    let (mut read, borrows) = (
+        quote!(args.read(#index)),
+        kind.scalar == Scalar::Text || is_lent_list(kind),
+    );
+    let kind = match (kind.count, copy_type(kind, &item)) {
+        (Count::Exactly(count), copy) => {
+            read = unwrap_array(kind, quote!(args.read::<#copy>(#index)));
+            let count = number(count);
+            or_absent(kind, quote!([#item; #count]))
+        }
+        (_, Some(list)) => list,
+        (Count::UpTo(_), None) => or_absent(kind, quote!(&'a [u8])),
+        (Count::One, None) => or_absent(kind, item),
+    };
+    Field {
+        kind,
+        read,
+        borrows,
+    }
 }
 
 pub fn enums(grammar: &Grammar) -> TokenStream {

@@ -131,6 +131,8 @@ fn labelled(
             Operand::Position(position),
             grammar.value_of(rule.body[position].symbol),
         ));
+    } else if flags.has_in_braces(rule, &label.text) {
+        return Ok((Operand::Constant(Constant::Bool(false)), None));
     }
     let mut known = Vec::new();
     rule.written

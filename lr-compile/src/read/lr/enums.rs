@@ -9,11 +9,9 @@ use super::syntax::*;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Constant, Grammar, Joint, Scalar, ShortName, Variant};
 
-/// What the generated module has already.
-const TAKEN_NAMES: [&str; 13] = [
-    "Actions", "BLOB", "Builtin", "Command", "FIRMWARE", "Flashed", "H", "Language", "Opened",
-    "Option", "Parser", "Result", "Self",
-];
+/// What a generated module can have or use already.
+const TAKEN_NAMES: &str = "Actions BLOB Builtin Command Commands FIRMWARE Flashed H InnerActions \
+    InnerLanguage Language Opened Option Parser Result Self Token";
 
 /// `Mode fast slow off=("off" | "0")`
 pub fn declaration(cursor: &mut Cursor<'_>, file: &mut File) -> Checked<()> {
@@ -24,7 +22,7 @@ pub fn declaration(cursor: &mut Cursor<'_>, file: &mut File) -> Checked<()> {
             "an enum's name starts with a capital, and has no hyphen",
             "for example: %enum RunMode fast slow",
         );
-    } else if TAKEN_NAMES.contains(&&*of) {
+    } else if TAKEN_NAMES.split(' ').any(|taken| taken == &*of) {
         return wrong(
             head.span,
             format!("generated code already has the name `{of}`"),

@@ -52,7 +52,7 @@ pub fn apply(
                 joint.mark()
             ));
             let help = r#"put the joint inside the optional part: [~ "%"]"#;
-            return diagnostics.push(empty.label(span, "").help(help));
+            diagnostics.push(empty.label(span, "").help(help));
         }
         for &id in &rules[original] {
             let mut rule = Rule {
@@ -63,7 +63,7 @@ pub fn apply(
                 .rules
                 .get(id.index() - 1)
                 .and_then(|rule| rule.body.first());
-            if written.is_none_or(|first| first.joint == Joint::Usual) {
+            if !nullable[original] && written.is_none_or(|first| first.joint == Joint::Usual) {
                 rule.body[0] = joiner.join(rule.body[0], joint, span);
             }
             joiner.grammar.rules.add(rule);

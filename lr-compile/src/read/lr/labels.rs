@@ -10,11 +10,16 @@ use crate::grammar::{Grammar, NonterminalId, Reading, Symbol};
 
 /// The labels that stand on something with no value, which some expansion of their alternative
 /// leaves out. Each is a `bool`.
-pub struct Flags<'a>(FxHashSet<(Span, &'a str)>);
+pub struct Flags<'a> {
+    /// By the span of the alternative, or of the option.
+    own: FxHashSet<(Span, &'a str)>,
+    /// The same for those between an alternative's braces, which it reads from their slots.
+    braced: FxHashSet<(Span, &'a str)>,
+}
 
 impl<'a> Flags<'a> {
     pub fn find(plain: &PlainRules<'a>, grammar: &Grammar) -> Self {
-        let mut flags = FxHashSet::default();
+        let (mut flags, mut of_options) = (FxHashSet::default(), FxHashSet::default());
         for expansions in plain.rules.chunk_by(|one, other| one.span == other.span) {
             for (rule, part) in expansions
                 .iter()
@@ -30,14 +35,27 @@ impl<'a> Flags<'a> {
                             .any(|other| other.position(&label.text).is_none()))
                 {
                     flags.insert((rule.span, &*label.text));
+                    of_options.extend(matches!(rule.role, Role::Option(..)).then_some(label.span));
                 }
             }
         }
-        Self(flags)
+        let braced = plain.rules.iter().flat_map(|rule| {
+            let labels = rule.body.iter().filter_map(|part| part.label);
+            let flags = labels.filter(|label| of_options.contains(&label.span));
+            flags.map(|label| (rule.span, &*label.text))
+        });
+        Self {
+            own: flags,
+            braced: braced.collect(),
+        }
     }
 
     pub fn has(&self, rule: &PlainRule<'_>, label: &str) -> bool {
-        self.0.contains(&(rule.span, label))
+        self.own.contains(&(rule.span, label))
+    }
+
+    pub fn has_in_braces(&self, rule: &PlainRule<'_>, label: &str) -> bool {
+        self.braced.contains(&(rule.span, label))
     }
 }
 

@@ -23,6 +23,8 @@ mod mistake;
 mod optional;
 mod parse;
 mod pattern;
+#[cfg(feature = "cli")]
+pub mod reference;
 mod scan;
 mod spelling;
 mod steps;

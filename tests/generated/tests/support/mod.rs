@@ -10,6 +10,11 @@ pub fn inputs(grammar: &str, more: &[&str]) -> Vec<Vec<u8>> {
     let texts = cases
         .map(|case| case["input"].as_str().unwrap())
         .chain(more.iter().copied());
+    damaged(texts)
+}
+
+/// Each text, whole and with single bytes left out.
+pub fn damaged<'a>(texts: impl IntoIterator<Item = &'a str>) -> Vec<Vec<u8>> {
     let damage = |text: &str| {
         let whole: Vec<_> = text.chars().map(|character| character as u8).collect();
         let without = |at| [&whole[..at], whole.get(at + 1..).unwrap_or(&[])].concat();
@@ -19,7 +24,7 @@ pub fn inputs(grammar: &str, more: &[&str]) -> Vec<Vec<u8>> {
             .map(without)
             .collect::<Vec<_>>()
     };
-    let inputs: Vec<_> = texts.flat_map(damage).collect();
+    let inputs: Vec<_> = texts.into_iter().flat_map(damage).collect();
     assert!(!inputs.is_empty());
     inputs
 }

@@ -63,10 +63,7 @@ pub fn rules<'a>(
     for definition in &file.definitions {
         let head = expander.declare(definition)?;
         // An enum may serve only as a type.
-        let is_enum = file
-            .enums
-            .iter()
-            .any(|it| it.0.text == definition.head.text);
+        let is_enum = super::usage::is_enum(file, &definition.head);
         expander.grammar.nonterminals[head].disposable = is_enum;
         expander.groups.push_back((head, &definition.alternatives));
     }
