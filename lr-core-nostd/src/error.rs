@@ -17,13 +17,13 @@ pub enum ErrorKind {
     TooLong,
     /// The record nests more deeply than the stack allows.
     StackFull,
-    /// A string holds an escape that stands for no character.
+    /// A string holds an escape that stands for no character, or a frame one that stands for no byte.
     Escape,
     /// The checksum differs from that of the bytes received.
     Checksum,
     /// An action returned [`Refusal`](crate::Refusal).
     Refused,
-    /// The input ended inside a counted payload, or the firmware gave up waiting for the rest.
+    /// The input ended inside a counted payload or a frame, or the firmware gave up waiting for the rest.
     Incomplete,
     /// The firmware reported lost bytes.
     Overrun,

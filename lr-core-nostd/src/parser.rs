@@ -137,6 +137,15 @@ impl<L: Profile, T: Source<Word = L::Word>> Parser<L, T> {
         self.driver.abandon(&mut Self::sink(handler));
     }
 
+    /// Says that the line has been quiet for as long as the protocol puts between frames. With
+    /// `%record RULE silence` this ends the record; otherwise it is [`abandon`](Self::abandon).
+    pub fn silence<H>(&mut self, handler: &mut H)
+    where
+        L: Dispatch<H>,
+    {
+        self.driver.silence(&mut Self::sink(handler));
+    }
+
     /// Says that bytes were lost here. The record is rejected as [`Overrun`](crate::ErrorKind::Overrun), and
     /// parsing resumes past the next terminator.
     pub fn overrun<H>(&mut self, handler: &mut H)

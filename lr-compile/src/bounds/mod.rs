@@ -209,7 +209,7 @@ fn text(grammar: &Grammar, graph: &Graph<'_>, depth: usize) -> usize {
         } = &grammar.terminals[id];
         let forms = lexeme.iter().flat_map(|lexeme| &lexeme.forms);
         // A record that starts at a sync token adds its bytes to the checksum from the buffer.
-        let summed = grammar.device.checksum.is_some() && grammar.device.sync.contains(&id);
+        let summed = !grammar.device.checksums.is_empty() && grammar.device.sync.contains(&id);
         let whole = |form: &Form| {
             form.pattern
                 .properties()

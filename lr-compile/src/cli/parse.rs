@@ -39,6 +39,9 @@ pub struct Args {
     /// Take the input's bytes as they are, even if they open with a byte-order mark
     #[arg(long)]
     raw: bool,
+    /// Each line of the input is bytes in hex, and its end is a silence on the wire
+    #[arg(long, conflicts_with = "tokens")]
+    bursts: bool,
     /// Feed the parser N bytes at a time
     #[arg(long, value_name = "N")]
     chunk: Option<std::num::NonZeroUsize>,
@@ -52,7 +55,8 @@ pub struct Args {
 impl Args {
     /// No input is named, and no flag is about a stream of it.
     fn wants_prompt(&self) -> bool {
-        let streams = self.raw || self.chunk.is_some() || self.json || self.tracing.any();
+        let streams =
+            self.raw || self.bursts || self.chunk.is_some() || self.json || self.tracing.any();
         self.file.is_none() && self.text.is_none() && !streams
     }
 }
@@ -106,6 +110,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
         true => (String::new(), Box::new(std::io::empty()) as _),
         false => open(&args)?,
     };
+    let chunk = args.chunk.map_or(usize::MAX, usize::from);
     let printer = Printer::new(blob, &recorder.signatures);
     output::with_stdout(|out| {
         let mut session = Session {
@@ -125,11 +130,8 @@ pub fn run(args: Args) -> Result<(), Failure> {
                 &mut source,
                 &Vocabulary::new(blob, file.as_ref().map(|file| &file.grammar)),
             ),
-            false => session.bytes(
-                parser,
-                &mut source,
-                args.chunk.map_or(usize::MAX, usize::from),
-            ),
+            false if args.bursts => session.bursts(parser, &mut source, chunk),
+            false => session.bytes(parser, &mut source, chunk),
         };
         run::with_parser(blob, parse).map_err(refuse)??;
         session.finish()

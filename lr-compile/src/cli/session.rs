@@ -48,6 +48,29 @@ impl<W: Write> Session<'_, W> {
         }
     }
 
+    /// Each line is bytes in hex, and a silence follows them.
+    pub fn bursts(
+        &mut self,
+        parser: &mut Parser<'_>,
+        source: &mut dyn BufRead,
+        chunk: usize,
+    ) -> Result<(), Failure> {
+        for (line, number) in source.split(b'\n').zip(1..) {
+            let line = line.map_err(|error| input::unreadable(self.name.as_ref(), &error))?;
+            let bytes = run::hex_bytes(&line).map_err(|column| {
+                Failure::Usage(format!(
+                    "{}:{number}:{column}: `--bursts` takes two hex digits for each byte, as in `01 03 00 6b`",
+                    self.name
+                ))
+            })?;
+            self.keep(&bytes);
+            (bytes.chunks(chunk)).for_each(|piece| parser.feed(piece, &mut self.recorder));
+            parser.silence(&mut self.recorder);
+            self.print()?;
+        }
+        Ok(())
+    }
+
     pub fn prompt(&mut self, parser: &mut Parser<'_>) -> Result<(), Failure> {
         let mut prompt = Prompt::open()?;
         while prompt.run_line(parser, &mut self.recorder)? {

@@ -2,7 +2,7 @@
 
 use super::{Compiled, Options, Stages};
 use crate::automaton::Table;
-use crate::diagnostic::{Diagnostic, Diagnostics, Reported};
+use crate::diagnostic::{Diagnostics, Reported};
 use crate::grammar::{Grammar, Layout, Method};
 use crate::lexer::Patterns;
 use crate::machine::{self, Machine};
@@ -33,7 +33,7 @@ pub(super) fn prepare<'a>(
     diagnostics: &mut Diagnostics,
 ) -> Result<(Machine, Stages<'a>), Reported> {
     let mut machine = Machine::new(grammar, table, !options.unoptimised);
-    check_rules_that_cannot_wait(grammar, &machine, diagnostics)?;
+    machine::check_rules_that_cannot_wait(grammar, &machine, diagnostics)?;
     let mut patterns = grammar
         .has_lexer()
         .then(|| Patterns::new(grammar, diagnostics))
@@ -48,37 +48,4 @@ pub(super) fn prepare<'a>(
         machine::optimise(grammar, &stages.programs, &mut machine, bypass);
     }
     Ok((machine, stages))
-}
-
-/// A rule with `%accept`, or one that ends a path, is reduced before another token arrives.
-fn check_rules_that_cannot_wait(
-    grammar: &Grammar,
-    machine: &Machine,
-    diagnostics: &mut Diagnostics,
-) -> Result<(), Reported> {
-    let separators = grammar.separators();
-    let waiting = machine
-        .states
-        .iter()
-        .filter(|state| !state.eager)
-        .flat_map(|state| state.rules());
-    let mut rules = waiting.map(|rule| &grammar.rules[rule]);
-    match rules.find(|rule| {
-        rule.immediate
-            || !rule.completes
-                && rule
-                    .body
-                    .last()
-                    .is_some_and(|last| separators.contains(last))
-    }) {
-        None => Ok(()),
-        Some(rule) => {
-            let message = "this rule must end as soon as its last token arrives, but another could go on from there";
-            Err(diagnostics.fail(
-                Diagnostic::error(message)
-                    .label(rule.span, "")
-                    .help("make sure that no other rule starts as this one does"),
-            ))
-        }
-    }
 }

@@ -82,7 +82,7 @@ fn token(reading: Reading) -> String {
         Reading::Char { .. } => "one character".into(),
         Reading::Text { limit, .. } => format!("text of at most {limit} bytes"),
         Reading::Payload { .. } => "a count, and then so many bytes".into(),
-        Reading::Checksum => "the checksum".into(),
+        Reading::Checksum { .. } => "the checksum".into(),
         _ => "text that is passed over".into(),
     }
 }

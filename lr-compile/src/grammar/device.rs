@@ -51,6 +51,17 @@ pub struct Checksum {
     pub after: Vec<TerminalId>,
 }
 
+/// What ends a record.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Ending {
+    /// A terminator, or else the end of the input.
+    #[default]
+    Marker,
+    LastField,
+    /// One of [`ending`](lr_core_nostd::format::framing::ending), and the byte that opens a frame or 0.
+    Frame(usize, u8),
+}
+
 /// What firmware sets aside for grammars that are flashed later.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Reserve {
@@ -96,7 +107,12 @@ pub struct Device {
     pub globals: Vec<TerminalId>,
     /// Tokens that are looked for after an error, besides the terminator.
     pub sync: Vec<TerminalId>,
-    pub checksum: Option<Checksum>,
+    pub checksums: Vec<Checksum>,
+    pub ending: Ending,
+    /// The terminal that stands for the end of a region.
+    pub close: Option<TerminalId>,
+    /// The bytes of a frame that follow a region of unknown length, if there is one.
+    pub trailer: Option<usize>,
     pub stack: Option<(usize, Span)>,
     pub text: Option<(usize, Span)>,
     pub reserve: Reserve,

@@ -6,7 +6,7 @@ use super::{ActionId, Scalar, Type};
 use crate::diagnostic::Span;
 
 /// How the lexer finds a token.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Lexeme {
     pub forms: Vec<Form>,
     /// `%fallback`: it loses to any other token of the same length.
@@ -53,7 +53,10 @@ impl Form {
     }
 
     pub fn is_raw(&self) -> bool {
-        matches!(self.coding, Coding::Bytes { .. })
+        matches!(
+            self.coding,
+            Coding::Bytes { .. } | Coding::Field(_) | Coding::Rest
+        )
     }
 
     /// Whether it is a fixed number of bytes, whatever they are.
@@ -82,6 +85,11 @@ pub enum Coding {
     Bytes {
         little_endian: bool,
     },
+    /// A raw field, with one of [`packing`](lr_core_nostd::format::packing). With no reading, it
+    /// holds bit fields.
+    Field(u8),
+    /// The first byte of what is left of a region.
+    Rest,
     Escapes {
         escape: u8,
         codes: bool,
@@ -108,8 +116,11 @@ pub enum Reading {
         upper: bool,
         trim: bool,
     },
-    /// An integer that must equal the running checksum.
-    Checksum,
+    /// An integer that must equal this one of the running checksums, with any `mix` added to it.
+    Checksum {
+        number: usize,
+        mix: Option<u8>,
+    },
     /// A count of the bytes that follow, which go to `action`.
     Payload {
         most: u32,
@@ -120,7 +131,7 @@ pub enum Reading {
 impl Reading {
     pub fn value(self) -> Option<Type> {
         let scalar = match self {
-            Self::None | Self::Checksum => return None,
+            Self::None | Self::Checksum { .. } => return None,
             Self::Integer { scalar, .. } => scalar,
             Self::Char { .. } => Scalar::Char,
             Self::Decimal => Scalar::Decimal,
@@ -150,6 +161,9 @@ impl Reading {
         const SLACK: usize = 6;
         const DECIMAL_BYTES: usize = 32;
         let value = match (self, form.coding) {
+            (_, Coding::Field(_) | Coding::Rest) => {
+                form.pattern.properties().maximum_len().unwrap_or(0)
+            }
             (Self::None, _) => return 0,
             (Self::Text { limit, .. }, _) => limit,
             (Self::Decimal | Self::Float(_), _) => DECIMAL_BYTES,

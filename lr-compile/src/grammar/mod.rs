@@ -145,6 +145,12 @@ pub struct Terminal {
 }
 
 impl Terminal {
+    /// Whether it is one of the predeclared fields, such as `u16le`.
+    pub fn is_raw_field(&self) -> bool {
+        let mut forms = self.lexeme.iter().flat_map(|lexeme| &lexeme.forms);
+        forms.any(|form| matches!(form.coding, Coding::Field(_)))
+    }
+
     /// Whether each of its spellings is a literal.
     pub fn is_spelled_out(&self) -> bool {
         let lexeme = self.lexeme.as_ref();
@@ -351,6 +357,11 @@ impl Grammar {
 }
 
 impl Rule {
+    /// Whether it acts on the token in hand, and so must be reduced before another is read.
+    pub fn is_urgent(&self) -> bool {
+        (self.steps.iter()).any(|step| matches!(step, Step::Bits { .. } | Step::Bound { .. }))
+    }
+
     /// The terminal whose precedence a rule with this body has by default.
     pub fn last_terminal(body: &[Symbol]) -> Option<TerminalId> {
         body.iter().rev().find_map(|symbol| match symbol {

@@ -37,6 +37,18 @@ pub enum Step {
         most: usize,
     },
     Text(Vec<u8>),
+    /// Reads a bit field from the token in hand. `place` is its first bit, with the flags of [`step::bits`].
+    Bits {
+        width: usize,
+        place: usize,
+    },
+    /// Opens a region of one of the kinds of [`step::region`]. Its bytes are `offset`, plus the
+    /// value at a depth times a factor.
+    Bound {
+        count: Option<(usize, u16)>,
+        offset: i16,
+        kind: u8,
+    },
 }
 
 impl Step {
@@ -50,6 +62,8 @@ impl Step {
             Self::List { extends: false, .. } => step::NEW_LIST,
             Self::List { extends: true, .. } => step::EXTEND_LIST,
             Self::Text(_) => step::TEXT,
+            Self::Bits { .. } => step::BITS,
+            Self::Bound { .. } => step::BOUND,
         }
     }
 
@@ -58,11 +72,12 @@ impl Step {
             Self::Range { .. } | Self::Multiply { .. } | Self::Round { .. } => Features::STEPS,
             Self::Store { .. } | Self::Option { .. } => Features::OPTIONS,
             Self::List { .. } | Self::Text(_) => Features::LISTS,
+            Self::Bits { .. } | Self::Bound { .. } => Features::FRAMES,
         })
     }
 
     /// Whether it makes the head's value, in place of the body's first.
     pub fn makes_value(&self) -> bool {
-        matches!(self, Self::List { .. } | Self::Text(_))
+        matches!(self, Self::List { .. } | Self::Text(_) | Self::Bits { .. })
     }
 }

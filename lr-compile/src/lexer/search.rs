@@ -299,8 +299,8 @@ impl Search<'_, '_> {
 
     /// Whether neither a value nor a checksum is taken from the token's bytes.
     fn only_offset_needs_start(&self, goal: usize) -> bool {
-        let checksum = self.patterns.grammar.device.checksum.as_ref();
+        let mut checksums = self.patterns.grammar.device.checksums.iter();
         self.reading(goal) == Reading::None
-            && checksum.is_none_or(|checksum| checksum.after.contains(&self.terminal(goal)))
+            && checksums.all(|checksum| checksum.after.contains(&self.terminal(goal)))
     }
 }

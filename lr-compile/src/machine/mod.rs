@@ -5,18 +5,20 @@ mod fate;
 mod labels;
 mod optimise;
 mod programs;
+mod urgent;
 
 pub use contexts::assign_modes;
 pub use labels::Labels;
 pub use optimise::optimise;
 pub use programs::Programs;
+pub use urgent::check_rules_that_cannot_wait;
 
 use std::collections::BTreeSet;
 
 use crate::analysis::TerminalSet;
 use crate::automaton::{Action, START, Table};
 use crate::grammar::{
-    END, Grammar, IdVec, NonterminalId, Notation, RuleId, StateId, Symbol, TerminalId,
+    END, Ending, Grammar, IdVec, NonterminalId, Notation, Rule, RuleId, StateId, Symbol, TerminalId,
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -130,6 +132,9 @@ impl Machine {
     /// Unless `eager`, states wait for a look-ahead as in a textbook wherever the grammar allows.
     pub fn new(grammar: &Grammar, table: &Table, eager: bool) -> Self {
         let enders = TerminalSet::of(grammar, grammar.device.commits.iter().copied().chain([END]));
+        let cannot_wait = grammar.device.path.is_some()
+            || grammar.device.ending == Ending::LastField
+            || grammar.rules.iter().any(Rule::is_urgent);
         let state = |id: StateId| {
             let row = table.row(id);
             let mut reductions: Vec<_> = row
@@ -160,7 +165,7 @@ impl Machine {
                     && !state.accepts
                     && state.errors.is_empty())
                 && (grammar.rules[rule].immediate
-                    || !grammar.rules[rule].completes && (eager || grammar.device.path.is_some()))
+                    || !grammar.rules[rule].completes && (eager || cannot_wait))
             {
                 (state.reductions, state.default, state.eager) = (Vec::new(), Some(rule), true);
             } else if eager && grammar.notation == Notation::Yacc {

@@ -201,6 +201,18 @@ impl Programs {
             Step::List {
                 item_bytes, most, ..
             } => (item_bytes, vec![item_bytes * most]),
+            Step::Bits { width, place } => (width, vec![place]),
+            Step::Bound {
+                count,
+                offset,
+                kind,
+            } => {
+                let (depth, factor) = count.unwrap_or_default();
+                (
+                    depth,
+                    vec![factor.into(), (offset as u16).into(), kind.into()],
+                )
+            }
             Step::Text(ref text) => return [&[step.code(), text.len() as u8], &text[..]].concat(),
         };
         let words = words

@@ -3,7 +3,7 @@
 use lr_core_nostd::Features;
 use lr_core_nostd::format::{CRC, Header, MAGIC, Section};
 
-use super::{LabelTable, LexTables, ParseTables, Plane, Width, format1, sections};
+use super::{LabelTable, LexTables, ParseTables, Plane, Width, format1, framing, sections};
 use crate::bounds::Bounds;
 use crate::grammar::{Format, Grammar, Reading, Scalar, Step, Type};
 use crate::machine::Programs;
@@ -24,7 +24,7 @@ pub fn assemble(
     labels: &LabelTable<'_>,
     strip: bool,
 ) -> Option<Packed> {
-    let framing = Plane::fitting(&sections::framing(grammar, lexer.recovery, programs.format))?;
+    let framing = Plane::fitting(&framing::cells(grammar, lexer.recovery, programs.format))?;
     let mut tables: [Plane; Section::TABLES] = [
         &lexer.check,
         &lexer.next,
@@ -130,15 +130,16 @@ fn grammar_features(grammar: &Grammar) -> Features {
             grammar.rules.iter().any(|rule| rule.body.is_empty()),
             Features::EMPTY_RULES,
         ),
-        (device.checksum.is_some(), Features::CHECKSUM),
+        (!device.checksums.is_empty(), Features::CHECKSUM),
+        (framing::has_frames(grammar), Features::FRAMES),
         (!device.commits.is_empty(), Features::COMMITS),
         (device.signs, Features::TAGS),
-        (sections::has_roles(grammar), Features::WORDS),
+        (framing::has_words(grammar), Features::WORDS),
         (
             grammar
                 .terminals
                 .iter()
-                .any(|it| matches!(it.reading, Reading::Float(_))),
+                .any(|it| matches!(it.reading, Reading::Float(_)) && !it.is_raw_field()),
             Features::FLOATS,
         ),
     ]);

@@ -1,7 +1,8 @@
 //! What each match of the lexer means, before a format encodes it.
 
 use lr_core_nostd::Features;
-use lr_core_nostd::format::{Match as Code, flag, kind};
+use lr_core_nostd::format::framing::sum;
+use lr_core_nostd::format::{Match as Code, NO_ACTION, flag, kind};
 
 use crate::grammar::{Coding, END, Form, Grammar, Id, Reading, Scalar, TerminalId};
 use crate::lexer::{Match, Pattern};
@@ -26,7 +27,7 @@ pub struct Details {
     /// The bits of an integer's type, and whether one is its sign.
     pub bits: u32,
     pub signed: bool,
-    /// A text's most bytes, or the action that takes a payload's pieces.
+    /// A text's most bytes, the action that takes a payload's pieces, or which checksum this is.
     pub limit: usize,
     pub range: Option<(i64, i64)>,
 }
@@ -46,9 +47,8 @@ pub fn of(grammar: &Grammar, patterns: &[Pattern], found: Option<Match>) -> Mean
         Some(id) => Details::new(grammar.terminals[id].reading, &pattern.form),
     };
     if let Some(id) = pattern.terminal {
-        let checksum = grammar.device.checksum.as_ref();
-        let restarts =
-            checksum.is_some_and(|checksum| checksum.after.contains(&grammar.original(id)));
+        let mut checksums = grammar.device.checksums.iter();
+        let restarts = checksums.any(|checksum| checksum.after.contains(&grammar.original(id)));
         details.flags |= when(restarts, flag::RESTARTS_SUM) | when(pattern.recovering, flag::SYNC);
     }
     let terminal = pattern.terminal.unwrap_or(END);
@@ -74,11 +74,17 @@ impl Details {
             Coding::Plain => (10, 0),
             Coding::Base(radix) => (radix, 0),
             Coding::Bytes { little_endian } => (0, when(little_endian, flag::LITTLE_ENDIAN)),
+            Coding::Field(packing) => (packing, 0),
+            Coding::Rest => (0, 0),
             Coding::Escapes { escape, codes } => {
                 (escape, flag::ESCAPES | when(codes, flag::CODE_ESCAPES))
             }
         };
         details.kind = match reading {
+            Reading::None if form.coding == Coding::Rest => {
+                details.limit = NO_ACTION.into();
+                kind::PAYLOAD
+            }
             Reading::None => return Self::default(),
             Reading::Integer { scalar, range } => {
                 details.range = range;
@@ -96,12 +102,21 @@ impl Details {
                 details.flags |= when(upper, flag::UPPER) | when(trim, flag::TRIM);
                 kind::TEXT
             }
-            Reading::Checksum => kind::CHECKSUM,
+            Reading::Checksum { number, mix } => {
+                let mix = mix.map_or(0, |byte| sum::MIXES | usize::from(byte));
+                details.limit = number << sum::NUMBER_SHIFT | mix;
+                kind::CHECKSUM
+            }
             Reading::Payload { most, action } => {
                 details.limit = action.index();
                 details.range = (most < u32::MAX).then_some((0, most.into()));
                 kind::PAYLOAD
             }
+        };
+        details.kind = match form.coding {
+            Coding::Field(_) => kind::FIELD,
+            Coding::Rest => kind::REST,
+            _ => details.kind,
         };
         details
     }

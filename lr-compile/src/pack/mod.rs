@@ -6,6 +6,7 @@ pub mod compact;
 pub mod dense;
 pub mod fast;
 pub mod format1;
+mod framing;
 mod labels;
 mod lexer;
 mod meaning;

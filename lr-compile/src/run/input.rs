@@ -35,6 +35,21 @@ pub fn unwrap_windows_text<'a>(
     })
 }
 
+/// The bytes of a line of hex pairs, which blanks may separate, or else the column that is wrong.
+pub fn hex_bytes(line: &[u8]) -> Result<Vec<u8>, usize> {
+    let digit = |at: usize| char::from(*line.get(at)?).to_digit(16);
+    let (mut bytes, mut at) = (Vec::new(), 0);
+    while let Some(first) = line.get(at) {
+        if !first.is_ascii_whitespace() {
+            let (high, low) = digit(at).zip(digit(at + 1)).ok_or(at + 1)?;
+            bytes.push((high << 4 | low) as u8);
+            at += 1;
+        }
+        at += 1;
+    }
+    Ok(bytes)
+}
+
 struct Utf16<R> {
     input: R,
     unit: Unit,

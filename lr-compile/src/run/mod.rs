@@ -5,7 +5,7 @@ mod print;
 mod recorder;
 mod tokens;
 
-pub use input::{Recent, unwrap_windows_text};
+pub use input::{Recent, hex_bytes, unwrap_windows_text};
 pub use print::{Printer, expected_list};
 #[cfg(test)]
 pub use recorder::Call;

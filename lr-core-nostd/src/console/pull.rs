@@ -50,6 +50,8 @@ impl<const LINE: usize, const HISTORY: usize> Console<LINE, HISTORY> {
                     *byte
                 }
                 Input::Finish | Input::Abandon => Key::CANCEL.0 as u8,
+                // A person may pause between any two keys.
+                Input::Silence => return None,
                 Input::Overrun => {
                     self.overrun(handler);
                     return None;

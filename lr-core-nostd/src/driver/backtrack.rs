@@ -61,12 +61,22 @@ impl<T: Source> Driver<T> {
         }
     }
 
-    /// Takes `count` bytes off the token, to be read again. It keeps one, so that the lexer moves on.
+    /// Leaves `next` to be read again, unless it is no byte.
+    #[inline(always)]
+    pub(super) fn put_back(&mut self, next: usize) {
+        if let Some((backtrack, byte)) = self
+            .memory
+            .parts_mut()
+            .backtrack()
+            .zip(next.try_into().ok())
+        {
+            backtrack.push(byte);
+        }
+    }
+
+    /// Takes `count` bytes off the token, to be read again.
     #[inline(always)]
     pub(super) fn give_back(&mut self, count: usize) {
-        if count >= self.token_length() {
-            return;
-        }
         if let Some(backtrack) = self.memory.parts_mut().backtrack()
             && let byte @ 1.. = core::mem::take(&mut backtrack.held)
         {
@@ -81,7 +91,9 @@ impl<T: Source> Driver<T> {
             let spilled = backtrack.spilled.get(self.fill % MOST_LOOK_BACK);
             let byte = stored.or(spilled.copied()).unwrap_or(0);
             backtrack.push(byte);
-            self.take_from_sum(byte);
+            if !self.is_padding() {
+                self.take_from_sum(byte);
+            }
         }
     }
 

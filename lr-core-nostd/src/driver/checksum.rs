@@ -1,8 +1,8 @@
-//! A running checksum of the record's bytes.
+//! Running checksums of the record's bytes.
 
 use super::{Driver, Memory, Optional, Source};
-use crate::format::Features;
-use crate::format::framing::sum;
+use crate::format::framing::{role, sum};
+use crate::format::{Features, Terminal};
 use crate::lookup::{Checksum, Framing};
 
 /// Each is kept xored with the checksum's first value, so that a new parser is all zeros.
@@ -23,8 +23,8 @@ impl Sums {
 
 /// Only a CRC has a first value that is not 0.
 #[inline(never)]
-fn add_to_crc<T: Source>(tables: &T, sum: u32, byte: u32) -> u32 {
-    let checksum = Framing::of(tables).checksum();
+fn add_to_crc<T: Source>(tables: &T, number: usize, sum: u32, byte: u32) -> u32 {
+    let checksum = Framing::of(tables).checksum(number);
     let (polynomial, top) = (checksum.polynomial(), checksum.bits().wrapping_sub(1));
     let initial = checksum.initial();
     let crc = match checksum.kind() {
@@ -41,8 +41,8 @@ fn add_to_crc<T: Source>(tables: &T, sum: u32, byte: u32) -> u32 {
 
 /// Undoes [`add_to_crc`]. A polynomial has the term 1, so the bit at that end tells whether it was added.
 #[inline(never)]
-fn take_from_crc<T: Source>(tables: &T, sum: u32, byte: u32) -> u32 {
-    let checksum = Framing::of(tables).checksum();
+fn take_from_crc<T: Source>(tables: &T, number: usize, sum: u32, byte: u32) -> u32 {
+    let checksum = Framing::of(tables).checksum(number);
     let (polynomial, top) = (checksum.polynomial(), checksum.bits().wrapping_sub(1));
     let initial = checksum.initial();
     let crc = (sum ^ initial) & mask(checksum);
@@ -68,50 +68,109 @@ fn mask(checksum: Checksum<'_>) -> u32 {
     u32::MAX.wrapping_shr(32u32.wrapping_sub(checksum.bits()))
 }
 
+/// The sum of two numbers below `modulus`, which is 255 or 256. The second may also be 255.
+#[inline(always)]
+fn modular_sum(one: u32, other: u32, modulus: u32) -> u32 {
+    match one.wrapping_add(other) {
+        sum if modulus == 256 => sum & 0xFF,
+        sum => sum.checked_sub(modulus).unwrap_or(sum),
+    }
+}
+
+#[inline(always)]
+fn fletcher(sums: u32, byte: u32, modulus: u32, undo: bool) -> u32 {
+    let (low, high) = (sums & 0xFF, sums >> 8);
+    if undo {
+        return modular_sum(high, modulus - low, modulus) << 8
+            | modular_sum(low, modulus - byte, modulus);
+    }
+    let low = modular_sum(low, byte, modulus);
+    modular_sum(high, low, modulus) << 8 | low
+}
+
+/// Checksum `number` with `byte` added, or with `undo`, as it was before.
+#[inline(always)]
+fn changed<T: Source>(tables: &T, number: usize, kind: u8, sum: u32, byte: u8, undo: bool) -> u32 {
+    let (byte, frames) = (u32::from(byte), T::LINKED.has(Features::FRAMES));
+    match (kind.into(), undo) {
+        (sum::XOR, _) => sum ^ byte,
+        (sum::ADD, false) | (sum::SUBTRACT, true) => sum.wrapping_add(byte),
+        (sum::ADD, true) | (sum::SUBTRACT, false) => sum.wrapping_sub(byte),
+        (sum::FLETCHER_256, _) if frames => fletcher(sum, byte, 256, undo),
+        (sum::FLETCHER_255, _) if frames => fletcher(sum, byte, 255, undo),
+        (_, false) => add_to_crc(tables, number, sum, byte),
+        (_, true) => take_from_crc(tables, number, sum, byte),
+    }
+}
+
 impl<T: Source> Driver<T> {
+    /// Runs `change` on each checksum, with its number and kind. With no loop, constants fold away.
     #[inline(always)]
-    pub(super) fn restart_sum(&mut self) {
-        if let Some(sums) = self.memory.parts_mut().sums_mut() {
-            sums.running = 0;
+    fn each_sum(&mut self, change: impl Fn(&T, usize, u8, &mut Sums)) {
+        let tables = &self.tables;
+        if let [first, more @ ..] = self.memory.parts_mut().sums_mut()
+            && let Some(kind) = tables.sum_kind()
+        {
+            change(tables, 0, kind, first);
+            if let [second, third] = more
+                && let kinds @ 1.. = tables.more_sums()
+            {
+                change(tables, 1, (kinds & 15).wrapping_sub(1), second);
+                if let Some(kind) = (kinds >> 4).checked_sub(1) {
+                    change(tables, 2, kind, third);
+                }
+            }
         }
     }
 
     #[inline(always)]
-    pub(super) fn add_to_sum(&mut self, byte: u8) {
-        if let Some(Sums { running, .. }) = self.memory.parts_mut().sums_mut()
-            && let Some(kind) = self.tables.sum_kind()
-        {
-            let byte = u32::from(byte);
-            *running = match kind.into() {
-                sum::XOR => *running ^ byte,
-                sum::ADD => running.wrapping_add(byte),
-                sum::SUBTRACT => running.wrapping_sub(byte),
-                _ => add_to_crc(&self.tables, *running, byte),
-            }
+    pub(super) fn restart_sums(&mut self) {
+        for sums in self.memory.parts_mut().sums_mut() {
+            sums.running = 0;
         }
+    }
+
+    /// Restarts those that start after `terminal`.
+    #[inline(always)]
+    pub(super) fn restart_sums_after(&mut self, terminal: Terminal) {
+        if self.tables.more_sums() == 0 {
+            return self.restart_sums();
+        }
+        let role = self.framing().role(terminal);
+        self.each_sum(|_, number, _, sums| {
+            if role & role::KEEPS_SUM << number == 0 {
+                sums.running = 0;
+            }
+        });
+    }
+
+    #[inline(always)]
+    pub(super) fn add_to_sum(&mut self, byte: u8) {
+        self.each_sum(
+            #[inline(always)]
+            |tables, number, kind, sums| {
+                sums.running = changed(tables, number, kind, sums.running, byte, false);
+            },
+        );
     }
 
     /// Undoes the adding of the last byte.
     #[inline(always)]
     pub(super) fn take_from_sum(&mut self, byte: u8) {
-        if let Some(Sums { running, .. }) = self.memory.parts_mut().sums_mut()
-            && let Some(kind) = self.tables.sum_kind()
-        {
-            let byte = u32::from(byte);
-            *running = match kind.into() {
-                sum::XOR => *running ^ byte,
-                sum::ADD => running.wrapping_sub(byte),
-                sum::SUBTRACT => running.wrapping_add(byte),
-                _ => take_from_crc(&self.tables, *running, byte),
-            }
-        }
+        self.each_sum(
+            #[inline(always)]
+            |tables, number, kind, sums| {
+                sums.running = changed(tables, number, kind, sums.running, byte, true);
+            },
+        );
     }
 
-    /// Notes the sum where a token starts.
+    /// Notes the sums where a token starts.
     #[inline(always)]
     pub(super) fn mark_sum(&mut self) {
-        if let Some(sums) = self.memory.parts_mut().sums_mut() {
-            sums.before = sums.running;
+        match self.memory.parts_mut().sums_mut() {
+            [sums] => sums.before = sums.running,
+            _ => self.each_sum(|_, _, _, sums| sums.before = sums.running),
         }
     }
 
@@ -126,11 +185,20 @@ impl<T: Source> Driver<T> {
         }
     }
 
-    /// The sum of the bytes before the token in hand, as the sender writes it.
+    /// The sum of the bytes before the token in hand, as the sender writes it. `choice` is the limit
+    /// of the token's form.
     #[inline(always)]
-    pub(super) fn sum_before_token(&self) -> u32 {
-        let sum = self.memory.parts().sums().map_or(0, |sums| sums.before);
-        let checksum = self.framing().checksum();
+    pub(super) fn sum_before_token(&self, choice: usize) -> u32 {
+        let number = match self.tables.more_sums() {
+            0 => 0,
+            _ => choice >> sum::NUMBER_SHIFT,
+        };
+        let mut sum = (self.memory.parts().sums().get(number)).map_or(0, |sums| sums.before);
+        let checksum = self.framing().checksum(number);
+        if self.tables.uses(Features::FRAMES) && choice & sum::MIXES != 0 {
+            let kind = checksum.kind() as u8;
+            sum = changed(&self.tables, number, kind, sum, choice as u8, false);
+        }
         (sum ^ checksum.initial() ^ checksum.final_xor()) & mask(checksum)
     }
 }

@@ -9,6 +9,9 @@ mod backtrack;
 mod blame;
 mod blanks;
 mod checksum;
+mod decode;
+mod fields;
+mod intake;
 mod lists;
 mod look_ahead;
 mod memory;
@@ -22,6 +25,7 @@ mod pushed;
 mod record;
 mod recovery;
 mod reduce;
+mod regions;
 mod scan;
 mod shift_reduce;
 mod sink;
@@ -63,6 +67,21 @@ pub trait Source: Tables + Sized {
     #[inline(always)]
     fn sum_kind(&self) -> Option<u8> {
         Framing::sum_kind(self)
+    }
+
+    /// The kinds of the other checksums.
+    #[inline(always)]
+    fn more_sums(&self) -> u8 {
+        match self.uses(Features::FRAMES) {
+            true => Framing::of(self).more_sums(),
+            false => 0,
+        }
+    }
+
+    /// Whether input is decoded or delayed on its way to the lexer.
+    #[inline(always)]
+    fn has_intake(&self) -> bool {
+        self.uses(Features::FRAMES) && Framing::of(self).has_intake()
     }
 
     /// The entries of the stack and the bytes of text that may be used, where the memory has more.
@@ -158,6 +177,11 @@ impl<T: Source> Driver<T> {
     }
 
     pub fn is_idle(&self) -> bool {
+        self.is_between_records() && self.intake_is_empty()
+    }
+
+    #[inline(always)]
+    fn is_between_records(&self) -> bool {
         self.depth == 0 && self.token_length() == 0 && !self.skipping && !self.resumed
     }
 

@@ -1,7 +1,8 @@
 //! Counted payloads, which pass from the input to the handler without a copy.
 
-use super::{Driver, Memory, Optional, Piece, Sink, Source};
-use crate::format::State;
+use super::{Driver, Memory, Optional, Piece, Sink, Slot, Source};
+use crate::error::ErrorKind;
+use crate::format::{NO_ACTION, State};
 use crate::value::{Value, Word};
 use crate::width::saturate;
 
@@ -51,12 +52,61 @@ impl<T: Source> Driver<T> {
         }
     }
 
+    /// Has the next `count` bytes drained, after an error.
+    #[inline(always)]
+    pub(super) fn pass_over_payload(&mut self, count: usize) {
+        if let Some(payload) = self.memory.parts_mut().payload_mut() {
+            (payload.left, payload.total) = (count as u32, count as u32);
+        }
+    }
+
+    /// Pushes the length of the payload that takes the rest of a region, if an action takes its bytes.
+    #[inline(always)]
+    pub(super) fn push_rest(&mut self) -> Result<(), ErrorKind> {
+        match self.memory.parts().payload() {
+            Some(payload) if payload.action != NO_ACTION => {
+                self.push_value(Value::small(payload.total))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Ends that payload where it has got to.
+    #[inline(always)]
+    pub(super) fn cut_payload<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) {
+        let Some(place) = self.memory.parts_mut().payload_mut() else {
+            return;
+        };
+        let payload = *place;
+        place.left = 0;
+        if payload.action != NO_ACTION
+            && let Some(slot) = self.memory.values_mut().last_mut()
+        {
+            let length = Value::small(payload.total.wrapping_sub(payload.left));
+            slot.replace(Slot::new(length, slot.at()));
+        }
+        self.settle(State(payload.state.into()), sink);
+    }
+
     /// Ends the token if a payload follows it, and leaves the parser in `state` until that has come.
     #[inline(always)]
-    pub(super) fn wait_for_payload(&mut self, state: State) -> Option<()> {
-        match self.memory.parts_mut().payload_mut() {
-            Some(payload) if payload.left > 0 => payload.state = state.0 as u16,
+    pub(super) fn wait_for_payload<S: Sink<T> + ?Sized>(
+        &mut self,
+        state: State,
+        sink: &mut S,
+    ) -> Option<()> {
+        let left = match self.memory.parts_mut().payload_mut() {
+            Some(payload) if payload.left > 0 => {
+                payload.state = state.0 as u16;
+                payload.left
+            }
             _ => return Some(()),
+        };
+        if self
+            .left_in_region()
+            .is_some_and(|room| saturate(left) > room)
+        {
+            return self.stop(ErrorKind::TooLong, sink);
         }
         self.next_token();
         None
@@ -69,33 +119,50 @@ impl<T: Source> Driver<T> {
         input: &'a [u8],
         sink: &mut S,
     ) -> &'a [u8] {
-        let Some(place) = self.memory.parts_mut().payload_mut() else {
+        let Some(payload) = self.memory.parts_mut().payload_mut() else {
             return input;
         };
-        let payload = *place;
-        let split = input.split_at_checked(saturate(payload.left));
-        let (bytes, rest) = split.unwrap_or((input, &[]));
-        place.left -= bytes.len() as u32;
-        let complete = place.left == 0;
+        let (left, total, action) = (payload.left, payload.total, payload.action);
+        let (bytes, rest) = input
+            .split_at_checked(saturate(left))
+            .unwrap_or((input, &[]));
+        payload.left -= bytes.len() as u32;
+        self.origin = self.origin.wrapping_add(bytes.len());
         bytes.iter().for_each(|&byte| self.add_to_sum(byte));
-        // The bytes count as a token that began with the header, and that the buffer had no room for.
-        let header = self.offset().wrapping_sub(payload.at);
-        self.origin = self.origin.wrapping_sub(header);
-        self.fill = self.fill.wrapping_add(header).wrapping_add(bytes.len());
-        let piece = Piece {
-            bytes,
-            offset: payload.total - payload.left,
-            total: payload.total,
-        };
-        if self.skipping {
-            self.next_token();
-        } else if let Err(refusal) = sink.piece(payload.action.into(), piece) {
-            self.stop(refusal.into(), sink);
-        } else if complete {
-            self.settle(State(payload.state.into()), sink);
-        } else {
-            self.next_token();
+        let mut outcome = Ok(());
+        if !(self.skipping || Self::HAS_REGIONS && action == NO_ACTION) {
+            let offset = total.wrapping_sub(left);
+            outcome = sink.piece(
+                action.into(),
+                Piece {
+                    bytes,
+                    offset,
+                    total,
+                },
+            );
+        }
+        if outcome.is_err() || !self.in_payload() {
+            self.end_payload(outcome.is_ok(), sink);
         }
         rest
+    }
+
+    /// Goes on after the last piece, or one that was refused.
+    #[inline(always)]
+    fn end_payload<S: Sink<T> + ?Sized>(&mut self, taken: bool, sink: &mut S) {
+        let Some(&Payload { at, state, .. }) = self.memory.parts().payload() else {
+            return;
+        };
+        if self.skipping {
+            return self.next_token();
+        }
+        // The bytes count as a token that began with the header, and that the buffer had no room for.
+        let length = self.offset().wrapping_sub(at);
+        self.origin = self.origin.wrapping_sub(length);
+        self.fill = self.fill.wrapping_add(length);
+        match taken {
+            true => self.settle(State(state.into()), sink),
+            false => self.stop(ErrorKind::Refused, sink),
+        };
     }
 }

@@ -4,6 +4,7 @@ use super::blame::Blame;
 use super::blanks::Touching;
 use super::{Accepted, Driver, Memory, Sink, Source, Top};
 use crate::error::{Error, ErrorKind, Limit};
+use crate::format::framing::ending;
 use crate::format::{Features, Terminal};
 use crate::lookup::lexer;
 
@@ -28,8 +29,9 @@ impl<T: Source> Driver<T> {
         self.set_mode(lexer::first_mode(&self.tables));
         self.memory.truncate_values(0);
         self.refuel();
-        self.restart_sum();
+        self.restart_sums();
         self.leave_path();
+        self.forget_regions();
         self.touch(Touching::Mark);
     }
 
@@ -80,9 +82,14 @@ impl<T: Source> Driver<T> {
         blame: Blame,
         sink: &mut S,
     ) -> Option<()> {
-        let at = self.offset().wrapping_sub(blame.back());
+        let mut at = self.offset().wrapping_sub(blame.back());
+        // A value that was read as zeros lies past the bytes that were sent.
+        if Self::HAS_REGIONS && blame.back() > self.offset().wrapping_sub(self.record) {
+            at = self.offset();
+        }
         self.reject_for(kind, at, blame.limit(), sink);
-        match self.terminal() == Terminal::END && self.tables.uses(Features::RECORDS) {
+        let drains = Self::HAS_REGIONS && self.in_payload();
+        match self.terminal() == Terminal::END && self.tables.uses(Features::RECORDS) && !drains {
             true => self.restart(),
             false => self.next_token(),
         }
@@ -108,6 +115,7 @@ impl<T: Source> Driver<T> {
         if !reported {
             self.report(kind, at, limit, sink);
         }
+        self.drain_regions();
         (self.skipping, self.kept) = (true, 0);
         self.set_mode(lexer::mode(&self.tables, self.framing().recovery_mode()));
     }
@@ -130,7 +138,7 @@ impl<T: Source> Driver<T> {
     #[inline]
     pub fn finish<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) {
         self.flush(sink);
-        if self.in_payload() && !self.skipping {
+        if (self.in_payload() || self.left_in_region().is_some()) && !self.skipping {
             self.reject(ErrorKind::Incomplete, self.offset(), sink);
         }
         if !T::LEXES || Self::links(Features::REPORTS) {
@@ -144,9 +152,16 @@ impl<T: Source> Driver<T> {
 
     /// Forgets everything, and tells no one.
     pub fn reset(&mut self) {
-        self.cancel_payload();
-        self.restart();
+        self.start_afresh();
         (self.origin, self.record) = (0, 0);
+    }
+
+    /// Starts a record with the next byte, whatever was being read.
+    #[inline(always)]
+    pub(super) fn start_afresh(&mut self) {
+        self.cancel_payload();
+        self.clear_intake();
+        self.restart();
     }
 
     /// Rejects a half-received record. The next byte starts a new one.
@@ -154,15 +169,28 @@ impl<T: Source> Driver<T> {
         if !self.is_idle() && !self.skipping {
             self.reject(ErrorKind::Incomplete, self.offset(), sink);
         }
-        self.cancel_payload();
-        self.restart();
+        self.start_afresh();
+    }
+
+    /// Ends a record that a silence ends, and abandons any other.
+    pub fn silence<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) {
+        match self.has_ending() && self.framing().ending() == ending::SILENCE {
+            true => self.close_frame(sink),
+            false => self.abandon(sink),
+        }
     }
 
     /// Rejects the record in which bytes were lost, and skips to its terminator.
     pub fn overrun<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) {
+        self.spoil(ErrorKind::Overrun, sink);
+    }
+
+    /// Rejects the record for what has come after the bytes that the lexer has.
+    #[inline(always)]
+    pub(super) fn spoil<S: Sink<T> + ?Sized>(&mut self, kind: ErrorKind, sink: &mut S) {
         if !self.skipping {
             let end = self.offset().wrapping_add(self.token_length());
-            self.reject(ErrorKind::Overrun, end, sink);
+            self.reject(kind, end, sink);
         }
         self.next_token();
     }

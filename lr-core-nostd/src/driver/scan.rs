@@ -4,20 +4,24 @@
 
 use super::blanks::Touching;
 use super::{Driver, Memory, Pause, Sink, Source};
-use crate::format::{LexState, Match, Terminal};
+use crate::format::{Features, LexState, Match, Terminal};
 use crate::lookup::lexer::{self, Code};
 
 /// There is no byte to read next.
 pub(super) const DONE: usize = 0x100;
 /// In place of a byte, it ends the token in hand. If there is none, it is the terminator.
 const END_OF_INPUT: usize = DONE + 1;
+/// In place of a byte: the end of a region or of a frame.
+pub(super) const FRAMING: usize = DONE + 2;
 
 /// What the lexer did with a byte.
-enum Moved {
+pub(super) enum Moved {
     /// Took it, and no match has ended.
     On,
     /// Only readied itself, and must be given the byte again.
     Not,
+    /// Must be given this byte, which is no part of the input in hand.
+    Instead(u8),
     /// Ended a match that takes the byte.
     Through(Match),
     /// Ended a match before the byte.
@@ -31,18 +35,24 @@ impl<T: Source> Driver<T> {
         while let &[byte, ref rest @ ..] = input
             && sink.pause().is_none()
         {
-            if !rest.is_empty() && self.in_payload() {
+            let (next, code) = if self.tables.has_intake() {
+                input = rest;
+                (self.admit(byte, sink), Code::UNKNOWN)
+            } else if (Self::HAS_REGIONS || !rest.is_empty()) && self.in_payload() {
                 input = self.drain(input, sink);
-                continue;
-            }
-            input = rest;
-            match lexer::quick_move(&self.tables, self.lexing, byte) {
-                Ok(state) => {
-                    self.lexing = state;
-                    self.take(byte);
+                (self.unless_region_ends(), Code::UNKNOWN)
+            } else {
+                input = rest;
+                match lexer::quick_move(&self.tables, self.lexing, byte) {
+                    Ok(state) => {
+                        self.lexing = state;
+                        self.take(byte);
+                        (self.unless_region_ends(), Code::UNKNOWN)
+                    }
+                    Err(code) => (byte.into(), code),
                 }
-                Err(code) => self.read(byte.into(), code, sink),
-            }
+            };
+            self.read(next, code, sink);
         }
         input
     }
@@ -74,9 +84,39 @@ impl<T: Source> Driver<T> {
     /// next, or [`DONE`]. It has no loop, since on small processors one costs more than a call.
     #[inline(never)]
     fn step<S: Sink<T> + ?Sized>(&mut self, symbol: usize, code: Code, sink: &mut S) -> usize {
-        let (found, next) = match self.make_move(symbol, code, sink) {
+        let next = self.move_and_act(symbol, code, sink);
+        if self.at_region_end() {
+            self.put_back(next);
+            FRAMING
+        } else if next == DONE && self.frame_is_ending() {
+            FRAMING
+        } else {
+            next
+        }
+    }
+
+    /// [`DONE`], or else [`FRAMING`].
+    #[inline(always)]
+    fn unless_region_ends(&self) -> usize {
+        if self.at_region_end() { FRAMING } else { DONE }
+    }
+
+    #[inline(always)]
+    fn move_and_act<S: Sink<T> + ?Sized>(
+        &mut self,
+        symbol: usize,
+        code: Code,
+        sink: &mut S,
+    ) -> usize {
+        let moved = match Self::links(Features::FRAMES) && symbol == FRAMING {
+            true if self.at_region_end() => self.meet_region_end(),
+            true => self.meet_frame_end(sink),
+            false => self.make_move(symbol, code, sink),
+        };
+        let (found, next) = match moved {
             Moved::On => return self.reread(),
             Moved::Not => return symbol,
+            Moved::Instead(byte) => return byte.into(),
             Moved::Through(found) => (found, DONE),
             Moved::UpTo(found) => (found, symbol),
         };
@@ -121,7 +161,8 @@ impl<T: Source> Driver<T> {
             (code, found) = lexer::search(&self.tables, self.lexing, byte.into());
         }
         if code != Code::STOP {
-            self.take(byte);
+            self.add_unless_padding(byte);
+            self.store(byte);
             return match code.onward(&self.tables) {
                 Ok(state) => {
                     self.lexing = state;
@@ -144,6 +185,7 @@ impl<T: Source> Driver<T> {
     /// Ends the token that the input ended in, and any that its backtracking uncovers.
     #[inline(always)]
     pub(crate) fn flush<S: Sink<T> + ?Sized>(&mut self, sink: &mut S) {
+        self.close_frame(sink);
         while T::LEXES && self.fill != self.start && sink.pause().is_none() {
             self.read(END_OF_INPUT, Code::ASK, sink);
         }
@@ -161,6 +203,13 @@ impl<T: Source> Driver<T> {
     fn take(&mut self, byte: u8) {
         self.add_to_sum(byte);
         self.store(byte);
+    }
+
+    #[inline(always)]
+    fn add_unless_padding(&mut self, byte: u8) {
+        if !self.is_padding() {
+            self.add_to_sum(byte);
+        }
     }
 
     #[inline(always)]
@@ -182,7 +231,7 @@ impl<T: Source> Driver<T> {
     #[inline(always)]
     fn pass_over(&mut self, byte: u8) {
         self.origin = self.origin.wrapping_add(1);
-        self.add_to_sum(byte);
+        self.add_unless_padding(byte);
         self.mark_sum();
         self.touch(Touching::Blank);
     }

@@ -47,7 +47,7 @@ pub struct Piece<'a> {
     pub bytes: &'a [u8],
     /// How many bytes of the payload came before these.
     pub offset: u32,
-    /// The length of the whole payload.
+    /// The length of the whole payload, or its limit where only the end of the frame will tell.
     pub total: u32,
 }
 

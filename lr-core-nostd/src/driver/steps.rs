@@ -70,6 +70,11 @@ impl<T: Source> Driver<T> {
             self.gather(step, values).map(|()| 2)
         } else if is(step::TEXT, Features::LISTS) {
             self.supply_text(step, values).map(|()| step.detail.into())
+        } else if is(step::BITS, Features::FRAMES) {
+            let value = self.bit_field(step.detail, step.word(&self.tables, 0));
+            self.put_first(value, values).map(|()| 2)
+        } else if is(step::BOUND, Features::FRAMES) {
+            self.open_region(step).map(|()| 6)
         } else {
             Err(ILL_MADE)
         }

@@ -5,6 +5,7 @@ use super::{Driver, Sink, Source, Step};
 use crate::error::ErrorKind;
 use crate::format::{Features, Match, flag, kind};
 use crate::lookup::Form;
+use crate::value::Value;
 
 impl<T: Source> Driver<T> {
     /// Acts on a match, and readies the lexer for the next.
@@ -27,7 +28,7 @@ impl<T: Source> Driver<T> {
             if let Err(kind) = self.read_value(found) {
                 return self.stop(kind, sink);
             }
-            self.wait_for_payload(state)?;
+            self.wait_for_payload(state, sink)?;
         }
         self.settle(state, sink)
     }
@@ -39,7 +40,8 @@ impl<T: Source> Driver<T> {
         const PREPARED: Features = Features::LOOK_BACK
             .with(Features::CHECKSUM)
             .with(Features::PAYLOADS)
-            .with(Features::SYNC);
+            .with(Features::SYNC)
+            .with(Features::FRAMES);
         match found {
             Match::RESUME => {
                 self.restart();
@@ -63,19 +65,32 @@ impl<T: Source> Driver<T> {
         };
         let (kind, action) = (form.kind(), form.action());
         let (syncs, restarts_sum) = (form.has(flag::SYNC), form.has(flag::RESTARTS_SUM));
-        if Self::links(Features::LOOK_BACK)
-            && let Some(count) = found.back_up()
-        {
+        let terminal = Form::terminal(&self.tables, found);
+        let back_up = found.back_up().filter(|_| Self::links(Features::LOOK_BACK));
+        // Either the token keeps a byte or a payload takes one, so the lexer moves on.
+        let is_rest = Self::HAS_REGIONS
+            && kind == kind::REST
+            && self.token_length() == back_up.unwrap_or(0) + 1
+            && self
+                .left_in_region()
+                .is_some_and(|left| left.wrapping_add(self.token_length()) as u32 != 0);
+        if let Some(count) = match is_rest {
+            true => Some(self.token_length()),
+            false => back_up.filter(|&count| count < self.token_length()),
+        } {
             self.give_back(count);
         }
-        if Self::links(Features::PAYLOADS) && kind == kind::PAYLOAD {
+        if is_rest {
+            let count = Value::small(self.claim_rest() as u32);
+            self.expect_payload(Some(count), action);
+        } else if Self::links(Features::PAYLOADS) && kind == kind::PAYLOAD {
             self.expect_payload(self.long_number(found), action);
         } else if Self::links(Features::SYNC) && syncs {
             self.start_record();
             self.sum_again();
         }
         if restarts_sum {
-            self.restart_sum();
+            self.restart_sums_after(terminal);
         }
         kind != kind::SKIP && !self.skipping
     }

@@ -23,7 +23,11 @@ impl<T: Source> Driver<T> {
         }
         let mut scratch = None;
         let form = Form::read(&self.tables, found, &mut scratch).ok_or(ErrorKind::Tables)?;
-        if Self::links(Features::FLOATS) && form.kind() == kind::FLOAT {
+        if Self::links(Features::FRAMES) && form.kind() == kind::FIELD {
+            return self.push_value(self.field(form).ok_or(ErrorKind::OutOfRange)?);
+        } else if Self::HAS_REGIONS && form.kind() == kind::REST {
+            return self.push_rest();
+        } else if Self::links(Features::FLOATS) && form.kind() == kind::FLOAT {
             let bits = self.inside(form).and_then(|text| match form.bits() {
                 64 if Self::links(Features::LONG) => value::F64.read(text),
                 _ => value::F32.read(text),
@@ -127,7 +131,7 @@ impl<T: Source> Driver<T> {
             number.signed().filter(fits).ok_or(ErrorKind::OutOfRange)?;
         }
         if Self::links(Features::CHECKSUM) && form.kind() == kind::CHECKSUM {
-            if number.word.low() != self.sum_before_token() {
+            if number.word.low() != self.sum_before_token(form.limit()) {
                 return Err(ErrorKind::Checksum);
             } else if !self.gives_every_symbol_a_value() {
                 return Ok(());

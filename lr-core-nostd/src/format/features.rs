@@ -68,6 +68,8 @@ features! {
     FLOATS = 28, "floats";
     /// Tokens that must or must not have a blank before them, and prefixes of keywords.
     WORDS = 29, "words";
+    /// Raw fields, lengths, decoding, silences, and more than one plain checksum.
+    FRAMES = 30, "frames";
 }
 
 impl Features {

@@ -15,7 +15,9 @@ pub mod v2;
 pub use cells::Cells;
 pub use features::Features;
 pub use ids::{Head, LexState, Match, RuleId, State, Terminal};
-pub use shared::{flag, framing, kind, operand, operation, signature, spelling, tag};
+pub use shared::{
+    NO_ACTION, flag, framing, kind, operand, operation, packing, signature, spelling, tag,
+};
 
 pub const MAGIC: [u8; 4] = *b"LRTB";
 /// The newest format. Every earlier one is still read.
@@ -33,6 +35,12 @@ pub const MOST_EMPTY_IN_A_ROW: usize = 32;
 pub const MOST_REDUCTIONS: u32 = 1 << 18;
 /// The most bytes that the lexer backs up to the end of the longest token.
 pub const MOST_LOOK_BACK: usize = 8;
+/// The most regions that lie one inside another.
+pub const MOST_REGIONS: usize = 4;
+/// The most zeros that are read and regions that end with no byte of input between them.
+pub const MOST_STALLS: u16 = 4096;
+/// The most bytes of a frame that may follow a region of unknown length.
+pub const MOST_TRAILER: usize = 4;
 /// The most stack entries, and the most bytes of text, that a blob may ask for.
 pub const MOST_CAPACITY: u32 = 0xFFFF;
 /// The cells that a byte can number.

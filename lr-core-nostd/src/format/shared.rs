@@ -24,8 +24,31 @@ pub mod framing {
 
     /// Some features have cells that are counted back from the section's end.
     pub mod tail {
-        /// For each terminal in turn, the bits of [`role`](super::role).
-        pub const ROLES: usize = 3;
+        /// One of [`ending`](super::ending), and above it, if a region ends with its frame, one more
+        /// than the bytes that follow that region.
+        pub const ENDING: usize = 0;
+        pub const TRAILER_SHIFT: u32 = 4;
+        /// The byte that opens a frame of hex pairs, or 0.
+        pub const OPENER: usize = 1;
+        /// The terminal that stands for the end of a region.
+        pub const CLOSE: usize = 2;
+        /// One more than the kinds of the second and the third checksum, in four bits each.
+        pub const MORE_SUMS: usize = 3;
+        /// For each terminal in turn, the bits of [`role`](super::role). Before these in the section
+        /// lie the third checksum and the second, in cells like those of the first.
+        pub const ROLES: usize = 4;
+    }
+
+    pub const SUM_CELLS: usize = LISTS - SUM_KIND;
+    pub const MOST_SUMS: usize = 3;
+
+    /// What ends a record that no token does.
+    pub mod ending {
+        pub const SILENCE: usize = 1;
+        pub const COBS: usize = 2;
+        pub const SLIP: usize = 3;
+        pub const HDLC: usize = 4;
+        pub const HEX: usize = 5;
     }
 
     /// What is special about a terminal.
@@ -36,6 +59,8 @@ pub mod framing {
         pub const SPACED: usize = 2;
         /// No blank may stand before it.
         pub const GLUED: usize = 4;
+        /// From this bit on, one for each checksum that goes on where the token restarts another.
+        pub const KEEPS_SUM: usize = 8;
     }
 
     pub mod sum {
@@ -45,6 +70,14 @@ pub mod framing {
         pub const CRC: usize = 3;
         /// Least significant bit first. The polynomial and first value are stored reflected.
         pub const REFLECTED_CRC: usize = 4;
+        /// A sum of the bytes, and above it a sum of those sums, each modulo 256.
+        pub const FLETCHER_256: usize = 5;
+        pub const FLETCHER_255: usize = 6;
+
+        /// In the limit of a checksum's form: its low byte is added to the sum before the check.
+        pub const MIXES: usize = 0x100;
+        /// Above that is the number of the checksum.
+        pub const NUMBER_SHIFT: u32 = 9;
     }
 }
 
@@ -59,13 +92,28 @@ pub mod kind {
     pub const PAYLOAD: u8 = 6;
     /// A decimal number, whose value is the bits of the nearest `f32` or `f64`.
     pub const FLOAT: u8 = 7;
+    /// An integer or a float whose bytes are in one of the orders of [`packing`](super::packing).
+    pub const FIELD: u8 = 8;
+    /// The first byte of a payload that goes on to the end of its region.
+    pub const REST: u8 = 9;
 
     /// Whether such a form has work to do before its token is shifted.
     pub const fn prepares(kind: u8, flags: u8) -> bool {
-        matches!(kind, SKIP | PAYLOAD)
+        matches!(kind, SKIP | PAYLOAD | REST)
             || flags & (super::flag::SYNC | super::flag::RESTARTS_SUM) != 0
     }
 }
+
+/// How the bytes of a raw field make its value.
+pub mod packing {
+    pub const BIG_ENDIAN: u8 = 0;
+    pub const LITTLE_ENDIAN: u8 = 1;
+    /// Seven bits to a byte, lowest first.
+    pub const VARINT: u8 = 2;
+}
+
+/// In place of a payload's action: its bytes are passed over, and it has no value.
+pub const NO_ACTION: u16 = u16::MAX;
 
 /// The flags of a form.
 pub mod flag {

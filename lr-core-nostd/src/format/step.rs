@@ -27,6 +27,27 @@ pub const EXTEND_LIST: u8 = 7;
 pub const TEXT: u8 = 8;
 /// A depth. The decimal there becomes the nearest integer.
 pub const ROUND: u8 = 9;
+/// A width; the first bit in the token in hand, with the flags of [`bits`].
+pub const BITS: u8 = 10;
+/// The depth of a count; its factor, or 0 for no count; a signed offset; one of [`region`]. It opens a
+/// region of that many bytes.
+pub const BOUND: u8 = 11;
+
+/// How a bit field is read.
+pub mod bits {
+    /// The lowest bit of the first byte comes first.
+    pub const LITTLE_ENDIAN: usize = 0x4000;
+    pub const SIGNED: usize = 0x8000;
+}
+
+/// How a region ends.
+pub mod region {
+    /// With its frame. Its length is only a limit.
+    pub const OPEN: u8 = 1;
+    pub const EXACT: u8 = 2;
+    /// Whatever its rule needs past its end reads as zeros.
+    pub const PADDED: u8 = 3;
+}
 
 /// What a step does with the set of options that have been given.
 pub mod option {

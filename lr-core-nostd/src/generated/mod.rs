@@ -149,6 +149,7 @@ macro_rules! language {
                 { $crate::generated::counts($features)[2] },
                 { $crate::generated::counts($features)[3] },
                 { $crate::generated::counts($features)[4] },
+                { $crate::generated::counts($features)[5] },
             >,
             { $stack },
             { $values },

@@ -19,7 +19,7 @@ impl<'a> Framing<'a> {
     /// One of [`framing::sum`], if the tables have a checksum.
     #[inline(always)]
     pub fn sum_kind<T: Tables>(tables: &T) -> Option<u8> {
-        let kind = || Framing::of(tables).checksum().kind() as u8;
+        let kind = || Framing::of(tables).checksum(0).kind() as u8;
         tables.uses(Features::CHECKSUM).then(kind)
     }
 
@@ -83,9 +83,51 @@ impl<'a> Framing<'a> {
         self.0.get(self.0.len().wrapping_sub(index).wrapping_sub(1))
     }
 
+    /// One of [`framing::ending`], or 0.
     #[inline(always)]
-    pub fn checksum(self) -> Checksum<'a> {
-        Checksum(self.0)
+    pub fn ending(self) -> usize {
+        self.tail(framing::tail::ENDING) % (1 << framing::tail::TRAILER_SHIFT)
+    }
+
+    /// The bytes at the end of a frame that lie past an open region.
+    #[inline(always)]
+    pub fn trailer(self) -> usize {
+        (self.tail(framing::tail::ENDING) >> framing::tail::TRAILER_SHIFT).saturating_sub(1)
+    }
+
+    /// Whether input is decoded or delayed on its way to the lexer.
+    #[inline(always)]
+    pub fn has_intake(self) -> bool {
+        self.tail(framing::tail::ENDING) > framing::ending::SILENCE
+    }
+
+    /// The byte that opens a frame of hex pairs, or 0.
+    #[inline(always)]
+    pub fn opener(self) -> u8 {
+        self.tail(framing::tail::OPENER) as u8
+    }
+
+    /// The terminal that stands for the end of a region.
+    #[inline(always)]
+    pub fn close(self) -> Terminal {
+        Terminal(self.tail(framing::tail::CLOSE))
+    }
+
+    /// See [`framing::tail::MORE_SUMS`].
+    #[inline(always)]
+    pub fn more_sums(self) -> u8 {
+        self.tail(framing::tail::MORE_SUMS) as u8
+    }
+
+    /// Any but number 0 needs `Features::FRAMES`.
+    #[inline(always)]
+    pub fn checksum(self, number: usize) -> Checksum<'a> {
+        if number == 0 {
+            return Checksum(self.0);
+        }
+        let back = framing::tail::ROLES + number * framing::SUM_CELLS + framing::SUM_KIND;
+        let first = self.0.len().saturating_sub(self.terminals());
+        Checksum(self.0.onward(first.saturating_sub(back)))
     }
 }
 

@@ -25,6 +25,8 @@ pub enum Input<'a> {
     Abandon,
     /// Bytes were lost, as for [`Parser::overrun`].
     Overrun,
+    /// The line has been quiet between two frames, as for [`Parser::silence`].
+    Silence,
 }
 
 impl Input<'_> {
@@ -129,7 +131,7 @@ impl Backlog {
             Input::Bytes(bytes) => return *input = Input::Bytes(driver.feed(bytes, sink)),
             // After this the end of the input can end only one more record.
             Input::Finish => driver.flush(sink),
-            Input::Abandon | Input::Overrun => {}
+            Input::Abandon | Input::Overrun | Input::Silence => {}
         }
         if sink.pause().is_none() {
             match mem::replace(input, Input::USED) {
@@ -137,6 +139,7 @@ impl Backlog {
                 Input::Finish => driver.finish(sink),
                 Input::Abandon => driver.abandon(sink),
                 Input::Overrun => driver.overrun(sink),
+                Input::Silence => driver.silence(sink),
             }
         }
     }

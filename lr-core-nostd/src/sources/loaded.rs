@@ -8,6 +8,9 @@ use crate::load::{Firmware, LoadError, Outline};
 use crate::lookup::Framing;
 use crate::tables::{Links, Tables};
 
+/// Input is decoded or delayed on its way to the lexer.
+const INTAKE: u8 = 0x80;
+
 /// A blob of any format.
 pub type Flashed<'a, L> = Loaded<'a, L, 1>;
 /// A blob of format 2 or later.
@@ -19,7 +22,10 @@ pub struct Loaded<'a, L: Language, const OLDEST: u8> {
     shape: Shape,
     wide: u8,
     version: u8,
-    sum: Option<u8>,
+    /// What every byte asks for: one more than the kind of the checksum, with [`INTAKE`], and the
+    /// kinds of the others.
+    sum: u8,
+    more_sums: u8,
     limits: (u16, u16),
     classes: Option<&'a [u8; PAGE]>,
     tables: [&'a [u8]; Section::Classes as usize],
@@ -56,7 +62,8 @@ impl<'a, L: Language, const OLDEST: u8> Loaded<'a, L, OLDEST> {
             shape: shape.map_or(Shape::default(), |&bytes| Shape::from_bytes(bytes)),
             wide: header.wide as u8,
             version: blob.version(),
-            sum: None,
+            sum: 0,
+            more_sums: 0,
             limits: (
                 L::LIMITS.0.max(header.stack as u16),
                 L::LIMITS.1.max(header.text as u16),
@@ -68,7 +75,12 @@ impl<'a, L: Language, const OLDEST: u8> Loaded<'a, L, OLDEST> {
             actions,
             aligned: [],
         };
-        loaded.sum = Framing::sum_kind(&loaded);
+        loaded.sum = Framing::sum_kind(&loaded).map_or(0, |kind| kind.wrapping_add(1));
+        if loaded.uses(Features::FRAMES) {
+            let framing = Framing::of(&loaded);
+            let (more_sums, intake) = (framing.more_sums(), u8::from(framing.has_intake()));
+            (loaded.sum, loaded.more_sums) = (loaded.sum | (intake * INTAKE), more_sums);
+        }
         Ok(loaded)
     }
 }
@@ -131,7 +143,26 @@ macro_rules! source {
 
             #[inline(always)]
             fn sum_kind(&self) -> Option<u8> {
-                self.sum
+                let intake = if Self::LINKED.has(Features::FRAMES) {
+                    INTAKE
+                } else {
+                    0
+                };
+                (self.sum & !intake).checked_sub(1)
+            }
+
+            #[inline(always)]
+            fn more_sums(&self) -> u8 {
+                if Self::LINKED.has(Features::FRAMES) {
+                    self.more_sums
+                } else {
+                    0
+                }
+            }
+
+            #[inline(always)]
+            fn has_intake(&self) -> bool {
+                Self::LINKED.has(Features::FRAMES) && self.sum & INTAKE != 0
             }
 
             #[inline(always)]

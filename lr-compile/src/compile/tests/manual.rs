@@ -13,9 +13,13 @@ fn the_manuals_examples_do_what_it_says() {
                 let (language, messages) = attempt(text, Options::default());
                 assert!(language.is_some() && messages.starts_with("warning"));
             }
-            ("records", lines) => {
+            (kind @ ("records" | "bursts"), lines) => {
                 for (input, want) in lines.lines().map(|line| line.split_once(" -> ").unwrap()) {
-                    let records = language.as_ref().unwrap().parse(input.trim_end());
+                    let language = language.as_ref().unwrap();
+                    let records = match kind {
+                        "records" => language.parse(input.trim_end()),
+                        _ => language.bursts(input),
+                    };
                     assert_eq!(records.join(", then "), want);
                     checked += 1;
                 }

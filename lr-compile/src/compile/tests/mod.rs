@@ -4,6 +4,7 @@
 #![cfg(feature = "cli")]
 
 mod agreement;
+mod frames;
 mod hints;
 mod json;
 mod keywords;
@@ -77,6 +78,32 @@ impl Language {
             assert_eq!(cut, whole, "{input} in pieces of up to {most}");
         }
         whole
+    }
+
+    /// Each line is bytes in hex, and a silence follows it. The cuts must make no difference.
+    #[track_caller]
+    fn bursts(&self, lines: &str) -> Vec<String> {
+        let bytes = |line: &str| run::hex_bytes(line.as_bytes()).expect("hex pairs");
+        let (blob, bursts) = (
+            self.compiled.blob(),
+            Vec::from_iter(lines.lines().map(bytes)),
+        );
+        let [whole, others @ ..] = [usize::MAX, 1, 2, 3].map(|chunk| {
+            let mut recorder = Recorder::new(blob, false).unwrap();
+            let feed = |parser: &mut lr_core_nostd::untyped::Parser<'_>| {
+                for burst in &bursts {
+                    (burst.chunks(chunk)).for_each(|piece| parser.feed(piece, &mut recorder));
+                    parser.silence(&mut recorder);
+                    assert!(parser.is_idle(), "after {burst:02x?}");
+                }
+            };
+            run::with_parser(blob, feed).unwrap();
+            recorder.records
+        });
+        others
+            .iter()
+            .for_each(|cut| assert_eq!(*cut, whole, "{lines}"));
+        whole.iter().map(|record| self.spell(record)).collect()
     }
 
     /// `add(1, 2)`, or the calls before an error and then `syntax at 4: on off`.

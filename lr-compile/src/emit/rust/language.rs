@@ -17,7 +17,7 @@ fn narrows(grammar: &Grammar) -> bool {
         if rule.steps.iter().any(|step| {
             matches!(
                 step,
-                Step::Range { .. } | Step::Round { .. } | Step::List { .. }
+                Step::Range { .. } | Step::Round { .. } | Step::List { .. } | Step::Bound { .. }
             )
         }) {
             return true;

@@ -2,7 +2,7 @@
 
 use crate::analysis;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::grammar::{Effect, Grammar, IdVec, NonterminalId, Symbol};
+use crate::grammar::{Effect, Ending, Grammar, IdVec, NonterminalId, Symbol};
 
 /// A rule completes the record if nothing but the terminator can follow it and no action waits
 /// on it: the start symbol's rules, and those of symbols that only end such rules.
@@ -32,6 +32,14 @@ pub fn mark_rules(start: NonterminalId, grammar: &mut Grammar, diagnostics: &mut
                 open_uses[last] -= 1;
                 tops.extend((open_uses[last] == 0).then_some(last));
             }
+        }
+    }
+    if grammar.device.ending == Ending::LastField {
+        for rule in grammar.rules.iter_mut().filter(|rule| rule.completes) {
+            rule.immediate |= match rule.body.last() {
+                Some(&Symbol::Nonterminal(last)) => open_uses[last] > 0,
+                last => last.is_some(),
+            };
         }
     }
     for rule in grammar.rules.iter().filter(|rule| !rule.completes) {

@@ -2,20 +2,21 @@
 
 use lr_core_nostd::Features;
 use lr_core_nostd::format::MOST_CAPACITY;
-use lr_core_nostd::format::framing::sum;
+use lr_core_nostd::format::framing::ending;
 
 use super::cursor::Cursor;
-use super::mistake::{Checked, fail, nearest};
+use super::mistake::{Checked, fail, nearest, wrong};
 use super::scan::Kind;
 use super::spelling::{TOKEN, pattern, spellings, token};
 use super::syntax::*;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Checksum, Layout, Method};
+use crate::grammar::{Layout, Method};
 
-const DIRECTIVES: [&str; 27] = [
+const DIRECTIVES: [&str; 28] = [
     "%action",
     "%checksum",
     "%commit",
+    "%decode",
     "%enum",
     "%fallback",
     "%ignore-case",
@@ -95,11 +96,9 @@ pub fn directive(cursor: &mut Cursor<'_>, help: Option<Name>, file: &mut File) -
             (cursor.name("a rule's name", "%start value")?, None),
         )?,
         "%record" => {
-            const RECORD: &str = "%record command EOL";
-            let record = (
-                cursor.name("a rule's name", RECORD)?,
-                Some(cursor.one_mention(RECORD)?),
-            );
+            let rule = cursor.name("a rule's name", "%record command EOL")?;
+            let record = (rule, cursor.mention()?);
+            file.record = Some(span);
             once(&mut file.start, span, record)?;
         }
         "%commit" => file.commits.extend(cursor.mentions(r#"%commit ";""#)?),
@@ -115,15 +114,8 @@ pub fn directive(cursor: &mut Cursor<'_>, help: Option<Name>, file: &mut File) -
         }
         "%sync" => file.sync.extend(cursor.mentions(r#"%sync "$""#)?),
         "%fallback" => file.fallbacks.extend(cursor.mentions("%fallback NAME")?),
-        "%checksum" => {
-            let checksum = checksum(cursor)?;
-            let after = if cursor.keyword("after") {
-                cursor.mentions(r#"%checksum xor after "$""#)?
-            } else {
-                Vec::new()
-            };
-            once(&mut file.checksum, span, (checksum, after, span))?;
-        }
+        "%checksum" => super::checksums::declaration(cursor, span, file)?,
+        "%decode" => once(&mut file.decode, span, decoding(cursor, span)?)?,
         "%stack" => once(
             &mut file.stack,
             span,
@@ -178,7 +170,7 @@ pub fn directive(cursor: &mut Cursor<'_>, help: Option<Name>, file: &mut File) -
     }
 }
 
-fn once<T>(place: &mut Option<T>, span: Span, value: T) -> Checked<()> {
+pub fn once<T>(place: &mut Option<T>, span: Span, value: T) -> Checked<()> {
     match place.replace(value) {
         None => Ok(()),
         Some(_) => fail(
@@ -219,45 +211,27 @@ fn reserve(cursor: &mut Cursor<'_>, file: &mut File) -> Checked<()> {
     }
 }
 
-/// `xor`, `sum8`, `sum16`, `lrc`, or `crc BITS POLYNOMIAL [init N] [reflected] [xorout N]`.
-fn checksum(cursor: &mut Cursor<'_>) -> Checked<Checksum> {
-    let kinds = [
-        ("xor", (sum::XOR, 8)),
-        ("sum8", (sum::ADD, 8)),
-        ("sum16", (sum::ADD, 16)),
-        ("lrc", (sum::SUBTRACT, 8)),
-        ("crc", (sum::CRC, 0)),
+/// `cobs`, `slip`, `hdlc`, or `hex` with the byte that opens a frame.
+fn decoding(cursor: &mut Cursor<'_>, span: Span) -> Checked<(usize, u8, Span)> {
+    let codings = [
+        ("cobs", ending::COBS),
+        ("slip", ending::SLIP),
+        ("hdlc", ending::HDLC),
+        ("hex", ending::HEX),
     ];
-    let (kind, bits) = cursor.choice("a kind of checksum", &kinds)?;
-    let mut checksum = Checksum {
-        kind,
-        bits,
-        polynomial: 0,
-        initial: 0,
-        final_xor: 0,
-        after: Vec::new(),
-    };
-    if kind == sum::CRC {
-        let bits = cursor.integer(8, 32)? as u32;
-        let value =
-            |cursor: &mut Cursor<'_>| cursor.integer(0, (1 << bits) - 1).map(|value| value as u32);
-        (checksum.bits, checksum.polynomial) = (bits, value(cursor)?);
-        loop {
-            if cursor.keyword("init") {
-                checksum.initial = value(cursor)?;
-            } else if cursor.keyword("xorout") {
-                checksum.final_xor = value(cursor)?;
-            } else if cursor.keyword("reflected") {
-                checksum.kind = sum::REFLECTED_CRC;
-            } else {
-                break;
-            }
+    let coding = cursor.choice("a coding", &codings)?;
+    let opener = (coding == ending::HEX)
+        .then(|| cursor.literal())
+        .transpose()?;
+    match opener.flatten().as_deref() {
+        None => Ok((coding, 0, span)),
+        Some(&[byte]) if !byte.is_ascii_hexdigit() && !b"\0\r\n".contains(&byte) => {
+            Ok((coding, byte, span))
         }
-        if checksum.kind == sum::REFLECTED_CRC {
-            for value in [&mut checksum.polynomial, &mut checksum.initial] {
-                *value = value.reverse_bits() >> (32 - bits);
-            }
-        }
+        Some(_) => wrong(
+            cursor.last_span(),
+            "a frame opens with one byte that is neither a hex digit nor a line's end",
+            r#"for example: %decode hex ":""#,
+        ),
     }
-    Ok(checksum)
 }

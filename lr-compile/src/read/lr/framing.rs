@@ -1,5 +1,6 @@
 //! Records and what frames them: terminators, commit points, paths and checksums.
 
+use lr_core_nostd::format::framing::ending;
 use rustc_hash::FxHashSet;
 
 use super::expand::{PlainRule, PlainRules};
@@ -38,7 +39,14 @@ pub fn apply(
         let mut seen = FxHashSet::default();
         found.filter(|&id| seen.insert(id)).collect()
     };
-    let records = !resolve(terminator.as_slice()).is_empty();
+    let ending = ending(file);
+    resolve(
+        terminator
+            .as_ref()
+            .filter(|_| !is_silence(file))
+            .cloned()
+            .as_slice(),
+    );
     let (commits, sync, fallbacks) = (
         resolve(&file.commits),
         resolve(&file.sync),
@@ -48,10 +56,11 @@ pub fn apply(
         .path
         .as_ref()
         .and_then(|path| resolve(std::slice::from_ref(&path.0)).pop());
-    let checksum = file.checksum.as_ref().map(|(sum, after, _)| Checksum {
-        after: resolve(after),
-        ..sum.clone()
+    let checksums = file.checksums.iter().map(|declared| Checksum {
+        after: resolve(&declared.after),
+        ..declared.checksum.clone()
     });
+    let checksums = checksums.collect();
     let prefixes = file.prefixes.as_ref().map(|(_, whole)| resolve(whole));
     for id in fallbacks {
         grammar.terminals[id]
@@ -62,11 +71,12 @@ pub fn apply(
     let (stack, text, reserve) = (file.stack, file.text, file.reserve);
     let device = std::mem::take(&mut grammar.device);
     grammar.device = Device {
-        records,
+        records: file.record.is_some(),
+        ending,
         commits,
         sync,
         path,
-        checksum,
+        checksums,
         prefixes,
         stack,
         text,
@@ -83,11 +93,31 @@ pub fn apply(
     super::completion::mark_rules(start, grammar, diagnostics);
     let start = add_commit_points(start, grammar);
     grammar.set_start(start);
+    if ending == Ending::LastField && file.sync.is_empty() {
+        let mut openers: Vec<_> = Sets::new(grammar).first[start].iter().collect();
+        openers.retain(|&id| grammar.terminals[id].is_spelled_out());
+        grammar.device.sync = openers;
+    }
     if let Some((_, globals)) = &file.path {
         grammar.device.globals = global_tokens(globals, plain, terminals, grammar, diagnostics);
         check_path(grammar, diagnostics);
     }
     diagnostics.check()
+}
+
+/// Whether `%record` says `silence`, and no token has that name.
+fn is_silence(file: &File) -> bool {
+    matches!(&file.start, Some((_, Some(Mention::Name(name)))) if name.text == "silence")
+        && file.tokens.iter().all(|token| token.name.text != "silence")
+}
+
+pub fn ending(file: &File) -> Ending {
+    match (&file.start, file.decode) {
+        _ if is_silence(file) => Ending::Frame(ending::SILENCE, 0),
+        (Some((_, None)), Some((coding, opener, _))) => Ending::Frame(coding, opener),
+        (Some((_, None)), _) if file.record.is_some() => Ending::LastField,
+        _ => Ending::Marker,
+    }
 }
 
 fn check_directives(file: &File, grammar: &Grammar, diagnostics: &mut Diagnostics) {
@@ -98,7 +128,26 @@ fn check_directives(file: &File, grammar: &Grammar, diagnostics: &mut Diagnostic
     };
     let device = &grammar.device;
     let span_of = |id: &TerminalId| grammar.terminals[*id].span;
-    if file.start.as_ref().is_none_or(|start| start.1.is_none()) {
+    if file.record.is_none() || file.start.as_ref().is_some_and(|start| start.1.is_some()) {
+        wrong(
+            file.decode.map(|decode| decode.2),
+            "the decoder finds the end of each frame, so this needs records with no terminator",
+            "write `%record` with only the name of a rule",
+        );
+    }
+    if !grammar.has_lexer() {
+        let field = grammar.terminals.iter().find(|it| it.is_raw_field());
+        let close = device.close.as_ref().map(span_of);
+        let unended = file
+            .record
+            .filter(|_| matches!(device.ending, Ending::Frame(..)));
+        wrong(
+            field.map(|it| it.span).or(close).or(unended),
+            "this needs the blob's own lexer",
+            "give each `%token` a spelling",
+        );
+    }
+    if file.record.is_none() {
         let accept = grammar
             .rules
             .iter()
@@ -159,26 +208,6 @@ fn check_directives(file: &File, grammar: &Grammar, diagnostics: &mut Diagnostic
         "a commit point cannot stand in a rule",
         "leave it out: `%commit` allows it after every unit",
     );
-    let checker = grammar
-        .terminals
-        .iter()
-        .find(|terminal| terminal.reading == Reading::Checksum);
-    match (&file.checksum, checker) {
-        (None, Some(token)) => wrong(
-            Some(token.span),
-            "the kind of checksum is not given",
-            "add a line such as `%checksum xor`",
-        ),
-        (Some((checksum, _, span)), None) => wrong(
-            Some(*span),
-            "no token holds the checksum",
-            &format!(
-                r#"declare one: %token CHECK "*" /[0-9A-F]{{{}}}/ base 16 as checksum"#,
-                checksum.bits.div_ceil(4)
-            ),
-        ),
-        _ => {}
-    }
 }
 
 /// Lets a commit point stand in for the terminator.

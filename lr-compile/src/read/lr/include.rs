@@ -212,11 +212,9 @@ impl Loader {
 
 /// What a directive sets, if only one may set it. The cursor is just past its name.
 fn setting(directive: &str, cursor: &Cursor<'_>) -> Option<&'static str> {
-    let second = cursor.token(1);
-    let names_a_sum = matches!(second.kind, Kind::Name(word) if word != "after");
     let directive = match directive {
         "%record" => "%start",
-        "%checksum" if names_a_sum && !second.opens_line => return None,
+        "%checksum" if super::checksums::is_named(cursor) => return None,
         other => other,
     };
     SETTINGS.into_iter().find(|&known| known == directive)

@@ -41,8 +41,8 @@ pub fn apply(
     };
     for (id, rule) in (1..).map(RuleId).zip(&plain.rules) {
         for (position, part) in rule.body.iter().enumerate() {
-            joiner.grammar.rules[id].body[position] =
-                joiner.join(part.symbol, part.joint, rule.span);
+            let symbol = joiner.grammar.rules[id].body[position];
+            joiner.grammar.rules[id].body[position] = joiner.join(symbol, part.joint, rule.span);
         }
     }
     while let Some((head, original, joint, span)) = joiner.pending.pop() {

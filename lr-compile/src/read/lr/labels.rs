@@ -185,7 +185,7 @@ impl Labelled<'_> {
                 format!("give it one: {label}=({atom} => true){suffix}")
             }
             (Symbol::Terminal(id), _)
-                if self.grammar.terminals[id].reading == Reading::Checksum =>
+                if matches!(self.grammar.terminals[id].reading, Reading::Checksum { .. }) =>
             {
                 "remove the label: the parser checks the sum itself".to_owned()
             }

@@ -1,13 +1,16 @@
 //! The `.lr` notation.
 //!
 //! ```text
-//! text -> include -> scan -> parse, calls, directives, spelling -> syntax
+//! text -> include -> scan -> parse, calls, lengths, directives, checksums, spelling -> syntax
 //!      -> tokens (terminals and patterns), enums -> expand (plain rules) -> types
-//!      -> labels, effects, steps, actions -> framing, completion -> idle (warnings) -> joints -> Grammar
+//!      -> labels, effects, steps, actions -> bit_fields, regions -> framing, completion
+//!      -> idle (warnings) -> joints -> Grammar
 //! ```
 
 mod actions;
+mod bit_fields;
 mod calls;
+mod checksums;
 mod completion;
 mod cursor;
 mod directives;
@@ -19,12 +22,14 @@ mod idle;
 pub mod include;
 mod joints;
 mod labels;
+mod lengths;
 mod mistake;
 mod optional;
 mod parse;
 mod pattern;
 #[cfg(feature = "cli")]
 pub mod reference;
+mod regions;
 mod scan;
 mod spelling;
 mod steps;
@@ -39,7 +44,8 @@ use crate::diagnostic::{Diagnostics, Reported, Source};
 use crate::grammar::{Grammar, Notation};
 
 pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Result<Grammar, Reported> {
-    let file = parse::file(&source.text, diagnostics)?;
+    let mut file = parse::file(&source.text, diagnostics)?;
+    checksums::assign_tokens(&mut file, diagnostics);
     let mut grammar = Grammar::new(Notation::Lr);
     let mut terminals = tokens::Terminals::declare(&file, &mut grammar, diagnostics)?;
     enums::declare(&file, &mut grammar, diagnostics);
@@ -48,7 +54,10 @@ pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Result<Grammar, R
     rules.drop_idle_marks(&grammar);
     effects::add_rules(&source.text, &file, &rules, &mut grammar, diagnostics);
     steps::check_options_do_not_nest(&grammar, diagnostics);
+    bit_fields::apply(&rules, &mut grammar, diagnostics);
+    regions::apply(&file, &rules, &mut grammar, diagnostics);
     framing::apply(&file, &rules, &mut terminals, &mut grammar, diagnostics)?;
+    regions::check_rests(&grammar, diagnostics);
     idle::warn(&file, &rules, &terminals, &grammar, diagnostics);
     joints::apply(&file, &rules, &mut grammar, diagnostics);
     grammar.device.help = usage::commands(&file);

@@ -111,7 +111,7 @@ fn check_nesting(cursor: &Cursor<'_>, depth: usize) -> Checked<()> {
 }
 
 /// A `##` comment stands before the `:` or `|` of its alternative, or just after.
-fn alternatives(
+pub fn alternatives(
     cursor: &mut Cursor<'_>,
     mut help: Option<Name>,
     depth: usize,
@@ -183,8 +183,15 @@ pub fn element(cursor: &mut Cursor<'_>, depth: usize) -> Checked<Option<Element>
         cursor.advance();
     }
     let atom_start = cursor.span();
-    let atom = if let Some(mention) = cursor.mention()? {
-        Atom::Symbol(mention)
+    let atom = if super::lengths::comes_next(cursor) {
+        super::lengths::within(cursor, depth + 1)?
+    } else if let Some(mention) = cursor.mention()? {
+        match mention {
+            Mention::Name(name) if super::checksums::mix_comes_next(cursor) => {
+                Atom::Mixed(name, super::checksums::mix(cursor)?)
+            }
+            mention => Atom::Symbol(mention),
+        }
     } else if let Kind::Mark(open @ ("(" | "[")) = *cursor.peek() {
         cursor.advance();
         let alternatives = alternatives(cursor, None, depth + 1)?;

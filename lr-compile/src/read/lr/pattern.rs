@@ -221,7 +221,7 @@ fn parts(hir: &Hir) -> impl Iterator<Item = &Hir> {
 fn check_value(value: &Hir, reading: Reading, coding: Coding, span: Span) -> Checked<()> {
     let integer = matches!(
         reading,
-        Reading::Integer { .. } | Reading::Checksum | Reading::Payload { .. }
+        Reading::Integer { .. } | Reading::Checksum { .. } | Reading::Payload { .. }
     );
     let signs = match reading {
         Reading::Integer {

@@ -76,6 +76,7 @@ fn entry(file: &File, alternative: &Alternative, value: Option<Type>) -> Entry {
     let mut pending = Vec::from_iter(alternative.elements.iter().rev());
     while let Some(element) = pending.pop() {
         match &element.atom {
+            Atom::Mixed(..) | Atom::Open(_) | Atom::Close => {}
             Atom::Symbol(Mention::Literal(..)) => {}
             Atom::Symbol(Mention::Name(name)) => {
                 let mut placeholder = placeholder(file, element, name);

@@ -30,9 +30,9 @@ pub struct Token<'a> {
 }
 
 /// The last three belong to other notations. The parser says what goes in their place.
-const MARKS: [&str; 22] = [
+const MARKS: [&str; 23] = [
     "=>", "..=", ":", ";", "|", "(", ")", "[", "]", "{", "}", "?", "*", "+", "=", ",", ".", "~",
-    "~?", "->", "..", "::=",
+    "~?", "-", "->", "..", "::=",
 ];
 
 /// The tokens of `text`, ending in [`Kind::End`]. A `##` comment that does not open its line is no

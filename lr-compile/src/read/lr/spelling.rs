@@ -122,7 +122,10 @@ fn coding(cursor: &mut Cursor<'_>, back: &[u8]) -> Checked<Coding> {
 
 fn reading(cursor: &mut Cursor<'_>) -> Checked<Reading> {
     if cursor.keyword("checksum") {
-        return Ok(Reading::Checksum);
+        return Ok(Reading::Checksum {
+            number: 0,
+            mix: None,
+        });
     }
     let span = cursor.span();
     let value = cursor.value_type()?;

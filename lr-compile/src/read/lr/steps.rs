@@ -58,7 +58,7 @@ pub fn ranges(used: &Use<'_>, rule: &PlainRule<'_>, grammar: &Grammar) -> Checke
 }
 
 /// `None` where every value of the symbol's type is in the range.
-fn range_step(
+pub fn range_step(
     rule: &PlainRule<'_>,
     position: usize,
     (least, most): (i128, i128),
@@ -204,13 +204,14 @@ pub fn of_helper(
                 }));
             }
         }
+        (Role::NoRest, Some(_)) => return constant(Constant::integer(0)),
         (Role::Items, Some(list)) => steps.push(items(rule, list, grammar)?),
         (Role::Items, None) => {
             let help =
                 "give the item a type or a value after `=>`; `*` and `+` repeat what has none";
             return wrong(span, "the items of a counted list need a value", help);
         }
-        (Role::Plain | Role::Text(_), _) => {}
+        (Role::Plain | Role::NoRest | Role::Text(_), _) => {}
     }
     Ok(Effect::None)
 }

@@ -45,11 +45,15 @@ pub struct File {
     pub word: Option<Word>,
     /// `%start` or `%record`, and the latter's terminator.
     pub start: Option<(Name, Option<Mention>)>,
+    /// Where `%record` stands.
+    pub record: Option<Span>,
+    /// One of `framing::ending`, and the byte that opens a frame or 0.
+    pub decode: Option<(usize, u8, Span)>,
     pub commits: Vec<Mention>,
     pub path: Option<(Mention, Vec<Mention>)>,
     pub sync: Vec<Mention>,
     pub fallbacks: Vec<Mention>,
-    pub checksum: Option<(Checksum, Vec<Mention>, Span)>,
+    pub checksums: Vec<ChecksumDeclaration>,
     pub stack: Option<(usize, Span)>,
     pub text: Option<(usize, Span)>,
     pub reserve: Reserve,
@@ -90,6 +94,15 @@ pub struct TokenDeclaration {
     pub name: Name,
     pub spellings: Vec<Spelling>,
     pub reading: Reading,
+}
+
+/// `%checksum CK fletcher8 after "$"`
+pub struct ChecksumDeclaration {
+    /// The token that holds it, unless that is any token `as checksum`.
+    pub token: Option<Name>,
+    pub checksum: Checksum,
+    pub after: Vec<Mention>,
+    pub span: Span,
 }
 
 /// `%action name(a: u8) as u32`
@@ -145,6 +158,20 @@ pub enum Atom {
     },
     /// `{ a [b] }`: these in any order, each at most once.
     Options(Vec<Element>),
+    /// `CK(50)`: a checksum with a byte added to it.
+    Mixed(Name, u8),
+    /// The two ends of `within(n: ...)`, which is a group of these and what lies between them.
+    Open(Length),
+    Close,
+}
+
+/// `n * 2 + 1 in 1..=64 zeros`
+pub struct Length {
+    /// A label or `all`, and its factor.
+    pub count: Option<(Name, u16)>,
+    pub offset: i16,
+    pub range: Option<(i64, i64)>,
+    pub zeros: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -82,6 +82,9 @@ impl Terminals {
             grammar.terminals[END] = this.literal(bytes, mention);
             this.literals.insert(this.folded(bytes), END);
         }
+        if super::framing::ending(file) != Ending::Marker {
+            grammar.terminals[END].lexeme = Some(Lexeme::default());
+        }
         this.skips_and_word(file, grammar, diagnostics);
         check_lexer_is_whole(file, diagnostics);
         Ok(this)
@@ -117,7 +120,7 @@ impl Terminals {
             grammar.device.signs = true;
         }
         if let Reading::Payload { action, .. } = &mut reading {
-            *action = grammar.device.actions.add(piece_action(name));
+            *action = grammar.device.actions.add(piece_action(&name.text));
         }
         Terminal {
             name: name.text.clone(),
@@ -283,10 +286,11 @@ pub fn written(mention: &Mention) -> String {
     }
 }
 
-fn piece_action(token: &Name) -> Action {
+/// The action that takes the bytes of the payload with this token or label.
+pub fn piece_action(name: &str) -> Action {
     Action {
         signature: Signature {
-            name: format!("{}_piece", token.text.to_ascii_lowercase()),
+            name: format!("{}_piece", name.to_ascii_lowercase()),
             parameters: vec![("piece".to_owned(), Scalar::Piece.into())],
             result: None,
         },
@@ -294,10 +298,7 @@ fn piece_action(token: &Name) -> Action {
         fallible: true,
         optional: false,
         reserved: false,
-        help: Some(format!(
-            "Takes the next bytes of a `{}` payload.",
-            token.text
-        )),
+        help: Some(format!("Takes the next bytes of a `{name}` payload.")),
     }
 }
 
@@ -320,7 +321,10 @@ fn check_lexer_is_whole(file: &File, diagnostics: &mut Diagnostics) {
         );
     }
     let framed = |token: &&TokenDeclaration| {
-        matches!(token.reading, Reading::Checksum | Reading::Payload { .. })
+        matches!(
+            token.reading,
+            Reading::Checksum { .. } | Reading::Payload { .. }
+        )
     };
     for token in file
         .tokens

@@ -89,6 +89,9 @@ impl Speller<'_> {
                 format!("[{}]", self.choices(alternatives).join(" | "))
             }
             (Atom::Options(options), _) => self.elements(options),
+            (Atom::Mixed(name, _), _) => format!("<{}>", name.text),
+            (Atom::Open(_), _) => "{".to_owned(),
+            (Atom::Close, _) => "}".to_owned(),
         };
         let atom = match &element.count {
             Some(count) => list(atom, count),

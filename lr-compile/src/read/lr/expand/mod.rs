@@ -3,10 +3,12 @@
 //! `( )` and `[ ]` are multiplied out in place, so they never cause a conflict. `x?`, `x+` and a
 //! group with a value or an action become helper rules, which keep the tables small.
 
+mod frames;
 mod lists;
 mod options;
 mod plain;
 
+pub use frames::{BitField, raw_terminal};
 pub use plain::{Part, PlainRule, PlainRules, Role, Typing};
 
 use std::collections::VecDeque;
@@ -27,6 +29,8 @@ struct Expander<'a, 'b> {
     helpers: FxHashMap<(Symbol, Repeat), NonterminalId>,
     lists: FxHashMap<lists::Key, Symbol>,
     texts: FxHashMap<&'a [u8], Symbol>,
+    /// The predeclared fields and the other parts of frames, by their spelling.
+    frame_parts: FxHashMap<String, Symbol>,
     helper_rules: Vec<PlainRule<'a>>,
     /// The arguments of the alternative that is being written out, which have its defaults.
     arguments: &'a [Argument],
@@ -52,6 +56,7 @@ pub fn rules<'a>(
         helpers,
         lists,
         texts,
+        frame_parts: <_>::default(),
         arguments: &[],
         helper_rules,
         groups,
@@ -252,7 +257,13 @@ impl<'a> Expander<'a, '_> {
         let (mut repeat, label) = (element.repeat, element.label.as_ref());
         let mut may_vanish = repeat == Repeat::Any;
         let symbol = match &element.atom {
-            Atom::Symbol(mention) => self.symbol(mention)?,
+            Atom::Symbol(mention) => match self.predeclared(mention, label) {
+                None => self.symbol(mention)?,
+                found => found,
+            },
+            Atom::Mixed(name, byte) => self.mixed(name, *byte)?,
+            Atom::Open(_) => Some(self.open(element.span)),
+            Atom::Close => Some(self.close(element.span)),
             Atom::Options(options) => return Ok(vec![self.options(options, element.span)?]),
             Atom::Group {
                 alternatives,

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::BitField;
 use crate::diagnostic::Span;
 use crate::grammar::{Constant, Count, Grammar, Joint, NonterminalId, Step, Symbol, TerminalId};
 use crate::read::lr::syntax::{Alternative, Element, Name, Outcome};
@@ -55,6 +56,8 @@ pub enum Role<'a> {
     Slot(Option<(Constant, Span)>),
     /// It reads the option of this bit. The slots lie under it, each with its option's bit and label.
     Option(u32, Vec<(u32, &'a Name)>),
+    /// Nothing was left of a region, so its payload is empty.
+    NoRest,
     /// Its values are items of its head's list.
     Items,
 }
@@ -120,6 +123,8 @@ pub struct PlainRules<'a> {
     pub rules: Vec<PlainRule<'a>>,
     pub heads: FxHashMap<&'a str, NonterminalId>,
     pub typings: FxHashMap<NonterminalId, Typing>,
+    /// These stand in for bit fields, whose rules depend on their neighbours.
+    pub bit_fields: FxHashMap<Symbol, BitField>,
 }
 
 impl PlainRules<'_> {

@@ -34,10 +34,14 @@ fn unused(file: &File, grammar: &Grammar, diagnostics: &mut Diagnostics) {
         rule.body.iter().copied().chain(lender)
     });
     let sync = grammar.device.sync.iter().copied().map(Symbol::Terminal);
-    let used: FxHashSet<Symbol> = symbols.chain(sync).collect();
+    let original = |symbol| match symbol {
+        Symbol::Terminal(id) => Symbol::Terminal(grammar.original(id)),
+        other => other,
+    };
+    let used: FxHashSet<Symbol> = symbols.chain(sync).map(original).collect();
     for (id, terminal) in grammar.terminals.pairs() {
         let is_word = matches!(&file.word, Some(Word::Token(word)) if word.text == terminal.name);
-        if !is_word && !used.contains(&Symbol::Terminal(id)) {
+        if !is_word && !used.contains(&original(Symbol::Terminal(id))) {
             let name = grammar.spelling(Symbol::Terminal(id));
             diagnostics.push(
                 warning(
@@ -74,11 +78,11 @@ fn largest(terminal: &Terminal) -> Option<u64> {
 }
 
 fn narrow_checksum(terminal: &Terminal, grammar: &Grammar) -> Option<Diagnostic> {
-    let checksum = grammar.device.checksum.as_ref();
-    let bits = checksum
-        .filter(|_| terminal.reading == Reading::Checksum)?
-        .bits;
-    let needed = (1 << bits) - 1;
+    let Reading::Checksum { number, .. } = terminal.reading else {
+        return None;
+    };
+    let bits = grammar.device.checksums.get(number)?.bits;
+    let needed = (1u64 << bits) - 1;
     let most = largest(terminal).filter(|&most| most < needed)?;
     let form = forms(terminal).first()?;
     let count = needed.ilog(radix(form)) + 1;

@@ -8,7 +8,8 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::grammar::{Effect, Grammar, IdVec, NonterminalId, Operand, Symbol};
 use crate::read::lr::expand::{PlainRule, PlainRules, Typing};
 use crate::read::lr::mistake::nearest;
-use crate::read::lr::syntax::{Alternative, Argument, File, Name, Outcome, Source};
+use crate::read::lr::regions::lengths;
+use crate::read::lr::syntax::{Alternative, Argument, File, Length, Name, Outcome, Source};
 
 pub fn warn(plain: &PlainRules<'_>, grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let mut alternatives: BTreeMap<Span, Vec<&PlainRule<'_>>> = BTreeMap::new();
@@ -21,7 +22,10 @@ pub fn warn(plain: &PlainRules<'_>, grammar: &Grammar, diagnostics: &mut Diagnos
         let parts = expansions.iter().flat_map(|rule| &rule.body);
         let labels = parts.filter_map(|part| part.label);
         let labels: BTreeMap<_, _> = labels.map(|label| (label.span, label)).collect();
-        for label in labels.into_values().filter(|label| !uses(rule, label)) {
+        for label in labels
+            .into_values()
+            .filter(|label| !expansions.iter().any(|rule| uses(rule, label)))
+        {
             diagnostics.push(unused_label(label, rule, grammar));
         }
         for name in defaults(rule) {
@@ -91,7 +95,14 @@ fn uses(rule: &PlainRule<'_>, label: &Name) -> bool {
         Some(Source::Label(source)) => source.text == label.text,
         _ => argument.name.text == label.text,
     };
+    let counts = |length: &Length| {
+        length
+            .count
+            .as_ref()
+            .is_some_and(|it| it.0.text == label.text)
+    };
     match rule.outcome() {
+        _ if lengths(rule).any(|it| counts(it.1)) => true,
         Some((Outcome::Label(name) | Outcome::Round(name) | Outcome::Scale(name, _), _)) => {
             name.text == label.text
         }
