@@ -68,24 +68,24 @@ fn mask(checksum: Checksum<'_>) -> u32 {
     u32::MAX.wrapping_shr(32u32.wrapping_sub(checksum.bits()))
 }
 
-/// The sum of two numbers below `modulus`, which is 255 or 256. The second may also be 255.
+/// Fletcher's sums modulo 256. The bits above them are cut off at the end.
 #[inline(always)]
-fn modular_sum(one: u32, other: u32, modulus: u32) -> u32 {
-    match one.wrapping_add(other) {
-        sum if modulus == 256 => sum & 0xFF,
-        sum => sum.checked_sub(modulus).unwrap_or(sum),
+fn fletcher_256(sums: u32, byte: u32, undo: bool) -> u32 {
+    if undo {
+        return (sums >> 8).wrapping_sub(sums) << 8 | sums.wrapping_sub(byte) & 0xFF;
     }
+    let low = sums.wrapping_add(byte) & 0xFF;
+    (sums >> 8).wrapping_add(low) << 8 | low
 }
 
 #[inline(always)]
-fn fletcher(sums: u32, byte: u32, modulus: u32, undo: bool) -> u32 {
-    let (low, high) = (sums & 0xFF, sums >> 8);
-    if undo {
-        return modular_sum(high, modulus - low, modulus) << 8
-            | modular_sum(low, modulus - byte, modulus);
+fn fletcher_255(sums: u32, byte: u32, undo: bool) -> u32 {
+    let add = |one: u32, other: u32| (one + other).checked_sub(255).unwrap_or(one + other);
+    let (low, high) = (sums & 0xFF, sums >> 8 & 0xFF);
+    match undo {
+        true => add(high, 255 - low) << 8 | add(low, 255 - byte),
+        false => add(high, add(low, byte)) << 8 | add(low, byte),
     }
-    let low = modular_sum(low, byte, modulus);
-    modular_sum(high, low, modulus) << 8 | low
 }
 
 /// Checksum `number` with `byte` added, or with `undo`, as it was before.
@@ -96,8 +96,8 @@ fn changed<T: Source>(tables: &T, number: usize, kind: u8, sum: u32, byte: u8, u
         (sum::XOR, _) => sum ^ byte,
         (sum::ADD, false) | (sum::SUBTRACT, true) => sum.wrapping_add(byte),
         (sum::ADD, true) | (sum::SUBTRACT, false) => sum.wrapping_sub(byte),
-        (sum::FLETCHER_256, _) if frames => fletcher(sum, byte, 256, undo),
-        (sum::FLETCHER_255, _) if frames => fletcher(sum, byte, 255, undo),
+        (sum::FLETCHER_256, _) if frames => fletcher_256(sum, byte, undo),
+        (sum::FLETCHER_255, _) if frames => fletcher_255(sum, byte, undo),
         (_, false) => add_to_crc(tables, number, sum, byte),
         (_, true) => take_from_crc(tables, number, sum, byte),
     }
@@ -146,21 +146,35 @@ impl<T: Source> Driver<T> {
 
     #[inline(always)]
     pub(super) fn add_to_sum(&mut self, byte: u8) {
-        self.each_sum(
-            #[inline(always)]
-            |tables, number, kind, sums| {
-                sums.running = changed(tables, number, kind, sums.running, byte, false);
-            },
-        );
+        self.change_sums::<false>(byte);
     }
 
     /// Undoes the adding of the last byte.
     #[inline(always)]
     pub(super) fn take_from_sum(&mut self, byte: u8) {
+        self.change_sums::<true>(byte);
+    }
+
+    /// Three sums of any kind are too much code to repeat.
+    #[inline(always)]
+    fn change_sums<const UNDO: bool>(&mut self, byte: u8) {
+        match !T::FOLDS && Self::links(Features::FRAMES) && Self::links(Features::CHECKSUM) {
+            true => self.change_sums_apart::<UNDO>(byte),
+            false => self.change_sums_in_line::<UNDO>(byte),
+        }
+    }
+
+    #[inline(never)]
+    fn change_sums_apart<const UNDO: bool>(&mut self, byte: u8) {
+        self.change_sums_in_line::<UNDO>(byte);
+    }
+
+    #[inline(always)]
+    fn change_sums_in_line<const UNDO: bool>(&mut self, byte: u8) {
         self.each_sum(
             #[inline(always)]
             |tables, number, kind, sums| {
-                sums.running = changed(tables, number, kind, sums.running, byte, true);
+                sums.running = changed(tables, number, kind, sums.running, byte, UNDO);
             },
         );
     }
@@ -170,7 +184,8 @@ impl<T: Source> Driver<T> {
     pub(super) fn mark_sum(&mut self) {
         match self.memory.parts_mut().sums_mut() {
             [sums] => sums.before = sums.running,
-            _ => self.each_sum(|_, _, _, sums| sums.before = sums.running),
+            _ if T::FOLDS => self.each_sum(|_, _, _, sums| sums.before = sums.running),
+            all => all.iter_mut().for_each(|sums| sums.before = sums.running),
         }
     }
 

@@ -178,7 +178,7 @@ impl<T: Source> Driver<T> {
             Stage::Flush => {
                 if let Some(byte) = intake.release(0) {
                     intake.behind = intake.behind.wrapping_sub(1);
-                    return Moved::Instead(byte);
+                    return Moved::Instead(byte.into());
                 } else if let Some(found) = cut.filter(|&found| found != Match::FAIL) {
                     return Moved::Through(found);
                 }

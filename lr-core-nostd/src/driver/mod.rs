@@ -52,6 +52,8 @@ pub trait Source: Tables + Sized {
 
     /// Whether the sink hears of every [`Step`].
     const TRACES: bool = false;
+    /// Whether the tables are known at compile time, so that code put in line shrinks to what they use.
+    const FOLDS: bool = false;
     /// Whether there may be a lexer.
     const LEXES: bool = true;
     /// Whether a rule may list its operands.

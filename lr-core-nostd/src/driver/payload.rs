@@ -119,36 +119,38 @@ impl<T: Source> Driver<T> {
         input: &'a [u8],
         sink: &mut S,
     ) -> &'a [u8] {
-        let Some(payload) = self.memory.parts_mut().payload_mut() else {
-            return input;
-        };
-        let (left, total, action) = (payload.left, payload.total, payload.action);
+        let left = self.memory.parts().payload().map_or(0, |it| it.left);
         let (bytes, rest) = input
             .split_at_checked(saturate(left))
             .unwrap_or((input, &[]));
-        payload.left -= bytes.len() as u32;
-        self.origin = self.origin.wrapping_add(bytes.len());
-        bytes.iter().for_each(|&byte| self.add_to_sum(byte));
-        let mut outcome = Ok(());
-        if !(self.skipping || Self::HAS_REGIONS && action == NO_ACTION) {
-            let offset = total.wrapping_sub(left);
-            outcome = sink.piece(
-                action.into(),
-                Piece {
-                    bytes,
-                    offset,
-                    total,
-                },
-            );
-        }
-        if outcome.is_err() || !self.in_payload() {
-            self.end_payload(outcome.is_ok(), sink);
-        }
+        self.pass_on(bytes, sink);
         rest
     }
 
-    /// Goes on after the last piece, or one that was refused.
+    /// Gives the sink `bytes`, which are no more than the payload has left.
     #[inline(always)]
+    pub(super) fn pass_on<S: Sink<T> + ?Sized>(&mut self, bytes: &[u8], sink: &mut S) {
+        bytes.iter().for_each(|&byte| self.add_to_sum(byte));
+        self.origin = self.origin.wrapping_add(bytes.len());
+        let Some(payload) = self.memory.parts_mut().payload_mut() else {
+            return;
+        };
+        let piece = Piece {
+            bytes,
+            offset: payload.total.wrapping_sub(payload.left),
+            total: payload.total,
+        };
+        payload.left = payload.left.wrapping_sub(bytes.len() as u32);
+        let (action, is_last) = (payload.action, payload.left == 0);
+        let passes_over = self.skipping || Self::HAS_REGIONS && action == NO_ACTION;
+        let taken = passes_over || sink.piece(action.into(), piece).is_ok();
+        if is_last || !taken {
+            self.end_payload(taken, sink);
+        }
+    }
+
+    /// Goes on after the last piece, or one that was refused.
+    #[inline(never)]
     fn end_payload<S: Sink<T> + ?Sized>(&mut self, taken: bool, sink: &mut S) {
         let Some(&Payload { at, state, .. }) = self.memory.parts().payload() else {
             return;

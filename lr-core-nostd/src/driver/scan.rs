@@ -21,7 +21,7 @@ pub(super) enum Moved {
     /// Only readied itself, and must be given the byte again.
     Not,
     /// Must be given this byte, which is no part of the input in hand.
-    Instead(u8),
+    Instead(usize),
     /// Ended a match that takes the byte.
     Through(Match),
     /// Ended a match before the byte.
@@ -38,8 +38,16 @@ impl<T: Source> Driver<T> {
             let (next, code) = if self.tables.has_intake() {
                 input = rest;
                 (self.admit(byte, sink), Code::UNKNOWN)
-            } else if (Self::HAS_REGIONS || !rest.is_empty()) && self.in_payload() {
+            } else if !rest.is_empty() && self.in_payload() {
                 input = self.drain(input, sink);
+                (self.unless_region_ends(), Code::UNKNOWN)
+            } else if Self::HAS_REGIONS && self.in_payload() {
+                // Most bytes of a binary protocol come this way.
+                input = rest;
+                self.pass_on(&[byte], sink);
+                if self.in_payload() {
+                    break;
+                }
                 (self.unless_region_ends(), Code::UNKNOWN)
             } else {
                 input = rest;
@@ -77,21 +85,12 @@ impl<T: Source> Driver<T> {
                 return *pause = Pause(next);
             }
             (next, code) = (self.step(next, code, sink), Code::UNKNOWN);
-        }
-    }
-
-    /// Makes one move of the lexer, and acts on any match that it ends. Returns the byte to read
-    /// next, or [`DONE`]. It has no loop, since on small processors one costs more than a call.
-    #[inline(never)]
-    fn step<S: Sink<T> + ?Sized>(&mut self, symbol: usize, code: Code, sink: &mut S) -> usize {
-        let next = self.move_and_act(symbol, code, sink);
-        if self.at_region_end() {
-            self.put_back(next);
-            FRAMING
-        } else if next == DONE && self.frame_is_ending() {
-            FRAMING
-        } else {
-            next
+            if self.at_region_end() {
+                self.put_back(next);
+                next = FRAMING;
+            } else if self.frame_is_ending() && next == DONE {
+                next = FRAMING;
+            }
         }
     }
 
@@ -101,13 +100,10 @@ impl<T: Source> Driver<T> {
         if self.at_region_end() { FRAMING } else { DONE }
     }
 
-    #[inline(always)]
-    fn move_and_act<S: Sink<T> + ?Sized>(
-        &mut self,
-        symbol: usize,
-        code: Code,
-        sink: &mut S,
-    ) -> usize {
+    /// Makes one move of the lexer, and acts on any match that it ends. Returns the byte to read
+    /// next, or [`DONE`]. It has no loop, since on small processors one costs more than a call.
+    #[inline(never)]
+    fn step<S: Sink<T> + ?Sized>(&mut self, symbol: usize, code: Code, sink: &mut S) -> usize {
         let moved = match Self::links(Features::FRAMES) && symbol == FRAMING {
             true if self.at_region_end() => self.meet_region_end(),
             true => self.meet_frame_end(sink),
@@ -116,7 +112,7 @@ impl<T: Source> Driver<T> {
         let (found, next) = match moved {
             Moved::On => return self.reread(),
             Moved::Not => return symbol,
-            Moved::Instead(byte) => return byte.into(),
+            Moved::Instead(byte) => return byte,
             Moved::Through(found) => (found, DONE),
             Moved::UpTo(found) => (found, symbol),
         };

@@ -84,6 +84,7 @@ impl<L: Language> Source for Builtin<L> {
     type Word = L::Word;
     type Memory = L::BuiltinMemory;
 
+    const FOLDS: bool = true;
     const LEXES: bool = L::OFFER.tokens == 0;
     const LISTS_OPERANDS: bool = L::TABLES.lists_operands;
     const NARROWS: bool = L::TABLES.narrows;

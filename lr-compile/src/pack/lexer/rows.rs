@@ -14,6 +14,8 @@ use super::graph::{Graph, Outline, Way};
 
 /// A shared row must save this many edges, which is about what it costs.
 const WORTH_A_ROW: usize = 7;
+/// Enough for the usual raw fields, so that one long field does not take all the codes.
+const MOST_COUNTING_ROWS: usize = 32;
 
 pub struct Row {
     /// The state that it is, unless it only serves nodes.
@@ -87,6 +89,14 @@ pub fn choose(graph: &Graph<'_>, dense: bool) -> Rows {
         if dense || next_to_row && takes_words(state) && is_worthwhile() {
             chooser.add_state(state);
         }
+    }
+    // The bytes of raw fields pass through these.
+    let counts = |&&state: &&usize| {
+        let ways = &graph.ways[state];
+        ways.iter().all(|&way| way != Way::Stop && way == ways[0])
+    };
+    for &state in graph.states.iter().filter(counts).take(MOST_COUNTING_ROWS) {
+        chooser.add_state(state);
     }
     chooser.add_backgrounds();
     merge_columns(graph, chooser.rows, chooser.coded)
