@@ -113,9 +113,9 @@ impl Shape {
 
 /// `None` if the product does not fit.
 #[inline(never)]
-fn multiply(number: &mut [u8], factor: u32, addend: u8) -> Option<()> {
-    let carry = number.iter_mut().fold(addend.into(), |carry: u32, byte| {
-        let sum = u32::from(*byte) * factor + carry;
+fn multiply(number: &mut [u8], factor: usize, addend: u8) -> Option<()> {
+    let carry = number.iter_mut().fold(addend.into(), |carry: usize, byte| {
+        let sum = usize::from(*byte) * factor + carry;
         *byte = sum as u8;
         sum >> 8
     });
@@ -125,11 +125,12 @@ fn multiply(number: &mut [u8], factor: u32, addend: u8) -> Option<()> {
 /// Returns whether there was a remainder. Small processors cannot divide, so this multiplies.
 #[inline(never)]
 fn divide_by_five(number: &mut [u8]) -> bool {
-    let remainder = number.iter_mut().rfold(0, |remainder: u32, byte| {
-        let dividend = remainder << 8 | u32::from(*byte);
-        let quotient = (dividend * 1639) >> 13;
-        *byte = quotient as u8;
-        dividend - 5 * quotient
+    let remainder = number.iter_mut().rfold(0, |remainder: usize, byte| {
+        // 256 is 51 fives and one more. What is left is small enough for 16-bit arithmetic.
+        let rest = remainder + usize::from(*byte);
+        let fives = (rest * 205) >> 10;
+        *byte = (51 * remainder + fives) as u8;
+        rest - 5 * fives
     });
     remainder != 0
 }

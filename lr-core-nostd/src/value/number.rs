@@ -200,5 +200,6 @@ pub(super) fn exponent(bytes: &[u8]) -> i32 {
             _ => exponent = exponent * 10 + i32::from(byte & 15),
         }
     }
-    sign * exponent
+    // On an AVR, the toolchain's checked signed multiplication overwrites two bytes of the call stack.
+    i32::wrapping_mul(sign, exponent)
 }
