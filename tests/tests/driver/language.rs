@@ -12,7 +12,7 @@ use crate::{Random, Record, Recorder};
 static COMPILER: LazyLock<Compiler> = LazyLock::new(|| Compiler::at(lr_setup::compiler().unwrap()));
 
 pub struct Language {
-    /// As `build` writes it by default, and in format 1.
+    /// As `build` writes it by default, and in format 1 unless the flags name a format.
     pub blobs: [Vec<u8>; 2],
 }
 
@@ -20,7 +20,12 @@ pub struct Language {
 pub fn attempt(text: &str, flags: &str) -> (Option<Language>, String) {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("test.lr"), text).unwrap();
-    let [newest, oldest] = ["", "--format 1"].map(|format| {
+    let old = if flags.contains("--format") {
+        ""
+    } else {
+        "--format 1"
+    };
+    let [newest, oldest] = ["", old].map(|format| {
         let args = format!("build test.lr -o - {flags} {format}");
         let mut build = COMPILER.command();
         build

@@ -136,7 +136,7 @@ fn ill_made_blobs_neither_panic_nor_loop() {
         ("json.lr", "", r#"{"a\u00e9":[1e3,true,{}]}"#),
         (
             "shell.lr",
-            "",
+            "--format 2",
             "scan --c 3 -v --t 2s\ni2c w 0 1 a b\nnet ip 1.2.3.4/33\ngain 1.5\necho\nmode f",
         ),
     ];
