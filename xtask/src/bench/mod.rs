@@ -61,6 +61,8 @@ enum Only {
     Safeguards,
     /// The ready shell, beside the shell job and the same shell in embedded-cli
     Shells,
+    /// The ready UBX grammar, on the logs in LR_DATA
+    Ubx,
     /// Fail if flash, RAM, table bytes or instructions exceed bench/budgets.tsv
     Budgets,
 }
@@ -70,6 +72,7 @@ pub fn run(args: Args) -> Result<()> {
         Some(Only::Device { script, json }) => device(script.as_deref(), json),
         Some(Only::Safeguards) => safeguards(),
         Some(Only::Shells) => shells(),
+        Some(Only::Ubx) => ubx(),
         Some(Only::Budgets) => check_budgets(),
         None => everything(args.record, !args.skip_host),
     }
@@ -99,6 +102,12 @@ fn safeguards() -> Result<()> {
 fn shells() -> Result<()> {
     let compiler = Compiler::build()?;
     print(&parts::shells::measure(&Bench::new(&compiler)?)?.to_string())
+}
+
+fn ubx() -> Result<()> {
+    let data = env::var_os(DATA).with_context(|| format!("this needs {DATA}"))?;
+    let compiler = Compiler::build()?;
+    print(&parts::ubx::measure(&Bench::new(&compiler)?, data.as_ref())?.to_string())
 }
 
 fn check_budgets() -> Result<()> {
@@ -146,6 +155,9 @@ fn everything(record: bool, with_host: bool) -> Result<()> {
     show(parts::jobs::tables(&rows))?;
     show(vec![parts::safeguards::measure(&bench, &jobs)?])?;
     show(vec![parts::shells::measure(&bench)?])?;
+    if let Some(data) = &data {
+        show(vec![parts::ubx::measure(&bench, data)?])?;
+    }
     show(vec![parts::jobs::deep_nesting(&bench, &jobs[0])?])?;
     let engines = parts::engines::measure(&bench, &compiler)?;
     show(parts::engines::tables(&engines, &compiler)?)?;

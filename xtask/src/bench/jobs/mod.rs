@@ -17,7 +17,7 @@ use board::Board;
 pub use board::Cost;
 
 /// How much of a file is put in the board's flash.
-const MOST_INPUT: usize = 60_000;
+pub const MOST_INPUT: usize = 60_000;
 /// Where the second slot starts, in which a signed job's firmware finds its key.
 const SECOND_SLOT: usize = 0x8000;
 /// The bytes of a call, where that is not one: a full packet of USB.

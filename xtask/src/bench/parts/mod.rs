@@ -7,6 +7,7 @@ pub mod host;
 pub mod jobs;
 pub mod safeguards;
 pub mod shells;
+pub mod ubx;
 
 use std::fs;
 use std::process::Command;
