@@ -5,6 +5,7 @@ use std::error::Error;
 
 fn main() -> Result<(), Box<dyn Error>> {
     lr_compile::Build::new("grammars/device.lr").generate()?;
+    lr_compile::Build::new("../grammars/modbus.lr").generate()?;
     lr_compile::Build::new("../grammars/nmea.lr").generate()?;
     lr_compile::Build::new("../grammars/scpi.lr").generate()?;
 

@@ -58,7 +58,7 @@ fn next_byte() -> u8 {
 struct Printer<'a> {
     blob: Blob<'a>,
     calls: u32,
-    payload: heapless::Vec<u8, 1024>,
+    payload: heapless::Vec<u8, 2048>,
     /// That of the argument which the last call failed on.
     range: Option<(i64, u64)>,
 }

@@ -24,6 +24,7 @@ macro_rules! on_every_board {
 
 mod console;
 mod embassy;
+mod frames;
 mod harness;
 mod languages;
 mod nmea;
