@@ -28,11 +28,19 @@ const GRAMMARS: [&str; 10] = [
 ];
 
 /// Those that format 1 cannot hold.
-const LATER_GRAMMARS: [&str; 1] = ["shell.lr"];
+const LATER_GRAMMARS: [&str; 7] = [
+    "cobs.lr",
+    "fields.lr",
+    "hdlc.lr",
+    "hex.lr",
+    "shell.lr",
+    "silence.lr",
+    "slip.lr",
+];
 
 /// Later releases may add features, which these blobs cannot have.
 const FIRST_FEATURES: Features = Features::from_bits((1 << 25) - 1);
-const SECOND_FEATURES: Features = Features::from_bits((1 << 30) - 1);
+const SECOND_FEATURES: Features = Features::from_bits((1 << 31) - 1);
 
 fn folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../lr-core-nostd/tests/golden")
@@ -94,7 +102,12 @@ fn check_blobs(place: &str, format: u8) {
         grammars.extend(LATER_GRAMMARS);
     }
     for name in grammars.into_iter().map(stem) {
-        let [input, expected] = ["input", "records"].map(|it| format!("{name}.{it}"));
+        let [text, bursts, expected] =
+            ["input", "bursts", "records"].map(|it| format!("{name}.{it}"));
+        let input: &[&str] = match folder().join(&bursts).exists() {
+            true => &[&bursts, "--bursts"],
+            false => &[&text],
+        };
         let blob = format!("{place}/{name}.blob");
         let bytes = fs::read(folder().join(&blob)).unwrap();
         let opened = Blob::open(&bytes).unwrap_or_else(|error| panic!("{blob}: {error}"));
@@ -109,7 +122,7 @@ fn check_blobs(place: &str, format: u8) {
             _ => &[&["--tokens"]],
         };
         for way in ways {
-            let output = lr_compile(&[&["parse", &blob, &input, "--json"], *way].concat());
+            let output = lr_compile(&[&["parse", &blob, "--json"], input, *way].concat());
             let mut got = records(&output.stdout);
             // A later release may say more of a record.
             for (got, stored) in got.iter_mut().zip(&expected) {

@@ -12,7 +12,10 @@ use lr_compile::{Build, Format, Method, Tuning};
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let ready = |name: &str| Build::new(format!("../../grammars/{name}.lr"));
-    let names = ["at", "calc", "console", "gcode", "json", "nmea", "scpi"];
+    let names = [
+        "at", "calc", "console", "gcode", "json", "mavlink", "modbus", "nmea", "scpi", "shell",
+        "ubx",
+    ];
     let functions = ("calc_functions", ready("calc").method(Method::Precedence));
     let quick = [
         ("at_quick", "at"),
@@ -37,12 +40,16 @@ fn main() -> Result<(), Box<dyn Error>> {
         .chain([functions, dense])
         .chain(quick)
     {
-        let old = build.clone().format(Format::One).blob()?;
+        let grammar = name.split('_').next().unwrap_or(name);
+        // The file is empty where format 1 cannot hold the grammar.
+        let old = match grammar {
+            "at" | "mavlink" | "modbus" | "scpi" | "shell" | "ubx" => Vec::new(),
+            _ => build.clone().format(Format::One).blob()?,
+        };
         fs::write(out.join(format!("{name}.format1")), old)?;
-        let pulls = ["at", "console", "nmea", "scpi"].contains(&name);
+        let pulls = name == grammar && !["calc", "gcode", "json"].contains(&name);
         with_logger(if pulls { build.commands() } else { build }, name, &out)?;
     }
-    with_logger(ready("shell").commands(), "shell", &out)?;
     for name in ["operators", "overlap", "typed"] {
         let build = Build::new(format!("grammars/{name}.lr"));
         with_logger(build.commands(), name, &out)?;

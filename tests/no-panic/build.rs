@@ -19,7 +19,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             let name = grammar.file_stem().unwrap_or_default().to_string_lossy();
             let build = Build::new(&grammar);
             generate(
-                if name == "units" || name == "shell" {
+                if ["shell", "silence", "units"].contains(&&*name) {
                     build.commands()
                 } else {
                     build

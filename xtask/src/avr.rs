@@ -13,7 +13,7 @@ use anyhow::{Context, Result, ensure};
 use lr_harness::Compiler;
 use lr_setup::{AVR, Tool, avr_cargo, avr_dir, require, root};
 
-const PROGRAMS: [&str; 4] = ["parser", "shell", "upload", "lengths"];
+const PROGRAMS: [&str; 5] = ["parser", "shell", "frames", "upload", "lengths"];
 const TIME_LIMIT: Duration = Duration::from_secs(60);
 
 pub fn run() -> Result<()> {
@@ -25,15 +25,15 @@ pub fn run() -> Result<()> {
     let module = avr_dir().join("link.rs");
     let compiler = Compiler::at(lr_setup::compiler()?);
     compiler.build(&folder.join("link.lr"), &module, &["--emit", "rust"])?;
-    let (golden, shell) = (
-        root().join("lr-core-nostd/tests/golden/shell.lr"),
-        avr_dir().join("shell.rs"),
-    );
-    compiler.build(&golden, &shell, &["--emit", "rust"])?;
+    for name in ["cobs", "fields", "shell"] {
+        let golden = root().join(format!("lr-core-nostd/tests/golden/{name}.lr"));
+        let module = avr_dir().join(format!("{name}.rs"));
+        compiler.build(&golden, &module, &["--emit", "rust"])?;
+    }
 
     let mut build = avr_cargo("atmega2560")?;
     build.args(["build", "--quiet", "--release"]);
-    build.env("LR_GENERATED_SHELL", shell);
+    build.env("LR_GOLDEN_MODULES", avr_dir());
     lr_setup::run(build.env("LR_GENERATED", module).current_dir(&folder))?;
 
     for name in PROGRAMS {

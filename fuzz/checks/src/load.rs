@@ -5,7 +5,7 @@
 use lr_core_nostd::format::{CRC, Header, MAGIC, Section};
 use lr_core_nostd::{Blob, Rejection, Text};
 
-use crate::log::{give, run};
+use crate::log::{SILENCE, give, run};
 use crate::{built, dense, drive, paged};
 
 pub fn load(data: &[u8]) -> bool {
@@ -25,6 +25,7 @@ pub fn load(data: &[u8]) -> bool {
         match input.last().map(|byte| byte % 8) {
             Some(0) => parser.abandon(log),
             Some(1) => parser.overrun(log),
+            Some(2) => parser.silence(log),
             _ => {}
         }
         give(blob, second, parser, log);
@@ -49,8 +50,11 @@ struct Board;
 macro_rules! generated {
     (@run $parser:expr, $input:ident) => {
         if let Ok(mut parser) = $parser {
-            parser.feed($input, &mut Board);
-            std::hint::black_box(parser.expected().count());
+            for burst in $input.split(|&byte| byte == SILENCE) {
+                parser.silence(&mut Board);
+                parser.feed(burst, &mut Board);
+                std::hint::black_box(parser.expected().count());
+            }
             parser.finish(&mut Board);
         }
     };
@@ -79,15 +83,19 @@ macro_rules! generated {
 generated!(paged, run_paged);
 generated!(dense, run_dense);
 
+const FRAMED: &[u8] =
+    b"\x02\x02\x78\x79\xDB\xDC\x00\x00\x00\x81\x01\x55\x8C\xC0\xF8\x02\x02\x78\x79";
+
 pub fn seeds() -> Vec<Vec<u8>> {
     let ready = drive::LANGUAGES.iter();
     let ready = ready.flat_map(|(formats, input)| {
         let blobs = formats.as_flattened().iter();
-        blobs.map(|&blob| (blob, input.as_bytes()))
+        blobs.map(|&blob| (blob, *input))
     });
     // A mutation of a large table seldom touches a cell that the input reaches.
     let ready = ready.filter(|(blob, _)| blob.len() < 8_000);
-    let others: [(_, &[u8]); 3] = [
+    let others: [(_, &[u8]); 4] = [
+        (built!("framed.blob"), FRAMED),
         (built!("dense.blob"), b"set xy (1+2)+3\nset +\n"),
         (built!("paged.blob"), b"set xy (1+2)+3\nset +\n"),
         (built!("yacc.blob"), &[3, 9, 10, 4, 2, 8, 5, 5, 8]),
@@ -96,5 +104,21 @@ pub fn seeds() -> Vec<Vec<u8>> {
         .into_iter()
         .flat_map(|(formats, input)| formats.map(|blob| (blob, input)));
     let case = |(blob, input): (&[u8], &[u8])| [&blob[..blob.len() - 4], input].concat();
-    ready.chain(others).map(case).collect()
+    let mut seeds: Vec<_> = ready.chain(others).map(case).collect();
+    // Some have the same blob in the place of format 1.
+    seeds.dedup();
+    seeds
+}
+
+#[test]
+fn generated_parsers_take_the_framed_blob() {
+    let [bytes, _] = built!("framed.blob");
+    assert!(paged::Parser::open(bytes).is_ok() && paged::Parser::load(bytes).is_ok());
+    let blob = Blob::open(bytes).unwrap();
+    let events = run(blob, |parser, log| give(blob, FRAMED, parser, log)).unwrap();
+    assert!(
+        events
+            .iter()
+            .any(|it| matches!(it, crate::log::Event::Accepted(_)))
+    );
 }

@@ -82,10 +82,26 @@ pub fn run(blob: Blob, act: impl FnOnce(&mut Parser, &mut Log)) -> Option<Vec<Ev
     Some(log.events)
 }
 
+/// In an input, this is not a byte but a silence on the wire.
+pub const SILENCE: u8 = 0xF8;
+
+/// Feeds `input` in pieces of up to `length` bytes.
+pub fn feed(input: &[u8], length: usize, parser: &mut Parser, log: &mut Log) {
+    for (index, burst) in input.split(|&byte| byte == SILENCE).enumerate() {
+        if index > 0 {
+            parser.silence(log);
+            assert!(parser.is_idle(), "a silence ends any record");
+        }
+        burst
+            .chunks(length)
+            .for_each(|piece| parser.feed(piece, log));
+    }
+}
+
 /// Gives `input` to a parser as bytes, or as tokens if the blob has no lexer.
 pub fn give(blob: Blob, input: &[u8], parser: &mut Parser, log: &mut Log) {
     if blob.needs().tokens == 0 {
-        return parser.feed(input, log);
+        return feed(input, usize::MAX, parser, log);
     }
     for (at, &byte) in input.iter().enumerate() {
         parser.push(Token::new(u16::from(byte % 32), Value::ZERO), at, log);

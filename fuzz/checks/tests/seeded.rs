@@ -16,12 +16,14 @@ fn mutate(random: &mut Rng, bytes: &mut Vec<u8>) {
 }
 
 fn check(name: &str, rounds: usize) {
+    let soak = std::env::var("LR_SOAK").map_or(1, |it| it.parse().expect("LR_SOAK is a number"));
+    let rounds = rounds * soak;
     let target = TARGETS.iter().find(|target| target.name == name).unwrap();
     let (seeds, mut random) = ((target.seeds)(), Rng::with_seed(1));
     let mut valid = 0;
     for (round, seed) in seeds.iter().cycle().take(rounds).enumerate() {
         let mut case = seed.clone();
-        (0..round % 3).for_each(|_| mutate(&mut random, &mut case));
+        (0..(round + round / seeds.len()) % 3).for_each(|_| mutate(&mut random, &mut case));
         let outcome = std::panic::catch_unwind(|| (target.check)(&case));
         let reached_the_end = outcome.unwrap_or_else(|_| panic!("on b\"{}\"", case.escape_ascii()));
         valid += usize::from(reached_the_end);

@@ -37,6 +37,7 @@ modules!(
     console_dense + "_log.rs",
     json_quick + "_log.rs"
 );
+modules!(mavlink + "_log.rs", modbus + "_log.rs", ubx + "_log.rs");
 modules!(operators + "_log.rs", shell + "_log.rs", typed + "_log.rs");
 
 /// A program that has its own use for the names which `Build::commands` would add.

@@ -23,6 +23,7 @@ macro_rules! pushed {
             match input {
                 Input::Bytes(bytes) => $parser.feed(bytes, &mut log),
                 Input::Abandon => $parser.abandon(&mut log),
+                Input::Silence => $parser.silence(&mut log),
                 Input::Overrun => $parser.overrun(&mut log),
                 _ => $parser.finish(&mut log),
             }
@@ -63,7 +64,7 @@ macro_rules! agree {
             let mut parser = $name::Parser::new();
             let mut builtin = $name::Commands::new($name::Parser::new());
             let mut opened = $name::Commands::new($name::Parser::open($name::BLOB).unwrap());
-            let events = [Input::Bytes(&[]), Input::Abandon, Input::Overrun, Input::Finish];
+            let events = [Input::Bytes(&[]), Input::Abandon, Input::Overrun, Input::Silence, Input::Finish];
             for bytes in $inputs {
                 for (size, between) in [1, 3, 1000].into_iter().flat_map(|n| events.map(|it| (n, it))) {
                     let script = script(&bytes, size, between);
@@ -90,11 +91,14 @@ fn overlapping() -> impl Iterator<Item = Vec<u8>> {
 agree! {
     at: inputs("at", &[]);
     console: inputs("console", &[]);
+    mavlink: inputs("mavlink", &[]);
+    modbus: inputs("modbus", &[]);
     nmea: inputs("nmea", &[]);
     scpi: inputs("scpi", &[]);
     overlap: overlapping();
     shell: inputs("shell", &[]);
     typed: support::damaged(TYPED);
+    ubx: inputs("ubx", &[]);
 }
 
 const TYPED: [&str; 3] = [
@@ -117,6 +121,27 @@ fn one_byte_can_end_several_records() {
     let error = commands.next(input, &mut ()).unwrap().unwrap_err();
     assert_eq!((error.kind, error.at), (ErrorKind::Syntax, 6));
     assert_eq!(commands.next(input, &mut ()), None);
+}
+
+#[test]
+fn a_silence_gives_the_request_before_it() {
+    let request = b"\x01\x10\x00\x01\x00\x02\x04\x00\x0A\x01\x02\x92\x30";
+    let mut commands = modbus::Commands::new(modbus::Parser::new());
+    for bytes in [&request[..], &request[..9], request] {
+        assert_eq!(commands.next(&mut Input::Bytes(bytes), &mut ()), None);
+        let input = &mut Input::Silence;
+        match commands.next(input, &mut ()).unwrap() {
+            Ok(modbus::Command::WriteRegisters { values, .. }) if bytes == request => {
+                assert_eq!(format!("{values:?}"), "[10, 258]");
+            }
+            other => assert_eq!(
+                (other.unwrap_err().kind, bytes.len()),
+                (ErrorKind::Incomplete, 9)
+            ),
+        }
+        assert_eq!(commands.next(input, &mut ()), None);
+        assert!(commands.is_idle());
+    }
 }
 
 #[test]

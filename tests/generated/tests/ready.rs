@@ -34,6 +34,8 @@ fn argument<'a>(
 ) -> Result<Box<dyn Debug + 'a>, ErrorKind> {
     if kind.starts_with("u8{") {
         return Ok(Box::new(Vec::from_iter(args.get::<Items<'_, u8>>(index)?)));
+    } else if kind.starts_with("u16{") {
+        return Ok(Box::new(Vec::from_iter(args.get::<Items<'_, u16>>(index)?)));
     } else if kind.starts_with(char::is_uppercase) {
         let declared = declarations[usize::from(args.get::<u16>(index)?)];
         let (first, rest) = declared[kind.len() + 1..].split_at(1);
@@ -111,25 +113,30 @@ macro_rules! log {
 }
 
 macro_rules! agree {
-    ($($name:ident: $more:expr;)*) => {$(
+    ($($name:ident: $more:expr $(, $whole:expr)?;)*) => {$(
         #[test]
         fn $name() {
             let mut builtin = $name::Parser::new();
             let mut opened = $name::Parser::open($name::BLOB).unwrap();
             let mut loaded = $name::Parser::load($name::BLOB).unwrap();
             let old = include_bytes!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".format1"));
-            let mut stored = $name::Parser::load(old).unwrap();
-            assert_eq!($name::Parser::open(old).err(), Some(LoadError::Version(1)));
-            for input in inputs(stringify!($name).split('_').next().unwrap(), $more) {
+            let mut stored = (!old.is_empty()).then(|| {
+                assert_eq!($name::Parser::open(old).err(), Some(LoadError::Version(1)));
+                $name::Parser::load(old).unwrap()
+            });
+            let cases = inputs(stringify!($name).split('_').next().unwrap(), $more);
+            for input in cases.into_iter()$(.chain([$whole.into()]))? {
                 for size in [1, 3, 1000] {
+                    let want = untyped($name::BLOB, &input, size);
                     let logs = [
                         log!(builtin, input, size),
                         log!(opened, input, size),
                         log!(loaded, input, size),
-                        log!(stored, input, size),
                     ];
-                    let want = untyped($name::BLOB, &input, size);
-                    assert_eq!(logs.each_ref(), [&want; 4], "{} by {size}", input.escape_ascii());
+                    let of_format_1 = stored.as_mut().map(|stored| log!(stored, input, size));
+                    for log in logs.into_iter().chain(of_format_1) {
+                        assert_eq!(log, want, "{} by {size}", input.escape_ascii());
+                    }
                 }
             }
             let needs = Blob::open($name::BLOB).unwrap().needs();
@@ -140,6 +147,7 @@ macro_rules! agree {
     )*};
 }
 
+const SCRIPT: &str = include_str!("../../../bench/jobs/inputs/shell.txt");
 const SUMS: &[&str] = &["(1 << 4) - -2 * ~0x0F\n1 1\n2147483648\n1 <= 2 && !3"];
 
 agree! {
@@ -153,39 +161,12 @@ agree! {
     console: &[];
     gcode: &[];
     json: &[r#"{"a\u00e9": [-1.5e3, true, null, {}], "b": ""}"#];
+    mavlink: &[];
+    modbus: &[];
     nmea: &[];
     scpi: &[];
-}
-
-/// Format 1 cannot hold it.
-#[test]
-fn shell() {
-    let mut builtin = shell::Parser::new();
-    let mut opened = shell::Parser::open(shell::BLOB).unwrap();
-    let mut loaded = shell::Parser::load(shell::BLOB).unwrap();
-    let script = include_str!("../../../bench/jobs/inputs/shell.txt");
-    for input in inputs("shell", &[]).into_iter().chain([script.into()]) {
-        for size in [1, 3, 1000] {
-            let logs = [
-                log!(builtin, input, size),
-                log!(opened, input, size),
-                log!(loaded, input, size),
-            ];
-            let want = untyped(shell::BLOB, &input, size);
-            assert_eq!(
-                logs.each_ref(),
-                [&want; 3],
-                "{} by {size}",
-                input.escape_ascii()
-            );
-        }
-    }
-    let needs = Blob::open(shell::BLOB).unwrap().needs();
-    let capacities = [needs.stack, needs.values, needs.text];
-    assert_eq!(
-        size_of_val(&builtin),
-        parser_bytes(needs.features, capacities, size_of::<usize>())
-    );
+    shell: &[], SCRIPT;
+    ubx: &[];
 }
 
 /// Loading firmware has more stack and text than its own grammar, which must not get to use them.

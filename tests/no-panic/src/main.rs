@@ -32,6 +32,7 @@ macro_rules! drive {
         $(drive!(@$input parser);)+
         parser.finish(&mut Opaque);
         parser.abandon(&mut Opaque);
+        parser.silence(&mut Opaque);
         parser.overrun(&mut Opaque);
         parser.reset();
         keep(parser.is_idle());
@@ -72,13 +73,16 @@ macro_rules! generated {
 }
 
 generated!(
+    cobs: bytes,
     compact: bytes,
     dense: bytes,
     fast: bytes,
+    fields: bytes,
     frames: bytes,
     large: bytes,
     precedence: bytes,
     shell: bytes,
+    silence: bytes,
     tokens: tokens,
     tuned_for_speed: bytes,
     units: bytes,
@@ -93,6 +97,7 @@ fn pulled_commands() {
     let console: &mut Console<80, 200> = any();
     keep(console.next_command(any(), commands, &mut Opaque));
     keep(any::<&mut shell::Commands>().next(any(), &mut Opaque));
+    keep(any::<&mut silence::Commands>().next(any(), &mut Opaque));
 }
 
 fn report(rejection: &Rejection<'_>) {

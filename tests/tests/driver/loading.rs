@@ -130,7 +130,7 @@ fn ill_made_blobs_neither_panic_nor_loop() {
         ),
         (
             "scpi.lr",
-            "",
+            "--format 2",
             "SOUR2:VOLT 1.5mV;*CLS;CURR MAX;:DATA #13abc\nX #11\n\nDATA #15a",
         ),
         ("json.lr", "", r#"{"a\u00e9":[1e3,true,{}]}"#),
@@ -140,10 +140,42 @@ fn ill_made_blobs_neither_panic_nor_loop() {
             "scan --c 3 -v --t 2s\ni2c w 0 1 a b\nnet ip 1.2.3.4/33\ngain 1.5\necho\nmode f",
         ),
     ];
+    let subjects =
+        subjects.map(|(file, flags, input)| (ready(file), flags.into(), vec![input.into()]));
+    damage(subjects);
+}
+
+#[test]
+fn ill_made_blobs_with_frames_neither_panic_nor_loop() {
+    let folder = lr_setup::root().join("lr-core-nostd/tests/golden");
+    let read =
+        |name: &str, kind| std::fs::read_to_string(folder.join(name).with_extension(kind)).unwrap();
+    let burst = |line: &str| {
+        Vec::from_iter(
+            line.split(' ')
+                .map(|it| u8::from_str_radix(it, 16).unwrap()),
+        )
+    };
+    let subjects = [
+        ("fields", ""),
+        ("fields", "--tables compact"),
+        ("silence", "--tables dense"),
+        ("cobs", ""),
+        ("hdlc", ""),
+        ("hex", ""),
+    ];
+    damage(subjects.map(|(name, flags)| {
+        let bursts = read(name, "bursts").lines().map(burst).collect();
+        (read(name, "lr"), format!("--format 2 {flags}"), bursts)
+    }));
+}
+
+/// Each subject is a grammar, its flags, and its input, in bursts with a silence between them.
+fn damage(subjects: impl IntoIterator<Item = (String, String, Vec<Vec<u8>>)>) {
     let mut random = Random::new(1);
     let (mut refused, mut events) = (0, Curious(0));
-    for (file, flags, input) in subjects {
-        let blobs = Language::with(&ready(file), &format!("--strip {flags}")).blobs;
+    for (grammar, flags, bursts) in subjects {
+        let blobs = Language::with(&grammar, &format!("--strip {flags}")).blobs;
         for good in blobs.iter().cycle().take(160 * soak()) {
             let mut bad = good.clone();
             for _ in 0..=random.below(12) {
@@ -155,10 +187,10 @@ fn ill_made_blobs_neither_panic_nor_loop() {
             mend_crc(&mut bad);
             let size = 1 + random.below(20);
             let feed = |parser: &mut Parser<'_>| {
-                input
-                    .as_bytes()
-                    .chunks(size)
-                    .for_each(|piece| parser.feed(piece, &mut events));
+                for burst in &bursts {
+                    parser.silence(&mut events);
+                    (burst.chunks(size)).for_each(|piece| parser.feed(piece, &mut events));
+                }
                 parser.finish(&mut events);
             };
             let outcome = Blob::open(&bad).and_then(|blob| with_parser(blob, feed));

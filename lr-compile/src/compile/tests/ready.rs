@@ -178,12 +178,15 @@ fn real_programs_give_every_word_of_every_line() {
 fn damaged_cases_give_the_same_records_however_they_are_cut() {
     let file: toml::Table = ready("cases.toml").parse().unwrap();
     let mut random = Random::new(1);
-    for name in ["at", "console", "gcode", "nmea", "scpi", "shell"] {
+    for name in [
+        "at", "console", "gcode", "mavlink", "modbus", "nmea", "scpi", "shell", "ubx",
+    ] {
         let language = Language::new(&ready(&format!("{name}.lr")));
         let cases = file["case"].as_array().unwrap().iter();
         let all: Vec<_> = cases
             .filter(|case| case["grammar"].as_str() == Some(name))
-            .flat_map(|case| case["input"].as_str().unwrap().bytes())
+            .flat_map(|case| case["input"].as_str().unwrap().chars())
+            .map(|character| character as u8)
             .collect();
         for _ in 0..80 * soak() {
             let scrap = |_| all[random.below(all.len())..].iter().take(random.below(40));

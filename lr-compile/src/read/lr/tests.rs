@@ -164,7 +164,9 @@ fn constants_and_values_get_a_type_that_holds_them_all() {
 #[test]
 fn a_damaged_grammar_is_read_or_refused_with_a_message() {
     let mut random = Random::new(1);
-    for name in ["console", "scpi", "nmea", "gcode", "at", "json", "shell"] {
+    for name in [
+        "console", "scpi", "nmea", "gcode", "at", "json", "shell", "modbus", "mavlink",
+    ] {
         let path = format!("{}/../grammars/{name}.lr", env!("CARGO_MANIFEST_DIR"));
         let good = std::fs::read(path).unwrap();
         for _ in 0..12 {

@@ -6,7 +6,7 @@
 use lr_avr::{board, say};
 use lr_core_nostd::{Rejection, Text};
 
-include!(env!("LR_GENERATED_SHELL"));
+include!(concat!(env!("LR_GOLDEN_MODULES"), "/shell.rs"));
 
 struct Device;
 
