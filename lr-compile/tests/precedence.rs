@@ -55,7 +55,7 @@ fn show_prints_the_textbooks_tables_as_the_manual_has_them() {
         json!({"+": ">", "*": ">", "$": ">"})
     );
     assert_eq!([&shown["matrix_bytes"], &shown["function_bytes"]], [16, 8]);
-    let manual = std::fs::read_to_string(in_crate("../docs/precedence.md")).unwrap();
+    let manual = std::fs::read_to_string(in_crate("../docs/reference/precedence.md")).unwrap();
     let text = stdout("show precedence", &grammar, "");
     assert!(manual.contains(&format!("```\n{text}```")), "{text}");
 }

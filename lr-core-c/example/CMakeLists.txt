@@ -1,4 +1,4 @@
-# C firmware for the micro:bit. docs/c.md has the commands that build and run it.
+# C firmware for the micro:bit. docs/reference/c.md has the commands that build and run it.
 cmake_minimum_required(VERSION 3.20)
 set(CMAKE_TOOLCHAIN_FILE ${CMAKE_CURRENT_LIST_DIR}/cortex-m0.cmake CACHE FILEPATH "")
 project(lamp C)

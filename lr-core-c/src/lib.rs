@@ -1,5 +1,5 @@
 //! `lr-core-nostd` as a static library for C and C++. `include/lr_core.h` is generated from this
-//! crate, comments included, and `docs/c.md` is its manual.
+//! crate, comments included, and `docs/reference/c.md` is its manual.
 
 #![cfg_attr(target_os = "none", no_std)]
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]

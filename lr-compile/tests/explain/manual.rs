@@ -17,7 +17,7 @@ fn long_flags(text: &str) -> BTreeSet<&str> {
 
 #[test]
 fn every_command_and_flag_is_described() {
-    let manual = page("commands.md");
+    let manual = page("reference/commands.md");
     let overview = succeed(Command::new(env!("CARGO_BIN_EXE_lr-compile")).arg("--help"));
     let listed = overview
         .lines()
@@ -44,7 +44,7 @@ fn every_command_and_flag_is_described() {
         assert_eq!(
             long_flags(&first_cells),
             long_flags(&text(name, Path::new("-h"))),
-            "docs/commands.md, {name}"
+            "docs/reference/commands.md, {name}"
         );
     }
 }
@@ -68,7 +68,7 @@ fn fits(text: &str, pattern: &str) -> bool {
 #[test]
 fn the_examples_print_what_the_manual_shows() {
     let mut examples = 0;
-    for page in ["commands.md", "explaining.md"].map(page) {
+    for page in ["reference/commands.md", "guide/explaining.md"].map(page) {
         let blocks = page
             .split("```console\n")
             .skip(1)

@@ -1,4 +1,4 @@
-//! LR tables laid out for size. `docs/compact-tables.md` gives every bit.
+//! LR tables laid out for size. `docs/internals/compact-tables.md` gives every bit.
 //!
 //! A terminal usually does the same in every state that takes it, and states take the same few
 //! sets of terminals. So an action is found in three steps:

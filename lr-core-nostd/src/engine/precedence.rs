@@ -4,7 +4,8 @@
 //! which is the operand, if any, that lies above that terminal. Each way to take a terminal is an
 //! *entry*. Where f of the position exceeds g of the entry, the handle on the stack ends first.
 //! Otherwise the entry's *guard* checks what the functions cannot: that the right operand is
-//! there, and that the handle may stand at this position. `docs/precedence.md` has the details.
+//! there, and that the handle may stand at this position.
+//! `docs/reference/precedence.md` has the details.
 
 use super::{Action, Rest};
 use crate::format::layouts::precedence::{

@@ -1,7 +1,7 @@
 //! The blob format, for the compiler that writes it and the driver that reads it.
 //!
 //! A blob is [`MAGIC`], a version, one postcard message and a CRC. The message is a [`Header`]
-//! followed by each [`Section`] as a byte slice. `docs/blob.md` has the details.
+//! followed by each [`Section`] as a byte slice. `docs/internals/blob.md` has the details.
 
 mod cells;
 mod features;

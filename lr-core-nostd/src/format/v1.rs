@@ -1,4 +1,4 @@
-//! What only format 1 has. `docs/blob-1.md` gives the details.
+//! What only format 1 has. `docs/internals/blob-1.md` gives the details.
 
 use super::{PAGE, Section, layouts::DENSE_SCALE};
 

@@ -1,4 +1,4 @@
-//! The lexer, the forms and the rules of format 2. `docs/blob.md` gives the details.
+//! The lexer, the forms and the rules of format 2. `docs/internals/blob.md` gives the details.
 
 use super::Section;
 

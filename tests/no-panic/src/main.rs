@@ -1,7 +1,8 @@
 //! Calls the runtime with arguments that the optimiser cannot see. It is linked and never run.
 //!
 //! The panic handler calls a function that is defined nowhere, so the program links only if the
-//! optimiser has shown that no panic can be reached. `docs/runtime.md` says what that covers.
+//! optimiser has shown that no panic can be reached. `docs/reference/runtime.md` says what that
+//! covers.
 
 #![no_std]
 #![no_main]

@@ -8,9 +8,14 @@ use lr_setup::root;
 
 use crate::markdown::Page;
 
+/// Every page of the manual but its index.
 fn docs() -> Result<Vec<PathBuf>> {
-    let entries = fs::read_dir(root().join("docs"))?;
-    let mut paths: Vec<_> = entries.map(|it| Ok(it?.path())).collect::<Result<_>>()?;
+    let mut paths = Vec::new();
+    for part in ["guide", "reference", "internals"] {
+        for entry in fs::read_dir(root().join("docs").join(part))? {
+            paths.push(entry?.path());
+        }
+    }
     paths.retain(|path| path.extension().is_some_and(|it| it == "md"));
     Ok(paths)
 }
@@ -30,7 +35,8 @@ fn resolves(from: &Path, link: &str) -> bool {
 #[test]
 fn every_relative_link_resolves() -> Result<()> {
     let mut broken = Vec::new();
-    for path in docs()?.into_iter().chain([root().join("README.md")]) {
+    let others = ["README.md", "docs/README.md"].map(|name| root().join(name));
+    for path in docs()?.into_iter().chain(others) {
         for link in Page::read(&path)?.links() {
             if !link.contains("://") && !resolves(&path, &link) {
                 broken.push(format!("{}: {link}", path.display()));
@@ -42,11 +48,12 @@ fn every_relative_link_resolves() -> Result<()> {
 }
 
 #[test]
-fn the_readme_lists_every_page() -> Result<()> {
-    let links = Page::read(&root().join("README.md"))?.links();
+fn the_index_lists_every_page() -> Result<()> {
+    let folder = root().join("docs");
+    let links = Page::read(&folder.join("README.md"))?.links();
     for page in docs()? {
-        let listed = links.iter().any(|link| root().join(link) == page);
-        assert!(listed, "the README lacks {}", page.display());
+        let listed = links.iter().any(|link| folder.join(link) == page);
+        assert!(listed, "docs/README.md lacks {}", page.display());
     }
     Ok(())
 }

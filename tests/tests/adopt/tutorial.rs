@@ -77,7 +77,7 @@ impl Firmware {
         let program = cross_dir().join(CORTEX_M0).join("firmware/lamp");
         let qemu = Qemu::new(Board::Microbit, program).compiler(compiler);
         let mut has_flashed = false;
-        for (name, text) in Page::read(&root().join("docs/tutorial.md"))?.files() {
+        for (name, text) in Page::read(&root().join("docs/guide/tutorial.md"))?.files() {
             let path = match name {
                 "Cargo.toml" => self.write(name, &point_at_toolkit(text))?,
                 _ => self.write(name, text)?,

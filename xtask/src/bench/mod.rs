@@ -38,7 +38,7 @@ const CORPUS: &str = "LR_YACC_CORPUS";
 pub struct Args {
     #[command(subcommand)]
     only: Option<Only>,
-    /// Also rewrite bench/budgets.tsv, the figures and the chart of docs/benchmarks.md, and the README's figures
+    /// Also rewrite bench/budgets.tsv, the figures and the chart of docs/reference/benchmarks.md, and the README's figures
     #[arg(long)]
     record: bool,
     /// Leave out what is timed on the host, and keep its figures as they are

@@ -8,9 +8,9 @@ use lr_setup::root;
 use super::replace;
 use super::table::Table;
 
-const PAGE: &str = "docs/benchmarks.md";
+const PAGE: &str = "docs/reference/benchmarks.md";
 const README: &str = "README.md";
-const CHART: &str = "docs/benchmarks.svg";
+const CHART: &str = "docs/reference/benchmarks.svg";
 const START: &str = "<!-- figures: ";
 const END: &str = "<!-- end -->";
 

@@ -1,10 +1,10 @@
-//! The examples in `docs/notation.md`.
+//! The examples in `docs/reference/notation.md`.
 
 use super::*;
 
 #[test]
 fn the_manuals_examples_do_what_it_says() {
-    let manual = ready("../docs/notation.md");
+    let manual = ready("../docs/reference/notation.md");
     let (mut language, mut checked) = (None, 0);
     for block in manual.split("```").skip(1).step_by(2) {
         match block.split_once('\n').unwrap() {

@@ -1,4 +1,4 @@
-//! The bytes that `docs/updates.md` specifies. Devices in the field depend on every one.
+//! The bytes that `docs/reference/updates.md` specifies. Devices in the field depend on every one.
 
 extern crate std;
 

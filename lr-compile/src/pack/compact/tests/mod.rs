@@ -180,7 +180,7 @@ fn both_layouts_parse_alike() {
 
 const SUMS: &str = "%token n\n%left '+'\n%%\ne: e '+' e {} | n {};";
 
-/// The example of `docs/compact-tables.md`.
+/// The example of `docs/internals/compact-tables.md`.
 #[test]
 fn a_small_grammar_has_exactly_the_documented_bytes() {
     let compiled = compile(&grammar(SUMS, Notation::Yacc), Layout::Compact);
