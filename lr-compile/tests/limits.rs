@@ -98,7 +98,7 @@ fn a_file_of_one_huge_line_is_refused() {
             "bytes of literals and patterns",
         ),
         (format!("s : {};", huge("a")), "test.lr:1"),
-        (huge("-"), "unexpected `-`"),
+        (huge("@"), "unexpected `@`"),
     ] {
         refused(&grammar, reason);
     }

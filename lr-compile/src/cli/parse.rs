@@ -5,11 +5,11 @@ use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
 
 use lr_core_nostd::untyped::Parser;
-use lr_core_nostd::{Blob, LoadError};
+use lr_core_nostd::{Blob, Features, LoadError};
 
 use super::flags::{TableFlags, refuse_for_blob};
 use super::input::{self, GrammarFile};
-use super::session::Session;
+use super::session::{Session, Wire};
 use super::tracer::{TraceFlags, Tracer};
 use super::{Failure, output, prompt};
 use crate::compile::Options;
@@ -116,6 +116,11 @@ pub fn run(args: Args) -> Result<(), Failure> {
         let mut session = Session {
             name,
             json: args.json,
+            wire: match blob.needs().features.has(Features::FRAMES) {
+                _ if args.bursts => Wire::Binary,
+                true => Wire::Mixed,
+                false => Wire::Text,
+            },
             recorder,
             printer,
             tracer,

@@ -12,9 +12,19 @@ use crate::grammar::END;
 use crate::read::describe_character;
 use crate::run::{self, Fault, Printer, Recent, Recorder, Vocabulary};
 
+/// What the input is, which decides how it is shown beside an error.
+#[derive(Clone, Copy)]
+pub enum Wire {
+    Text,
+    /// Each record may be text or binary.
+    Mixed,
+    Binary,
+}
+
 pub struct Session<'a, W> {
     pub name: String,
     pub json: bool,
+    pub wire: Wire,
     pub recorder: Recorder,
     pub printer: Printer<'a>,
     pub tracer: Option<Tracer<'a>>,
@@ -57,15 +67,19 @@ impl<W: Write> Session<'_, W> {
     ) -> Result<(), Failure> {
         for (line, number) in source.split(b'\n').zip(1..) {
             let line = line.map_err(|error| input::unreadable(self.name.as_ref(), &error))?;
-            let bytes = run::hex_bytes(&line).map_err(|column| {
-                Failure::Usage(format!(
-                    "{}:{number}:{column}: `--bursts` takes two hex digits for each byte, as in `01 03 00 6b`",
-                    self.name
-                ))
-            })?;
-            self.keep(&bytes);
-            (bytes.chunks(chunk)).for_each(|piece| parser.feed(piece, &mut self.recorder));
-            parser.silence(&mut self.recorder);
+            // A lone CR ends a line too.
+            for burst in line.split(|&byte| byte == b'\r') {
+                let bytes = run::hex_bytes(burst).map_err(|column| {
+                    let column = column + (burst.as_ptr().addr() - line.as_ptr().addr());
+                    Failure::Usage(format!(
+                        "{}:{number}:{column}: `--bursts` takes two hex digits for each byte, as in `01 03 00 6b`",
+                        self.name
+                    ))
+                })?;
+                self.keep(&bytes);
+                (bytes.chunks(chunk)).for_each(|piece| parser.feed(piece, &mut self.recorder));
+                parser.silence(&mut self.recorder);
+            }
             self.print()?;
         }
         Ok(())
@@ -152,9 +166,26 @@ impl<W: Write> Session<'_, W> {
         Ok(self.out.flush()?)
     }
 
+    /// A binary record's bytes, with a mark under the one at fault.
+    fn hex_dump(&self, fault: &Fault) -> Option<String> {
+        let (bytes, place) = self.recent.around(fault.error.record, fault.error.at)?;
+        let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+        match self.wire {
+            Wire::Text => return None,
+            Wire::Mixed if bytes.iter().take(place + 1).all(is_text) => return None,
+            _ => {}
+        }
+        let pairs = String::from_iter(bytes.iter().map(|byte| format!(" {byte:02x}")));
+        Some(format!("|{pairs}\n|{} ^^", "   ".repeat(place)))
+    }
+
     fn explain(&mut self, fault: &Fault) {
         let rest = self.recent.since(fault.error.at);
         let expected = run::expected_list(&self.printer.tokens, fault, rest);
+        if let Some(dump) = self.hex_dump(fault) {
+            let message = format!("{}: {}\n{dump} {expected}", self.name, fault.error);
+            return output::error(message.trim_end());
+        }
         let Some((source, line, span)) = self.recent.excerpt(&self.name, fault.error.at) else {
             return output::error(format!("{}: {} {expected}", self.name, fault.error).trim_end());
         };

@@ -2,13 +2,15 @@
 
 use std::io::{self, Write};
 
+use lr_core_nostd::Features;
+use lr_core_nostd::format::framing::ending;
 use lr_core_nostd::untyped::Step as DriverStep;
 
 use super::Failure;
 use super::input::GrammarFile;
 use crate::compile::Compiled;
 use crate::explain::trace::{self, Step, Token, Trace};
-use crate::grammar::{END, Grammar, Id, Method, TerminalId};
+use crate::grammar::{END, Ending, Grammar, Id, Method, TerminalId};
 use crate::precedence::Analysis;
 use crate::run::{Fault, Record};
 
@@ -112,6 +114,10 @@ impl<'a> Tracer<'a> {
     }
 
     fn rest_of_record(&self, from: usize) -> String {
+        // Only the parser can tell where such a record ends.
+        if self.grammar.device.ending != Ending::Marker {
+            return String::new();
+        }
         let ends_record = |byte: &u8| self.grammar.device.records && matches!(byte, b'\r' | b'\n');
         let rest = self
             .input
@@ -120,6 +126,23 @@ impl<'a> Tracer<'a> {
         String::from_utf8_lossy(rest.unwrap_or_default())
             .trim()
             .to_owned()
+    }
+
+    fn has_frames(&self) -> bool {
+        self.compiled.blob().needs().features.has(Features::FRAMES)
+    }
+
+    /// A token's bytes as text, or else in hex. Those of a decoded frame are not in the input.
+    fn shown(&self, bytes: &[u8]) -> String {
+        let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+        match self.grammar.device.ending {
+            Ending::Frame(coding, _) if coding != ending::SILENCE => String::new(),
+            _ if self.has_frames() && !bytes.iter().all(is_text) => {
+                let pairs = bytes.iter().map(|byte| format!("{byte:02x}"));
+                format!("<{}>", String::from_iter(pairs))
+            }
+            _ => String::from_utf8_lossy(bytes).into_owned(),
+        }
     }
 
     /// Moves `read` past a token.
@@ -135,6 +158,7 @@ impl<'a> Tracer<'a> {
                 let rest = self.input.get(at..).unwrap_or_default();
                 // A token that was given by name has no length.
                 let length = match length {
+                    0 if self.has_frames() => 0,
                     0 => rest
                         .iter()
                         .take_while(|byte| !byte.is_ascii_whitespace())
@@ -145,7 +169,7 @@ impl<'a> Tracer<'a> {
                 Step::Token(Token {
                     terminal: (terminal < self.grammar.terminals.len())
                         .then(|| TerminalId::new(terminal)),
-                    text: String::from_utf8_lossy(&rest[..length]).into_owned(),
+                    text: self.shown(&rest[..length]),
                 })
             }
             DriverStep::Shift { terminal, to } => Step::Shift {

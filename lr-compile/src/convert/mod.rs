@@ -11,7 +11,8 @@ use std::collections::BTreeMap;
 
 use crate::diagnostic::Source;
 use crate::grammar::{
-    ACCEPT_RULE, Associativity, END, Effect, Grammar, Notation, Rule, Step, Symbol, TerminalId,
+    ACCEPT_RULE, Associativity, END, Effect, Grammar, Joint, Notation, Rule, Step, Symbol,
+    TerminalId,
 };
 use names::Names;
 
@@ -70,9 +71,14 @@ fn without_checks(grammar: &Grammar, losses: &mut Vec<String>) -> Grammar {
     if grammar
         .terminals
         .iter()
-        .any(|it| it.original.is_some() || it.word)
+        .any(|it| it.joint != Joint::Usual || it.word)
     {
         losses.push("`~` and `%spaced` are left out".into());
+    }
+    if grammar.device.close.is_some() {
+        losses.push(
+            "lengths are left out: an empty rule opens each region, and a token ends it".into(),
+        );
     }
     let mut plain = grammar.clone();
     for copy in plain

@@ -51,6 +51,8 @@ pub fn write(grammar: &Grammar, losses: &mut Vec<String>) -> String {
                     .iter()
                     .map(|alias| format!(" {}", quoted(alias, '"'))),
             );
+        } else if terminal.name.contains('\0') {
+            // No string of yacc's can hold that.
         } else if *name != terminal.name && (terminal.literal || grammar.notation == Notation::Bnf)
         {
             // Rules read better with the text than with a made-up name.

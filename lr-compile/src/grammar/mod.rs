@@ -338,6 +338,12 @@ impl Grammar {
         match (self.notation, name.parse::<char>()) {
             _ if escaped => format!("\"{name}\""),
             (Notation::Yacc, Ok(character)) if literal => format!("{character:?}"),
+            (Notation::Lr, _) if literal && name.is_ascii() => {
+                format!(
+                    "\"{}\"",
+                    escape_controls(&name.replace('\\', r"\\").replace('"', "\\\""))
+                )
+            }
             (Notation::Yacc | Notation::Lr, _) if literal => format!("{name:?}"),
             _ => name.to_owned(),
         }
@@ -369,4 +375,13 @@ impl Rule {
             Symbol::Nonterminal(_) => None,
         })
     }
+}
+
+/// Writes ASCII's control characters as an `.lr` literal does.
+pub fn escape_controls(text: &str) -> String {
+    let escape = |character: char| match character.is_ascii_control() {
+        true => (character as u8).escape_ascii().to_string(),
+        false => character.to_string(),
+    };
+    text.chars().map(escape).collect()
 }

@@ -92,6 +92,9 @@ impl Recent {
     /// Bytes that are shown on each side of an error, and kept from one chunk to the next.
     const CONTEXT: usize = 60;
     const KEPT: usize = 1 << 16;
+    /// As many as fit on a line in hex.
+    const BYTES_BEFORE: usize = 16;
+    const BYTES_AFTER: usize = 8;
 
     pub fn push(&mut self, chunk: &[u8]) {
         if self.bytes.len() > 2 * Self::KEPT {
@@ -118,6 +121,14 @@ impl Recent {
             .checked_sub(self.offset)
             .and_then(|at| self.bytes.get(at..));
         kept.unwrap_or_default()
+    }
+
+    /// The bytes of the record at `record` that lie near offset `at`, and where `at` is among them.
+    pub fn around(&self, record: usize, at: usize) -> Option<(&[u8], usize)> {
+        let start = record.max(at.saturating_sub(Self::BYTES_BEFORE));
+        let (bytes, place) = (self.since(start), at.checked_sub(start)?);
+        let shown = bytes.get(..bytes.len().min(place + Self::BYTES_AFTER))?;
+        (!shown.is_empty() && place <= shown.len()).then_some((shown, place))
     }
 
     /// The part of its line around offset `at`, that line's number, and where `at` is in the part.

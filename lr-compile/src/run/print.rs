@@ -6,6 +6,7 @@ use lr_core_nostd::{Blob, Token};
 
 use super::{Argument, Fault, Record};
 use crate::grammar::Signature;
+use crate::grammar::escape_controls;
 
 pub struct Printer<'a> {
     pub tokens: Vec<Token<'a>>,
@@ -158,7 +159,7 @@ pub fn expected_list(tokens: &[Token<'_>], fault: &Fault, rest: &[u8]) -> String
     let mut names: Vec<_> = known
         .iter()
         .take(MOST)
-        .map(|token| token.to_string().replace('\n', "\\n").replace('\r', "\\r"))
+        .map(|token| escape_controls(&token.to_string()))
         .collect();
     names.extend(
         known

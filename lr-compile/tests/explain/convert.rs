@@ -206,3 +206,18 @@ fn a_shell_keeps_one_token_for_each_keyword_and_says_what_is_lost() {
     assert_eq!(run(&mut command("check", &converted)).2, "");
     assert_eq!(figures_by_bison(&converted)[1..], [0, 0]);
 }
+
+#[test]
+fn binary_literals_are_written_as_yacc_can_read_them() {
+    let mavlink = project().join("grammars/mavlink.lr");
+    let (status, yacc, notes) = run(&mut command("convert --to yacc", &mavlink));
+    assert_eq!(status, 0);
+    assert!(
+        notes.contains("lengths are left out") && !notes.contains("`~`"),
+        "{notes}"
+    );
+    let folder = tempfile::tempdir().unwrap();
+    let converted = write(folder.path(), "mavlink.y", &yacc);
+    assert_eq!(run(&mut command("check", &converted)).2, "");
+    assert_eq!(figures_by_bison(&converted)[1..], [0, 0]);
+}

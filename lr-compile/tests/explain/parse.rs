@@ -80,3 +80,49 @@ fn an_argument_that_does_not_fit_is_shown_with_its_range() {
         );
     }
 }
+
+#[test]
+fn an_error_in_a_binary_record_is_shown_in_hex() {
+    let modbus = project().join("grammars/modbus.lr");
+    let input = "01 03 00 6b 00 01 f5 d6\n01 00 07\n";
+    let (status, _, said) = run(command("parse", &modbus).args(["--bursts", "--text", input]));
+    let want = "at byte 9\n       | 01 00 07\n       |    ^^ expected FUNCTION, `\\x01`, `\\x02`,";
+    assert!(status == 1 && said.contains(want), "{said}");
+
+    let ubx = project().join("grammars/ubx.lr");
+    for (input, want) in [
+        ("$GP,1*00\n", "1 | $GP,1*00\n"),
+        ("\u{1}x", "| 01 78\n       | ^^ expected"),
+    ] {
+        let (_, _, said) = run(command("parse", &ubx).args(["--text", input]));
+        assert!(said.contains(want), "{said}");
+    }
+}
+
+#[test]
+fn a_tree_gives_no_token_the_bytes_of_another() {
+    let tree = |grammar: &str, input: &str| {
+        let mut parse = command("parse", &project().join(grammar));
+        run(parse.args(["--bursts", "--tree", "--text", input])).1
+    };
+    let plain = tree("grammars/modbus.lr", "01 2b 0e 01 00 70 77");
+    assert!(
+        plain.contains("u8 \"<01>\"\n") && plain.contains("$within\n"),
+        "{plain}"
+    );
+    let decoded = tree("tests/protocols/slip.lr", "db dc 41 c0");
+    assert!(
+        decoded.contains("u8\n") && !decoded.contains('"'),
+        "{decoded}"
+    );
+}
+
+#[test]
+fn any_line_ending_is_a_silence() {
+    let modbus = project().join("grammars/modbus.lr");
+    for ending in ["\n", "\r\n", "\r"] {
+        let input = format!("01 03 00 6b 00 01 f5 d6{ending}").repeat(2);
+        let (_, records, _) = run(command("parse", &modbus).args(["--bursts", "--text", &input]));
+        assert_eq!(records, "ok read_holding(1, 107, 1)\n".repeat(2));
+    }
+}

@@ -31,7 +31,7 @@ impl Forest {
             let name = grammar.spelling(symbol);
             labels.push(match token {
                 Some(Token { text, .. })
-                    if ![grammar.name(symbol), &name].contains(&text.as_str()) =>
+                    if !["", grammar.name(symbol), &name].contains(&text.as_str()) =>
                 {
                     format!("{name} {text:?}")
                 }
