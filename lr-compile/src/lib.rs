@@ -24,6 +24,8 @@ mod explain;
 mod flash;
 mod grammar;
 mod lexer;
+#[cfg(feature = "cli")]
+mod library;
 mod limits;
 mod machine;
 mod pack;

@@ -2,13 +2,16 @@
 #ifndef BOARD_H
 #define BOARD_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include "lr_core.h"
 
-/* The flash where a probe may put another table. */
-extern const uint8_t flashed_table[], flashed_table_end[];
+/* Two slots for tables. */
+extern const lr_flash board_flash;
 
-uint8_t uart_read(void);
+/* The milliseconds that have passed since the last call, as far as they are whole. */
+uint32_t clock_elapsed(void);
+
+/* Gives false if no byte is waiting. */
+bool uart_read(uint8_t *byte);
 void uart_write(const void *bytes, size_t length);
 
 #endif

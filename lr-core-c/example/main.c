@@ -1,19 +1,23 @@
-/* A lamp whose console is lamp.lr, or another grammar for the same actions if one is in flash. */
+/* A lamp whose console is lamp.lr, until `lr-compile flash` sends it another grammar. */
 #include <string.h>
 
 #include "board.h"
 #include "lamp.h"
 
 struct lamp {
+  lamp_parser parser;
   char name[16];
   uint8_t percent;
 };
 
 static void print(const char *text) { uart_write(text, strlen(text)); }
 
+/* This core cannot divide, and the routine for that is 400 bytes. */
 static void print_number(unsigned number) {
-  if (number >= 10) print_number(number / 10);
-  uart_write(&"0123456789"[number % 10], 1);
+  unsigned tens = 0;
+  for (; number >= 10; number -= 10) tens++;
+  if (tens > 0) print_number(tens);
+  uart_write(&"0123456789"[number], 1);
 }
 
 bool lamp_on_level(void *context, uint8_t percent) {
@@ -23,12 +27,12 @@ bool lamp_on_level(void *context, uint8_t percent) {
   return true;
 }
 
-void lamp_on_rename(void *context, lr_text name) {
+bool lamp_on_rename(void *context, const char *name) {
   struct lamp *lamp = context;
   /* A flashed grammar may allow longer names than lamp.lr does. */
-  size_t length = name.length < sizeof lamp->name ? name.length : sizeof lamp->name - 1;
-  memcpy(lamp->name, name.bytes, length);
-  lamp->name[length] = '\0';
+  if (strlen(name) >= sizeof lamp->name) return false;
+  strcpy(lamp->name, name);
+  return true;
 }
 
 void lamp_on_get(void *context) {
@@ -39,38 +43,44 @@ void lamp_on_get(void *context) {
   print("%\r\n");
 }
 
+void lamp_on_update(void *context) {
+  struct lamp *lamp = context;
+  lamp_update_open(&lamp->parser, 10000);
+}
+
 void lamp_accepted(void *context, bool last) {
   (void)context, (void)last;
   print("ok\r\n");
 }
 
+/* The console has explained any other error. */
 void lamp_rejected(void *context, const lr_rejection *rejection) {
-  const char *separator = ": expected ";
-  lr_token token;
   (void)context;
-  print(lr_status_text(rejection->status));
-  while (lr_next_expected(rejection->expected, &token) == LR_OK) {
-    print(separator);
-    uart_write(token.name.bytes, token.name.length);
-    separator = ", ";
-  }
-  print("\r\n");
+  if (rejection->status == LR_REFUSED) print("error: value refused\r\n");
+}
+
+void lamp_console_write(void *context, const void *bytes, size_t length) {
+  (void)context;
+  uart_write(bytes, length);
+}
+
+void lamp_update_reply(void *context, const void *bytes, size_t length) {
+  (void)context;
+  uart_write(bytes, length);
 }
 
 int main(void) {
-  /* More than lamp.lr needs, for the sake of flashed grammars. */
-  static lr_storage parser[LAMP_STORAGE_COUNT + 16];
-  static struct lamp lamp = {"lamp", 0};
-
-  size_t room = (size_t)(flashed_table_end - flashed_table);
-  lr_status flashed = lamp_load(parser, sizeof parser, flashed_table, room, &lamp);
-  if (flashed != LR_OK && lamp_init(parser, sizeof parser, &lamp) != LR_OK) return 1;
-  print("flashed table: ");
-  print(lr_status_text(flashed));
-  print("\r\n");
+  static struct lamp lamp;
+  lamp_parser *parser = &lamp.parser;
+  if (lamp_init(parser, &board_flash, &lamp) != LR_OK) return 1;
+  lamp_on_rename(&lamp, "lamp");
+  lamp_console_prompt(parser);
 
   for (;;) {
-    uint8_t byte = uart_read();
-    lr_feed(parser, &byte, 1);
+    uint8_t byte;
+    lamp_update_elapse(parser, clock_elapsed());
+    if (!uart_read(&byte)) continue;
+    if (lamp_update_feed(parser, byte) == LR_CLOSED) lamp_console_feed(parser, byte);
+    else if (lamp_update_check_open(parser) == LR_CLOSED) lamp_console_prompt(parser);
   }
 }

@@ -1,12 +1,9 @@
+/* The chip has 256 KiB of flash. The last 8 are the slots of board.c. */
 MEMORY {
-  FLASH : ORIGIN = 0x00000000, LENGTH = 192K
-  TABLE : ORIGIN = 0x00030000, LENGTH = 32K
+  FLASH : ORIGIN = 0x00000000, LENGTH = 248K
   RAM   : ORIGIN = 0x20000000, LENGTH = 16K
 }
 ENTRY(reset)
-
-flashed_table = ORIGIN(TABLE);
-flashed_table_end = ORIGIN(TABLE) + LENGTH(TABLE);
 
 SECTIONS {
   .text : {

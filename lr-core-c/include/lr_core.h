@@ -29,6 +29,9 @@ typedef struct lr_expected lr_expected;
 // `LR_OK`, or one of the codes below. Later releases may add some.
 typedef int32_t lr_status;
 
+// Says what a `void *` points to.
+typedef uint32_t lr_type;
+
 // Bytes with no terminating zero. Those that a callback gets last only until it returns.
 typedef struct lr_text {
   // The first byte.
@@ -36,19 +39,6 @@ typedef struct lr_text {
   // How many there are.
   size_t length;
 } lr_text;
-
-// A terminal of the grammar.
-typedef struct lr_token {
-  // A literal's text or another token's name. Empty if the blob was stripped.
-  struct lr_text name;
-  // Its number. The end of a record is 0.
-  uint16_t number;
-  // Whether the name is the token's own text.
-  bool literal;
-} lr_token;
-
-// Says what a `void *` points to.
-typedef uint32_t lr_type;
 
 // A parser lives in an array of these. It starts as zeros, as a static does, and never moves.
 typedef struct lr_storage {
@@ -86,6 +76,16 @@ typedef struct lr_firmware {
   void (*rejected)(void *context, const struct lr_rejection *rejection);
 } lr_firmware;
 
+// A terminal of the grammar.
+typedef struct lr_token {
+  // A literal's text or another token's name. Empty if the blob was stripped.
+  struct lr_text name;
+  // Its number. The end of a record is 0.
+  uint16_t number;
+  // Whether the name is the token's own text.
+  bool literal;
+} lr_token;
+
 // An exact number: the mantissa times ten to the exponent.
 typedef struct lr_decimal {
   // The digits, with their sign.
@@ -104,6 +104,42 @@ typedef struct lr_piece {
   uint32_t total;
 } lr_piece;
 
+// Two slots for tables, in NOR flash that the processor can read in place. Addresses are in
+// whatever terms the callbacks like, and each callback gets the parser's context.
+typedef struct lr_flash {
+  // The address of each slot, which is that of a page.
+  uint32_t slots[2];
+  // The bytes of each slot: one or more pages.
+  uint32_t slot_size;
+  // The bytes that one erase clears: a power of two.
+  uint32_t page_size;
+  // Erases the page at `address`. Gives false if that failed.
+  bool (*erase)(void *context, uint32_t address);
+  // Programs erased flash within one page. `address` and `length` are multiples of the library's
+  // write size, and `bytes` is aligned to 4. Gives false if that failed.
+  bool (*write)(void *context, uint32_t address, const void *bytes, size_t length);
+  // Where the processor reads the slot at `address`. Every finished erase and write must show there.
+  const void *(*map)(void *context, uint32_t address);
+  // May be null. Sees each whole and valid upload, and gives false to veto it.
+  bool (*approve)(void *context, struct lr_text blob, struct lr_text signature);
+  // With a public key, tables with a lower serial number are refused whatever the slots hold.
+  uint32_t lowest_serial;
+} lr_flash;
+
+// The table that a parser with slots is running.
+typedef struct lr_table {
+  // False for the table that is compiled in.
+  bool flashed;
+  // Whether it is undone unless it is confirmed.
+  bool on_trial;
+  // Counts uploads from 1. An image that a probe wrote has 0.
+  uint32_t generation;
+  // The serial number in its signature, or 0. It is verified only if there is a public key.
+  uint32_t serial;
+  // With trials or a public key, why a newer table is not running. Otherwise `LR_OK`.
+  lr_status passed_over;
+} lr_table;
+
 // Success.
 #define LR_OK 0
 
@@ -112,6 +148,9 @@ typedef struct lr_piece {
 
 // The parser is in the middle of a record.
 #define LR_IN_RECORD 2
+
+// Update mode is closed, so the byte was not taken.
+#define LR_CLOSED 3
 
 // Misuse: a pointer is null.
 #define LR_NULL 10
@@ -127,6 +166,9 @@ typedef struct lr_piece {
 
 // Misuse: no such type here, or bytes for a table that takes tokens, or the reverse.
 #define LR_WRONG_TYPE 14
+
+// Misuse: the slots of an `lr_flash` overlap, or are not whole pages of whole writes.
+#define LR_BAD_SLOTS 15
 
 // Loading: neither a blob nor a sound slot image. Erased flash gives this.
 #define LR_NOT_A_BLOB 20
@@ -146,8 +188,11 @@ typedef struct lr_piece {
 // Loading: the blob's tokens are not those that the firmware supplies.
 #define LR_OTHER_TOKENS 25
 
-// Loading: the blob needs a part of the driver that `LR_FEATURES` left out of this library.
+// Loading: the blob needs a part of the driver that was left out of this library.
 #define LR_NOT_LINKED 26
+
+// Loading: the blob is in format 1, and the library was not built for that.
+#define LR_TOO_OLD 27
 
 // A record: no token fits here, or not this one.
 #define LR_SYNTAX 30
@@ -187,6 +232,42 @@ typedef struct lr_piece {
 
 // A record: a list has too many items.
 #define LR_TOO_MANY 42
+
+// An update: the table is too large for a slot.
+#define LR_TOO_LARGE 70
+
+// An update: no upload has begun, or it brought more or fewer bytes than it announced.
+#define LR_OUT_OF_ORDER 71
+
+// An update: a callback failed to erase or write.
+#define LR_FLASH_FAILED 72
+
+// An update: the slot does not hold what was written to it.
+#define LR_READ_BACK 73
+
+// An update: the `approve` callback refused the table.
+#define LR_VETOED 74
+
+// An update: an earlier table waits for the end of a record, to become current.
+#define LR_PENDING 75
+
+// An update: a table is on trial, and the spare slot holds the one to go back to.
+#define LR_ON_TRIAL 76
+
+// An update: the trial is over, or there was none.
+#define LR_UNCONFIRMED 77
+
+// An update: the table has no signature.
+#define LR_UNSIGNED 78
+
+// An update: the table is signed with another key.
+#define LR_FOREIGN 79
+
+// An update: the table was changed after it was signed.
+#define LR_ALTERED 80
+
+// An update: the table's serial number is lower than the one that the device has kept.
+#define LR_DOWNGRADE 81
 
 // `bool`
 #define LR_TYPE_BOOL 1
@@ -240,8 +321,11 @@ typedef struct lr_piece {
 extern "C" {
 #endif // __cplusplus
 
-// Stores the next expected token, or gives `LR_ABSENT` after the last.
-lr_status lr_next_expected(struct lr_expected *expected, struct lr_token *token);
+// Stores an argument at `value`, unless it is `LR_ABSENT` or `LR_OUT_OF_RANGE`.
+lr_status lr_argument(const struct lr_call *call, size_t index, lr_type kind, void *value);
+
+// Sets an action's result: a `bool` or a number. Null makes it absent.
+lr_status lr_result(struct lr_call *call, lr_type kind, const void *value);
 
 // Lends a list of at most `most` bytes, unless it is `LR_ABSENT`.
 lr_status lr_bytes(const struct lr_call *call, size_t index, struct lr_text *bytes, size_t most);
@@ -284,20 +368,21 @@ lr_status lr_finish(struct lr_storage *storage);
 // Rejects a half-received record as `LR_INCOMPLETE`: for a line that has been idle too long.
 lr_status lr_abandon(struct lr_storage *storage);
 
+// Says that the line has been quiet for as long as the protocol puts between frames. With
+// `%record RULE silence` this ends the record, and otherwise it is `lr_abandon`.
+lr_status lr_silence(struct lr_storage *storage);
+
 // Says that bytes were lost here. The record is rejected as `LR_OVERRUN`.
 lr_status lr_overrun(struct lr_storage *storage);
 
 // Gives `LR_OK` between records, which is the time to load another table, else `LR_IN_RECORD`.
 lr_status lr_check_idle(struct lr_storage *storage);
 
+// Stores the next expected token, or gives `LR_ABSENT` after the last.
+lr_status lr_next_expected(struct lr_expected *expected, struct lr_token *token);
+
 // A few words for `status`. Never null.
 const char *lr_status_text(lr_status status);
-
-// Stores an argument at `value`, unless it is `LR_ABSENT` or `LR_OUT_OF_RANGE`.
-lr_status lr_argument(const struct lr_call *call, size_t index, lr_type kind, void *value);
-
-// Sets an action's result: a `bool` or a number. Null makes it absent.
-lr_status lr_result(struct lr_call *call, lr_type kind, const void *value);
 
 // Stores `number` in units of ten to the minus `places`, with halves rounded away from zero,
 // unless that is `LR_OUT_OF_RANGE`.

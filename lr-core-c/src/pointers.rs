@@ -3,10 +3,12 @@
 use crate::{LR_MISALIGNED, LR_NULL, LR_OK, lr_status};
 
 /// Gives the status of `work`.
+#[inline(always)]
 pub fn status(work: impl FnOnce() -> Result<(), lr_status>) -> lr_status {
     work().err().unwrap_or(LR_OK)
 }
 
+#[inline(always)]
 pub fn check<T>(pointer: *const T) -> Result<(), lr_status> {
     if pointer.is_null() {
         Err(LR_NULL)
@@ -23,13 +25,14 @@ pub unsafe fn shared<'a, T>(pointer: *const T) -> Result<&'a T, lr_status> {
     Ok(unsafe { &*pointer })
 }
 
+#[cfg(not(tailored))]
 pub unsafe fn exclusive<'a, T>(pointer: *mut T) -> Result<&'a mut T, lr_status> {
     check(pointer)?;
     // SAFETY: the caller vouches for what `check` cannot see.
     Ok(unsafe { &mut *pointer })
 }
 
-/// Unlike [`exclusive`], it takes memory that is not initialised.
+/// It takes memory that is not initialised.
 pub unsafe fn store<T>(pointer: *mut T, value: T) -> Result<(), lr_status> {
     check(pointer)?;
     // SAFETY: the caller vouches for what `check` cannot see.

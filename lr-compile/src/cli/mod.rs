@@ -10,6 +10,7 @@ mod flags;
 mod flash;
 mod input;
 mod inspect;
+mod library;
 mod output;
 mod parse;
 mod prompt;
@@ -43,6 +44,8 @@ Exit status:
 enum Command {
     /// Compile a grammar into a blob, source code or a flash image
     Build(build::Args),
+    /// Build a library and its headers for C firmware
+    Library(library::Args),
     /// Check a grammar, and print its states, conflicts, sizes and bounds
     Check(check::Args),
     /// Say which classes a grammar is in, and why not the others
@@ -67,6 +70,7 @@ enum Command {
 pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Build(args) => build::run(args),
+        Command::Library(args) => library::run(args),
         Command::Check(args) => check::run(args),
         Command::Classify(args) => classify::run(args),
         Command::Show(args) => show::run(args),

@@ -68,10 +68,12 @@ pub struct VerifyFlag {
 
 impl VerifyFlag {
     pub fn key(&self) -> Result<Option<PublicKey>, Failure> {
-        let path = self.public_key.as_deref();
-        path.map(|it| read_key("--public-key", it, public_key))
-            .transpose()
+        self.public_key.as_deref().map(read_public_key).transpose()
     }
+}
+
+pub fn read_public_key(path: &Path) -> Result<PublicKey, Failure> {
+    read_key("--public-key", path, public_key)
 }
 
 /// What a table's signature claims, and whether a device with a given key would believe it.

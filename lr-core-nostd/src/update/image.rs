@@ -42,7 +42,16 @@ impl Header {
         (sound && usize::from(header.offset) >= Self::LEN).then_some(header)
     }
 
+    #[inline(always)]
     pub fn to_bytes(self) -> [u8; Self::LEN] {
+        let mut bytes = [0; Self::LEN];
+        self.write(&mut bytes);
+        bytes
+    }
+
+    /// In place and a byte at a time, since any copy of the whole would link `memcpy`.
+    #[inline(never)]
+    fn write(&self, bytes: &mut [u8; Self::LEN]) {
         let words = [
             u32::from_le_bytes(Image::MAGIC),
             u32::from(VERSION) | u32::from(self.offset) << 16,
@@ -52,14 +61,12 @@ impl Header {
             self.signature_len,
             self.payload_checksum,
         ];
-        let mut bytes = [0; Self::LEN];
-        for (place, word) in bytes.as_chunks_mut().0.iter_mut().zip(words) {
-            *place = word.to_le_bytes();
+        for (at, byte) in bytes.iter_mut().enumerate() {
+            *byte = words.get(at / 4).map_or(0, |word| word >> (at % 4 * 8)) as u8;
         }
         if let Some((fields, crc)) = bytes.split_last_chunk_mut() {
             *crc = checksum(fields).to_le_bytes();
         }
-        bytes
     }
 
     /// The header's own CRC, by which the other slot names it.

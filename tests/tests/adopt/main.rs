@@ -4,3 +4,4 @@ mod dependencies;
 mod links;
 mod markdown;
 mod tutorial;
+mod tutorial_c;

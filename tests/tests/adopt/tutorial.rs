@@ -124,9 +124,14 @@ fn unpack_packages(folder: &Path) -> Result<String> {
     Ok(patch)
 }
 
-/// Makes a repository of the checkout as it stands, with whatever is not yet committed, and returns
-/// what stands for [`PLACEHOLDER`].
+/// What stands for [`PLACEHOLDER`].
 fn commit_checkout(name: &str) -> Result<String> {
+    Ok(format!("git = \"{}\"", snapshot(name)?))
+}
+
+/// Makes a repository of the checkout as it stands, with whatever is not yet committed, and returns
+/// its URL.
+pub fn snapshot(name: &str) -> Result<String> {
     let repository = scratch(name);
     let git = |args: &str| {
         let mut git = Command::new("git");
@@ -140,5 +145,5 @@ fn commit_checkout(name: &str) -> Result<String> {
     git("init --quiet --initial-branch=main")?;
     git("add --all")?;
     git("commit --quiet --allow-empty --message=Snapshot")?;
-    Ok(format!("git = \"file://{}\"", repository.display()))
+    Ok(format!("file://{}", repository.display()))
 }

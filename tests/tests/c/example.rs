@@ -1,99 +1,90 @@
-//! The example firmware, built by CMake and run under qemu.
+//! The example firmware under qemu: built by CMake, and by Make from a folder that was handed over.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{env, fs};
 
 use anyhow::{Context, Result};
 use lr_harness::{Board, Qemu, Transcript};
-use lr_setup::{CORTEX_M0, cross_dir, firmware_cargo, read, root, run};
+use lr_setup::{make_key, read, root};
 use tempfile::TempDir;
 
-use crate::{LR_COMPILE, compiler};
+use crate::{compiler, configure, flash_bytes, here, library};
 
-const FLASHED: u64 = 0x3_0000;
-const COMMON: &str = "> name desk\nok\n> level 70\nok\n> level 101\nvalue refused\n\
-                      > level 256\nnumber out of range\n> get\ndesk at 70%\nok\n";
-const OLD: &str = "> off\nsyntax error: expected level, name, get\n";
-const NEW: &str = "> off\nok\n> show\ndesk at 0%\nok\n";
-
-fn lamp() -> PathBuf {
-    root().join("lr-core-c/example/lamp.lr")
+fn example() -> PathBuf {
+    root().join("lr-core-c/example")
 }
 
-/// One test, because both libraries are built to one file.
+/// Plays a transcript in `folder`, beside changed copies of the lamp's grammar.
+fn play(transcript: &str, folder: &Path) -> Result<()> {
+    let lamp = fs::read_to_string(example().join("lamp.lr"))?;
+    // As the first rule, it changes the order of the actions.
+    let with_rule = |rule| lamp.replace("\ncommand\n", &format!("\ncommand : {rule} ;\ncommand\n"));
+    for (name, text) in [
+        (
+            "more.lr",
+            with_rule(r#""show" => get() | "off" => level(percent: u8 = 0)?"#),
+        ),
+        ("unfit.lr", with_rule(r#""off" => off()"#)),
+        ("locked.lr", lamp.replace("\"update\"", "\"upgrade\"")),
+    ] {
+        fs::write(folder.join(name), text)?;
+    }
+    fs::copy(here(transcript), folder.join(transcript))?;
+    let qemu = Qemu::new(Board::Microbit, folder.join("lamp.elf")).prompt("> ");
+    let mut device = qemu.compiler(compiler().in_folder(folder)).boot()?;
+    Transcript::read(folder.join(transcript))?.run(&mut device)
+}
+
 #[test]
-fn it_runs_its_own_table_or_a_flashed_one() -> Result<()> {
-    let folder = TempDir::new()?;
-    let with_rule = |rule: &str, name: &str, options: &[&str]| -> Result<PathBuf> {
-        let (grammar, table) = (folder.path().join("new.lr"), folder.path().join(name));
-        // As the first rule, it changes the order of the actions.
-        let first = format!("\ncommand : {rule} ;\ncommand\n");
-        let text = fs::read_to_string(lamp())?.replace("\ncommand\n", &first);
-        fs::write(&grammar, text)?;
-        compiler().build(&grammar, &table, options)?;
-        Ok(table)
-    };
-    let more = r#""show" => get() | "off" => level(percent: u8 = 0)?"#;
-    let blob = with_rule(more, "more.bin", &[])?;
-    let hex = with_rule(more, "more.hex", &["--emit", "hex", "--address", "0x30000"])?;
-    let unfit = with_rule(r#""off" => off()"#, "unfit.bin", &[])?;
-    let compact = folder.path().join("compact.bin");
-    compiler().build(&lamp(), &compact, &["--tables", "compact"])?;
-
-    let whole = build(&folder.path().join("whole"), None)?;
-    let qemu = || Qemu::new(Board::Microbit, &whole);
-    check(qemu(), "not a table", OLD)?;
-    check(qemu().load(blob, FLASHED), "ok", NEW)?;
-    check(qemu().load_hex(hex), "ok", NEW)?;
-    check(qemu().load(unfit, FLASHED), "unknown action", OLD)?;
-    check(qemu().load(&compact, FLASHED), "ok", OLD)?;
-
-    let report = read(compiler().command().arg("check").arg(lamp()))?;
-    let features = report.lines().find_map(|it| it.strip_prefix("features "));
-    let features = features.context("`check` names no features")?;
-    let small = build(&folder.path().join("small"), Some(features))?;
-    let qemu = Qemu::new(Board::Microbit, &small).load(compact, FLASHED);
-    check(qemu, "feature not linked", OLD)?;
-    let (small, whole) = (flash(&small)?, flash(&whole)?);
-    eprintln!("the example takes {small} bytes of flash, or {whole} with every feature");
-    assert!(small < whole * 3 / 4);
-    Ok(())
-}
-
-fn build(folder: &Path, features: Option<&str>) -> Result<PathBuf> {
-    run(firmware_cargo("build", "lr-core-c", CORTEX_M0)?
-        .env_remove("LR_FEATURES")
-        .envs(features.map(|names| ("LR_FEATURES", names))))?;
-    let library = cross_dir().join(CORTEX_M0).join("firmware/liblr_core.a");
-    fs::create_dir(folder)?;
-    read(
-        Command::new("cmake")
-            .arg(root().join("lr-core-c/example"))
-            .arg(format!("-DLR_COMPILE={}", LR_COMPILE.display()))
-            .arg(format!("-DLR_CORE_LIBRARY={}", library.display()))
-            .current_dir(folder),
-    )?;
-    read(Command::new("cmake").arg("--build").arg(folder))?;
-
-    let firmware = folder.join("lamp.elf");
+fn cmake_builds_a_lamp_that_completes_and_takes_a_grammar() -> Result<()> {
+    let out = TempDir::new()?;
+    read(&mut configure(&example(), out.path())?)?;
+    let firmware = out.path().join("lamp.elf");
     let symbols = read(Command::new("arm-none-eabi-nm").arg(&firmware))?;
-    assert!(symbols.contains(" lr_feed"));
+    assert!(symbols.contains(" lamp_console_feed"));
     for unwanted in ["panic", "malloc"] {
         assert!(!symbols.contains(unwanted), "{unwanted} in:\n{symbols}");
     }
-    Ok(firmware)
+    let flash = flash_bytes(&firmware)?;
+    assert!(flash <= 24_000, "the example takes {flash} bytes of flash");
+    play("lamp.transcript", out.path())
 }
 
-fn check(qemu: Qemu, status: &str, more: &str) -> Result<()> {
-    let mut device = qemu.boot()?;
-    assert_eq!(device.read_line()?, format!("flashed table: {status}"));
-    Transcript::parse(&[COMMON, more].concat())?.run(&mut device)
-}
+#[test]
+fn make_builds_it_with_signatures_and_trials_where_there_is_no_rust() -> Result<()> {
+    let folder = TempDir::new()?;
+    let folder = folder.path();
+    make_key(folder, "owner")?;
+    make_key(folder, "stranger")?;
+    let key = format!("--public-key={}", folder.join("owner.der").display());
+    let flags = [
+        "--cpu=cortex-m0",
+        "--console",
+        "--updates",
+        "--c-strings",
+        "--trials",
+        &key,
+    ];
+    library(&example().join("lamp.lr"), &folder.join("lamp"), &flags)?;
+    for file in ["Makefile", "main.c", "board.c", "board.h", "microbit.ld"] {
+        fs::copy(example().join(file), folder.join(file))?;
+    }
 
-/// The bytes of code and constants.
-fn flash(firmware: &Path) -> Result<usize> {
-    let sizes = read(Command::new("arm-none-eabi-size").arg(firmware))?;
-    let text = sizes.split_whitespace().find_map(|it| it.parse().ok());
-    text.context("`size` printed no number")
+    let bin = folder.join("bin");
+    fs::create_dir(&bin)?;
+    for tool in ["make", "arm-none-eabi-gcc"] {
+        let path = env::var_os("PATH").unwrap_or_default();
+        let found = env::split_paths(&path)
+            .map(|it| it.join(tool))
+            .find(|it| it.exists());
+        std::os::unix::fs::symlink(found.context(tool)?, bin.join(tool))?;
+    }
+    read(
+        Command::new(bin.join("make"))
+            .env_clear()
+            .env("PATH", &bin)
+            .current_dir(folder),
+    )?;
+    play("signed.transcript", folder)
 }

@@ -27,18 +27,18 @@ void lists_on_bytes(void *context, const uint8_t *data, size_t count, uint32_t s
 }
 
 void lists_on_pair(void *context, const uint8_t *pair) {
-  if (pair) PRINT("pair([%d,%d])", pair[0], pair[1]);
+  if (pair) PRINT("pair([%d, %d])", pair[0], pair[1]);
   else PRINT("pair(null)");
 }
 
 void lists_on_signed(void *context, const int16_t shorts[2], const int64_t *longs, size_t count) {
-  PRINT("signed([%d,%d], ", shorts[0], shorts[1]);
+  PRINT("signed([%d, %d], ", shorts[0], shorts[1]);
   LIST(count, "%" PRId64, longs[i]);
   PRINT(")");
 }
 
 void lists_on_floats(void *context, const float one[2], const double *two, size_t count) {
-  PRINT("floats([%g,%g], ", (double)one[0], (double)one[1]);
+  PRINT("floats([%g, %g], ", (double)one[0], (double)one[1]);
   LIST(count, "%.15g", two[i]);
   PRINT(")");
 }
@@ -50,7 +50,7 @@ void lists_on_exact(void *context, const lr_decimal *numbers, size_t count) {
 }
 
 void lists_on_words(void *context, const uint32_t letters[2], const lr_text *words, size_t count) {
-  PRINT("words([\"%c\",\"%c\"], ", (int)letters[0], (int)letters[1]);
+  PRINT("words([\"%c\", \"%c\"], ", (int)letters[0], (int)letters[1]);
   LIST(count, "\"%.*s\"", TEXT(words[i]));
   PRINT(")");
 }
@@ -68,6 +68,10 @@ double lists_on_twice(void *context, double x) {
 
 void lists_on_real(void *context, double x, const float *y) {
   PRINT("real(%.15g, %g)", x, y ? (double)*y : -1.0);
+}
+
+void lists_on_store(void *context, lists_storage_t what) {
+  PRINT("store(\"%s\")", what == LISTS_STORAGE_COUNT_2 ? "count" : "?");
 }
 
 void lists_on_later(void *context, lists_link_mode_t mode) {

@@ -40,15 +40,15 @@ void shell_on_scan(void *context, bool verbose, uint8_t count, uint32_t timeout)
 }
 
 void shell_on_net_ip(void *context, const uint8_t address[4], uint8_t prefix) {
-  PRINT("net_ip([%d,%d,%d,%d], %d)", ADDRESS(address), prefix);
+  PRINT("net_ip([%d, %d, %d, %d], %d)", ADDRESS(address), prefix);
 }
 
 void shell_on_net_mac(void *context, const uint8_t address[6]) {
-  PRINT("net_mac([%d,%d,%d,%d,%d,%d])", ADDRESS(address), address[4], address[5]);
+  PRINT("net_mac([%d, %d, %d, %d, %d, %d])", ADDRESS(address), address[4], address[5]);
 }
 
 void shell_on_net_ping(void *context, const uint8_t host[4], uint32_t count) {
-  PRINT("net_ping([%d,%d,%d,%d], %" PRIu32 ")", ADDRESS(host), count);
+  PRINT("net_ping([%d, %d, %d, %d], %" PRIu32 ")", ADDRESS(host), count);
 }
 
 void shell_on_wifi_connect(void *context, lr_text ssid, lr_text password) {

@@ -73,6 +73,14 @@ pub fn cross_cargo(target: &str) -> Result<Command> {
     Ok(cargo)
 }
 
+/// Has `command`, which starts cargo itself, start [`cross_cargo`].
+pub fn lend_cross_cargo(command: &mut Command, target: &str) -> Result<()> {
+    for (name, value) in cross_cargo(target)?.get_envs() {
+        command.envs(value.map(|value| (name, value)));
+    }
+    Ok(())
+}
+
 /// Whether the host's compiler can check code for `target`, once rustup has tried to add it.
 pub fn has_target(target: &str) -> Result<bool> {
     exclusively("cross", || {

@@ -18,12 +18,12 @@ use anyhow::{Context, Result, ensure};
 
 pub use cross::{
     AVR, CORTEX_M0, CORTEX_M4, RISCV32, X86_64, avr_cargo, avr_dir, cross_cargo, cross_dir,
-    has_target,
+    has_target, lend_cross_cargo,
 };
 pub use keys::make_key;
 pub use packages::{Tool, python_tools, require, yacc_corpus};
 pub use products::{c_library, compiler, embassy_example, firmware, firmware_cargo};
-pub use released::{has_first_release, released_console};
+pub use released::{has_first_release, released_console, released_tree};
 
 /// The root of the checkout.
 pub fn root() -> &'static Path {

@@ -6,7 +6,9 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
-use crate::{CORTEX_M0, Tool, cross_dir, firmware_cargo, require, root, run, target_dir};
+use crate::{
+    CORTEX_M0, Tool, cross_dir, exclusively, firmware_cargo, require, root, run, target_dir,
+};
 
 /// The commit of the first release.
 const FIRST_RELEASE: &str = "cdccee398ec363f96a03224b28aa695d9c3450fd";
@@ -20,11 +22,13 @@ pub fn has_first_release() -> Result<bool> {
     Ok(found.status.success())
 }
 
-/// The ELF file of that release's console for the micro:bit.
-pub fn released_console() -> Result<PathBuf> {
-    require(&[Tool::QEMU_ARM])?;
+/// A folder with that release's files.
+pub fn released_tree() -> Result<PathBuf> {
     let tree = target_dir().join(FIRST_RELEASE);
-    if !tree.exists() {
+    exclusively("released", || {
+        if tree.exists() {
+            return Ok(());
+        }
         ensure!(
             has_first_release()?,
             "git has no commit {FIRST_RELEASE}; fetch the whole history"
@@ -33,8 +37,15 @@ pub fn released_console() -> Result<PathBuf> {
         let part = tree.with_extension("part");
         unpack(&part)?;
         set_apart(&part)?;
-        fs::rename(part, &tree)?;
-    }
+        Ok(fs::rename(part, &tree)?)
+    })?;
+    Ok(tree)
+}
+
+/// The ELF file of that release's console for the micro:bit.
+pub fn released_console() -> Result<PathBuf> {
+    require(&[Tool::QEMU_ARM])?;
+    let tree = released_tree()?;
     let mut build = firmware_cargo("build", "firmware-example", CORTEX_M0)?;
     run(build.args(["--bin", PROGRAM]).current_dir(tree))?;
     Ok(cross_dir().join(CORTEX_M0).join("firmware").join(PROGRAM))

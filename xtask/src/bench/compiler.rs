@@ -47,6 +47,11 @@ impl Compiler {
         Ok(Compiler { program, work })
     }
 
+    /// The program, with no arguments yet.
+    pub fn program(&self) -> Command {
+        Command::new(&self.program)
+    }
+
     /// A path in a folder that lasts as long as this does.
     pub fn scratch(&self, name: &str) -> PathBuf {
         self.work.path().join(name)

@@ -63,6 +63,8 @@ enum Only {
     Shells,
     /// The ready UBX grammar, on the logs in LR_DATA
     Ubx,
+    /// The jobs from C, beside the same firmware in Rust
+    C,
     /// Fail if flash, RAM, table bytes or instructions exceed bench/budgets.tsv
     Budgets,
 }
@@ -73,6 +75,7 @@ pub fn run(args: Args) -> Result<()> {
         Some(Only::Safeguards) => safeguards(),
         Some(Only::Shells) => shells(),
         Some(Only::Ubx) => ubx(),
+        Some(Only::C) => from_c(),
         Some(Only::Budgets) => check_budgets(),
         None => everything(args.record, !args.skip_host),
     }
@@ -108,6 +111,13 @@ fn ubx() -> Result<()> {
     let data = env::var_os(DATA).with_context(|| format!("this needs {DATA}"))?;
     let compiler = Compiler::build()?;
     print(&parts::ubx::measure(&Bench::new(&compiler)?, data.as_ref())?.to_string())
+}
+
+fn from_c() -> Result<()> {
+    let compiler = Compiler::build()?;
+    let (bench, jobs) = (Bench::new(&compiler)?, Job::all(folder(DATA).as_deref())?);
+    let in_rust = parts::c::in_rust(&bench, &jobs)?;
+    print(&parts::c::measure(&bench, &jobs, &in_rust)?.to_string())
 }
 
 fn check_budgets() -> Result<()> {
@@ -158,6 +168,7 @@ fn everything(record: bool, with_host: bool) -> Result<()> {
     if let Some(data) = &data {
         show(vec![parts::ubx::measure(&bench, data)?])?;
     }
+    show(vec![parts::c::measure(&bench, &jobs, &rows)?])?;
     show(vec![parts::jobs::deep_nesting(&bench, &jobs[0])?])?;
     let engines = parts::engines::measure(&bench, &compiler)?;
     show(parts::engines::tables(&engines, &compiler)?)?;

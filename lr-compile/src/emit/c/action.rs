@@ -24,7 +24,7 @@ impl Callback<'_> {
         result.filter(|kind| kind.optional || self.action.fallible)
     }
 
-    pub fn declaration(&self, enums: &Enums) -> String {
+    pub fn declaration(&self, enums: &Enums, c_strings: bool) -> String {
         let Action {
             signature,
             early,
@@ -41,7 +41,13 @@ impl Callback<'_> {
         let mut list = vec!["void *context".to_owned()];
         for &(ref name, kind) in &signature.parameters {
             let (name, item) = (names.unique(parameter(name)), spelling(kind, enums));
+            let is_string = c_strings && kind.scalar == Scalar::Text;
             list.push(match (kind.count, kind.optional) {
+                (Count::One, _) if is_string => format!("const char *{name}"),
+                (Count::Exactly(count), false) if is_string => {
+                    format!("const char *const {name}[{count}]")
+                }
+                _ if is_string => format!("const char *const *{name}"),
                 (Count::One, false) => format!("{item} {name}"),
                 (Count::Exactly(count), false) => format!("const {item} {name}[{count}]"),
                 _ => format!("const {item} *{name}"),

@@ -33,6 +33,8 @@ pub struct Interface<'a> {
     pub prefix: String,
     pub callbacks: Vec<Callback<'a>>,
     pub enums: Enums,
+    /// Whether text is a `const char *`, and not an `lr_text`.
+    pub c_strings: bool,
     /// The macro of each terminal, where the firmware has the lexer.
     tokens: Vec<String>,
 }
@@ -70,6 +72,7 @@ impl<'a> Interface<'a> {
             tokens: tokens.collect(),
             enums: Enums::new(grammar, &prefix, &mut names),
             callbacks,
+            c_strings: false,
             prefix,
         }
     }
@@ -126,7 +129,7 @@ impl fmt::Display for Interface<'_> {
         }
         writeln!(f, "\n/* ---- The firmware defines these. ---- */")?;
         for callback in &self.callbacks {
-            write!(f, "\n{}", callback.declaration(&self.enums))?;
+            write!(f, "\n{}", callback.declaration(&self.enums, self.c_strings))?;
         }
         if self.reports_rules() {
             writeln!(f, "\n/* The rule of this number was reduced. */")?;

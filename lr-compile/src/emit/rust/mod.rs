@@ -2,7 +2,7 @@
 
 mod actions;
 mod commands;
-mod language;
+pub(super) mod language;
 mod text;
 pub(super) mod tokens;
 mod types;

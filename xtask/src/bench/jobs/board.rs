@@ -1,6 +1,6 @@
 //! Links a job's firmware with `bench/jobs/board/board.c`, and runs it.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use anyhow::Result;
 
@@ -30,16 +30,16 @@ impl Board {
         Workshop::new("bench/jobs/board").map(Board)
     }
 
-    /// Gives `library` its `input`, `piece` bytes a call.
+    /// Gives `firmware`, which is arguments for gcc, its `input`, `piece` bytes a call.
     pub fn run(
         &self,
-        library: &Path,
+        firmware: &[PathBuf],
         piece: usize,
         slot: &[u8],
         input: &[u8],
     ) -> Result<(Cost, Work)> {
-        let (bare, _) = self.gross(Path::new("empty.c"), piece, slot, input)?;
-        let (cost, work) = self.gross(library, piece, slot, input)?;
+        let (bare, _) = self.gross(&["empty.c".into()], piece, slot, input)?;
+        let (cost, work) = self.gross(firmware, piece, slot, input)?;
         let net = Cost {
             per_byte: cost.per_byte - bare.per_byte,
             worst_call: cost.worst_call - bare.worst_call,
@@ -52,13 +52,14 @@ impl Board {
 
     fn gross(
         &self,
-        firmware: &Path,
+        firmware: &[PathBuf],
         piece: usize,
         slot: &[u8],
         input: &[u8],
     ) -> Result<(Cost, Work)> {
         let (elf, piece) = (self.0.path("firmware.elf"), format!("-DPIECE={piece}"));
-        let inputs = [piece.as_ref(), "board.c".as_ref(), firmware.as_os_str()];
+        let mut inputs = vec![piece.as_ref(), "board.c".as_ref()];
+        inputs.extend(firmware.iter().map(|it| it.as_os_str()));
         let size = self.0.link(&elf, &inputs, "s")?;
         let counted = [&(input.len() as u32).to_le_bytes(), input].concat();
         let [start, total, most, stack, accepted, rejected, digest] =

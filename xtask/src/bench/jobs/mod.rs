@@ -1,6 +1,7 @@
 //! The device benchmark: a grammar and its input, in the firmware of `bench/jobs`.
 
 mod board;
+mod c;
 mod host;
 
 use std::fs;
@@ -195,7 +196,7 @@ impl<'a> Bench<'a> {
             let library = cross_dir().join(library);
             let (mut cost, work) = self
                 .board
-                .run(&library, program.piece(), slot, &job.input)?;
+                .run(&[library], program.piece(), slot, &job.input)?;
             ensure!(
                 work == expected,
                 "{} as {program:?} for {} reports {work:?}, and the host {expected:?}",

@@ -1,6 +1,7 @@
 //! The subjects of a whole run. Each `measure` returns tables for the manual.
 
 pub mod bison;
+pub mod c;
 pub mod engines;
 pub mod growth;
 pub mod host;

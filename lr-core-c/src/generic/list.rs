@@ -5,6 +5,7 @@ use core::ffi::c_void;
 use lr_core_nostd::untyped::{Args, FromValue, Items};
 use lr_core_nostd::{Decimal, Text};
 
+use super::call::{Input, get, lr_call};
 use crate::pointers::{check, shared, status, store};
 use crate::status::{LR_OUT_OF_RANGE, LR_WRONG_TYPE, lr_status};
 use crate::value::*;

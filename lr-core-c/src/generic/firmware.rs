@@ -3,41 +3,11 @@
 use core::ffi::c_void;
 
 use lr_core_nostd::untyped::{Args, Handler, Value};
-use lr_core_nostd::{Accepted, ErrorKind, Expected, Piece, Refusal, Rejection};
+use lr_core_nostd::{Accepted, ErrorKind, Piece, Refusal, Rejection};
 
-use crate::pointers::{check, exclusive, status, store};
-use crate::status::of_record;
-use crate::value::Input;
-use crate::{LR_ABSENT, LR_OK, LR_REFUSED, lr_call, lr_status, lr_text};
-
-/// The tokens that would have been taken in place of a wrong one, until the callback returns.
-pub struct lr_expected<'a> {
-    tokens: Expected<'a>,
-}
-
-/// Why a record was rejected. Offsets count bytes from the start of the input.
-#[repr(C)]
-pub struct lr_rejection<'a> {
-    /// What was wrong.
-    pub status: lr_status,
-    /// Where the record starts.
-    pub record: usize,
-    /// Where the error was found.
-    pub at: usize,
-    /// For `lr_next_expected`.
-    pub expected: *mut lr_expected<'a>,
-}
-
-/// A terminal of the grammar.
-#[repr(C)]
-pub struct lr_token {
-    /// A literal's text or another token's name. Empty if the blob was stripped.
-    pub name: lr_text,
-    /// Its number. The end of a record is 0.
-    pub number: u16,
-    /// Whether the name is the token's own text.
-    pub literal: bool,
-}
+use super::call::{Input, lr_call};
+use crate::rejection::{lr_rejection, report};
+use crate::{LR_OK, LR_REFUSED, lr_status};
 
 /// What firmware offers a table. `--emit c` fills it in. A null callback is not called.
 #[repr(C)]
@@ -60,25 +30,6 @@ pub struct lr_firmware {
     /// Hears of an error. Whatever was staged must be dropped.
     pub rejected:
         Option<unsafe extern "C" fn(context: *mut c_void, rejection: *const lr_rejection)>,
-}
-
-/// Stores the next expected token, or gives `LR_ABSENT` after the last.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn lr_next_expected(
-    expected: *mut lr_expected,
-    token: *mut lr_token,
-) -> lr_status {
-    // SAFETY: `expected` is the callback's own, and the caller vouches for `token`.
-    status(|| unsafe {
-        check(token)?;
-        let next = exclusive(expected)?.tokens.next().ok_or(LR_ABSENT)?;
-        let next = lr_token {
-            name: lr_text::new(next.name().unwrap_or_default().as_bytes()),
-            number: next.number(),
-            literal: next.is_literal(),
-        };
-        store(token, next)
-    })
 }
 
 pub(crate) struct Callbacks<'a> {
@@ -129,15 +80,8 @@ impl Handler for Callbacks<'_> {
 
     fn rejected(&mut self, rejection: &Rejection<'_>) {
         if let Some(callback) = self.firmware.rejected {
-            let (error, tokens) = (rejection.error(), rejection.expected());
-            let rejection = lr_rejection {
-                status: of_record(error.kind),
-                record: error.record,
-                at: error.at,
-                expected: &mut lr_expected { tokens },
-            };
             // SAFETY: as in `run`.
-            unsafe { callback(self.context, &rejection) };
+            report::<true>(rejection, |it| unsafe { callback(self.context, it) });
         }
     }
 }

@@ -6,10 +6,10 @@ use lr_core_nostd::Firmware;
 use lr_core_nostd::untyped::{Token, Value};
 use lr_core_nostd::update::Image;
 
-use crate::linked::{LINKED, Linked};
+use super::linked::{LINKED, Linked};
+use super::storage::{Loaded, enter, install};
 use crate::pointers::{array, shared, status};
 use crate::status::of_load;
-use crate::storage::{Loaded, enter, install};
 use crate::value::read;
 use crate::{
     LR_IN_RECORD, LR_TYPE_TEXT, LR_WRONG_TYPE, lr_firmware, lr_status, lr_storage, lr_text, lr_type,
@@ -108,6 +108,19 @@ pub unsafe extern "C" fn lr_abandon(storage: *mut lr_storage) -> lr_status {
     unsafe {
         enter(storage, |Loaded { parser, callbacks }| {
             parser.abandon(callbacks);
+            Ok(())
+        })
+    }
+}
+
+/// Says that the line has been quiet for as long as the protocol puts between frames. With
+/// `%record RULE silence` this ends the record, and otherwise it is `lr_abandon`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lr_silence(storage: *mut lr_storage) -> lr_status {
+    // SAFETY: the caller vouches for the pointer.
+    unsafe {
+        enter(storage, |Loaded { parser, callbacks }| {
+            parser.silence(callbacks);
             Ok(())
         })
     }

@@ -49,11 +49,35 @@ const fn same(one: &[u8], other: &[u8]) -> bool {
     }
 }
 
-/// A blob that needs nothing but [`LINKED`].
+/// A blob that needs nothing but [`LINKED`]. It keeps only what the driver reads, since a whole
+/// `Blob` would not leave a parser within `LR_PARSER_WORDS`.
 pub(crate) struct Linked {
-    pub blob: Blob<'static>,
+    version: u8,
+    wide: u8,
+    features: Features,
+    tables: [&'static [u8]; Section::TABLES],
+    names: &'static [u8],
     /// The firmware's number for each of the blob's actions and values of enums.
-    pub numbers: &'static [u16],
+    numbers: &'static [u16],
+}
+
+const _: () = assert!(Section::TABLES <= u8::BITS as usize);
+
+impl Linked {
+    pub fn new(blob: Blob<'static>, numbers: &'static [u16]) -> Self {
+        let mut tables = [&[][..]; Section::TABLES];
+        for (table, section) in tables.iter_mut().zip(Section::ALL) {
+            *table = blob.section(section);
+        }
+        Self {
+            version: blob.version(),
+            wide: blob.wide() as u8,
+            features: blob.features(),
+            tables,
+            names: blob.section(Section::Names),
+            numbers,
+        }
+    }
 }
 
 impl Links for Linked {
@@ -68,20 +92,24 @@ impl Source for Linked {
 
 impl Tables for Linked {
     fn version(&self) -> u8 {
-        self.blob.version()
+        self.version
     }
 
     fn features(&self) -> Features {
-        self.blob.features()
+        self.features
     }
 
     fn wide(&self) -> u32 {
-        self.blob.wide()
+        self.wide.into()
     }
 
     #[inline(always)]
     fn table(&self, section: Section) -> &[u8] {
-        self.blob.table(section)
+        match (self.tables.get(section as usize), section) {
+            (Some(table), _) => table,
+            (None, Section::Names) => self.names,
+            (None, _) => &[],
+        }
     }
 
     fn action(&self, number: usize) -> usize {

@@ -2,15 +2,15 @@
 //! its text buffer, in that order.
 
 use core::ffi::c_void;
-use core::sync::atomic::{Ordering, compiler_fence};
 
 use lr_core_nostd::untyped::{Slot, Untyped};
 use lr_core_nostd::{Blob, Firmware, Parser};
 
-use crate::firmware::Callbacks;
-use crate::linked::Linked;
+use super::firmware::Callbacks;
+use super::linked::Linked;
+use crate::guard::Guard;
 use crate::pointers::{check, status};
-use crate::{LR_BUSY, LR_NO_ROOM, LR_NOT_LOADED, LR_UNKNOWN_ACTION, lr_firmware, lr_status};
+use crate::{LR_NO_ROOM, LR_UNKNOWN_ACTION, lr_firmware, lr_status};
 
 /// A parser lives in an array of these. It starts as zeros, as a static does, and never moves.
 #[repr(C)]
@@ -23,6 +23,7 @@ pub const LR_PARSER_WORDS: usize = 72;
 /// The bytes of an entry of the stack. For `LR_STORAGE_COUNT`.
 pub const LR_STACK_ENTRY_SIZE: usize = 16;
 
+// Firmware has these two compiled in from its copy of the header, so they can never grow.
 const _: () = {
     assert!(size_of::<Head>() <= LR_PARSER_WORDS * size_of::<usize>());
     assert!(size_of::<Slot>() <= LR_STACK_ENTRY_SIZE);
@@ -34,39 +35,13 @@ const _: () = {
 /// is borrowed.
 #[repr(C)]
 struct Head {
-    guard: usize,
+    guard: Guard<0x5261>,
     loaded: Loaded,
 }
 
 pub(crate) struct Loaded {
     pub parser: Parser<Untyped<'static>, Linked>,
     pub callbacks: Callbacks<'static>,
-}
-
-#[derive(Clone, Copy)]
-enum Guard {
-    Ready = 0x5261,
-    Busy = 0x4275,
-}
-
-impl Guard {
-    /// The address takes part, because a copy of a parser would point into the original.
-    fn word(self, storage: *const lr_storage) -> usize {
-        storage.addr() ^ self as usize
-    }
-
-    unsafe fn is_set(self, storage: *const lr_storage) -> bool {
-        // SAFETY: the caller has checked `storage`, which has at least one element.
-        unsafe { storage.cast::<usize>().read_volatile() == self.word(storage) }
-    }
-
-    /// The fences make the guard hold against an interrupt handler on the same core too.
-    unsafe fn set(self, storage: *mut lr_storage) {
-        compiler_fence(Ordering::SeqCst);
-        // SAFETY: the caller has checked `storage`, which has at least one element.
-        unsafe { storage.cast::<usize>().write_volatile(self.word(storage)) };
-        compiler_fence(Ordering::SeqCst);
-    }
 }
 
 /// Runs `work` on the parser in `storage`, unless there is none or it is running already.
@@ -77,16 +52,8 @@ pub(crate) unsafe fn enter(
     // SAFETY: only `install` makes the guard ready, and while it is busy no one else gets in.
     status(|| unsafe {
         check(storage)?;
-        if !Guard::Ready.is_set(storage) {
-            return Err(match Guard::Busy.is_set(storage) {
-                true => LR_BUSY,
-                false => LR_NOT_LOADED,
-            });
-        }
-        Guard::Busy.set(storage);
-        let outcome = work(&mut (*storage.cast::<Head>()).loaded);
-        Guard::Ready.set(storage);
-        outcome
+        let head = storage.cast::<Head>();
+        Guard::hold(&raw mut (*head).guard, || work(&mut (*head).loaded))?
     })
 }
 
@@ -116,11 +83,7 @@ pub unsafe fn install(
 
     // SAFETY: the parts lie apart within `size` bytes, each aligned by the one before it, and
     // while the guard is busy nothing else refers to them.
-    unsafe {
-        if Guard::Busy.is_set(storage) {
-            return Err(LR_BUSY);
-        }
-        Guard::Busy.set(storage);
+    let make = || unsafe {
         let stack = filled(storage.byte_add(stack_at).cast(), needs.stack, Slot::EMPTY);
         let numbers = filled(storage.byte_add(numbers_at).cast(), actions, 0u16);
         let text = filled(storage.byte_add(text_at).cast(), needs.text, 0u8);
@@ -128,13 +91,14 @@ pub unsafe fn install(
             *number = offer.action(signature).unwrap_or_default() as u16;
         }
         let loaded = Loaded {
-            parser: Parser::with_tables(Linked { blob, numbers }, stack, text),
+            parser: Parser::with_tables(Linked::new(blob, numbers), stack, text),
             callbacks: Callbacks { firmware, context },
         };
         (&raw mut (*storage.cast::<Head>()).loaded).write(loaded);
-        Guard::Ready.set(storage);
-    }
-    Ok(())
+        Ok(())
+    };
+    // SAFETY: `storage` is checked, and has room for the guard.
+    unsafe { Guard::renew(&raw mut (*storage.cast::<Head>()).guard, make) }
 }
 
 unsafe fn filled<T: Copy>(start: *mut T, len: usize, item: T) -> &'static mut [T] {
