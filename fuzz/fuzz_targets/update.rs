@@ -1,5 +1,3 @@
-#![no_main]
+#![cfg_attr(fuzzing, no_main)]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    lr_fuzz_checks::update(data);
-});
+lr_fuzz::target!(update);

@@ -32,12 +32,12 @@ pub fn run() -> Result<()> {
     }
 
     let mut build = avr_cargo("atmega2560")?;
-    build.args(["build", "--quiet", "--release"]);
+    build.args(["build", "--quiet", "--profile", "avr"]);
     build.env("LR_GOLDEN_MODULES", avr_dir());
     lr_setup::run(build.env("LR_GENERATED", module).current_dir(&folder))?;
 
     for name in PROGRAMS {
-        let printed = boot(&avr_dir().join(format!("{AVR}/release/{name}.elf")))?;
+        let printed = boot(&avr_dir().join(format!("{AVR}/avr/{name}.elf")))?;
         let expected = folder.join(format!("expected/{name}.txt"));
         ensure!(
             printed.iter().eq(fs::read_to_string(&expected)?.lines()),

@@ -1,7 +1,10 @@
-//! What the Rust contestants share: the board's interface, and the work that each action does.
+//! What the Rust contestants share: the board's interface, the work that each action does, and the
+//! lexer of the peers.
 
-#![no_std]
+#![cfg_attr(target_os = "none", no_std)]
 
+#[cfg_attr(not(target_os = "none"), path = "host.rs")]
 pub mod board;
 pub mod console;
 pub mod flashed;
+pub mod lexer;

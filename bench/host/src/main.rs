@@ -1,12 +1,7 @@
 //! Parses a console script with each contestant, and prints a line for each: its name, the
 //! nanoseconds of its best round, and its digest.
 
-mod board;
 mod descent;
-#[path = "../../device/src/console/digest.rs"]
-mod digest;
-#[path = "../../device/examples/pomelo/lexer.rs"]
-mod lexer;
 
 use std::error::Error;
 use std::hint::black_box;
@@ -14,8 +9,9 @@ use std::time::{Duration, Instant};
 use std::{env, fs};
 
 use logos::Logos;
+use lr_bench_device::console::{BLOB, Digest, Parser};
+use lr_bench_device::{board, lexer};
 
-include!(concat!(env!("OUT_DIR"), "/console.rs"));
 lalrpop_util::lalrpop_mod!(script);
 
 /// Many short rounds, taken in turn, so that each contestant has some that nothing disturbed.
@@ -27,11 +23,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     let script = fs::read(env::args_os().nth(1).ok_or("name a console script")?)?;
     let contestants: [Contestant<'_>; 4] = [
         ("lr-builtin", &|script| {
-            Parser::new().feed(script, &mut digest::Digest);
+            Parser::new().feed(script, &mut Digest);
         }),
         ("lr-flashed", &|script| {
             let mut parser = Parser::load(black_box(BLOB)).expect("the parser's own blob");
-            parser.feed(script, &mut digest::Digest);
+            parser.feed(script, &mut Digest);
         }),
         ("LALRPOP+logos", &|script| {
             let tokens = lexer::Token::lexer(script).map(Result::ok);

@@ -32,7 +32,7 @@ fn named_or_built(variable: &str, package: &str, file: &str) -> Result<PathBuf> 
 pub fn firmware_cargo(subcommand: &str, package: &str, target: &str) -> Result<Command> {
     let mut cargo = cross_cargo(target)?;
     cargo.args([subcommand, "--quiet", "--profile", "firmware"]);
-    cargo.args(["--package", package, "--package", "lr-host-features"]);
+    cargo.args(["--package", package]);
     Ok(cargo)
 }
 

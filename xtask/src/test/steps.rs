@@ -16,16 +16,13 @@ use lr_setup::{
 
 const EVERYTHING: &str = "--workspace --all-features";
 
-/// The crates that are workspaces of their own.
-const FOR_THE_HOST: [&str; 2] = ["bench/host", "fuzz"];
+/// The crates of the other two workspaces that run on the Cortex-M0.
 const FOR_A_BOARD: [&str; 4] = [
     "bench/device",
     "bench/jobs",
     "firmware-example/embassy",
     "tests/no-panic",
 ];
-/// Its own step lints it.
-const FOR_AVR: &str = "tests/avr";
 /// No emulator has its chip, so clippy's compilation is its test.
 const ON_A_REAL_HAL: &str = "firmware-example/nrf52840";
 
@@ -164,12 +161,8 @@ fn ruff(args: &str) -> Result<Command> {
 
 fn format() -> Result<Vec<Command>> {
     let mut all = vec![with(cargo(), "fmt --all --check"), ruff("format --check")?];
-    for folder in FOR_THE_HOST
-        .iter()
-        .chain(&FOR_A_BOARD)
-        .chain([&FOR_AVR, &ON_A_REAL_HAL])
-    {
-        let args = format!("fmt --check --manifest-path {folder}/Cargo.toml");
+    for workspace in ["bench", "cross"] {
+        let args = format!("fmt --all --check --manifest-path {workspace}/Cargo.toml");
         all.push(with(cargo(), &args));
     }
     // rustfmt follows only the host's choice of board.
@@ -190,16 +183,10 @@ fn clippy(cargo: Command, args: &str) -> Command {
 
 /// Build scripts take both libraries without their features, so that form is linted as well.
 fn clippy_for_the_host() -> Result<Vec<Command>> {
-    let mut all = vec![clippy(cargo(), &format!("{EVERYTHING} --all-targets"))];
-    for folder in FOR_THE_HOST {
-        let mut other = clippy(cargo(), &format!("--manifest-path {folder}/Cargo.toml"));
-        other.env("CARGO_TARGET_DIR", target_dir());
-        // Nothing is linked, so libFuzzer's C++ need not be compiled.
-        other.env("CUSTOM_LIBFUZZER_PATH", target_dir().join("libunused.a"));
-        all.push(other);
-    }
-    all.push(ruff("check")?);
-    Ok(all)
+    let all = clippy(cargo(), &format!("{EVERYTHING} --all-targets"));
+    let mut benchmark = clippy(cargo(), "--manifest-path bench/host/Cargo.toml");
+    benchmark.env("CARGO_TARGET_DIR", target_dir());
+    Ok(vec![all, benchmark, ruff("check")?])
 }
 
 fn clippy_for_boards() -> Result<Vec<Command>> {

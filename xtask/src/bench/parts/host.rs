@@ -46,7 +46,7 @@ fn race(bytes: usize) -> Result<Vec<Speed>> {
     let lines = read(
         cargo()
             .env("CARGO_TARGET_DIR", target_dir())
-            .args(["run", "--quiet", "--release"])
+            .args(["run", "--quiet", "--profile", "host"])
             .args(["--manifest-path", "bench/host/Cargo.toml"])
             .arg(file.path()),
     )?;

@@ -52,3 +52,20 @@ mod paged {
 mod dense {
     include!(concat!(env!("OUT_DIR"), "/dense.rs"));
 }
+
+/// Defines a fuzz target. Built without `cargo fuzz`, it runs its check on the files that it is given.
+#[macro_export]
+macro_rules! target {
+    ($check:ident) => {
+        #[cfg(fuzzing)]
+        libfuzzer_sys::fuzz_target!(|data: &[u8]| _ = $crate::$check(data));
+
+        #[cfg(not(fuzzing))]
+        fn main() -> std::io::Result<()> {
+            for path in std::env::args_os().skip(1) {
+                $crate::$check(&std::fs::read(path)?);
+            }
+            Ok(())
+        }
+    };
+}

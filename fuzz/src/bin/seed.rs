@@ -3,8 +3,8 @@
 use std::path::Path;
 
 fn main() -> std::io::Result<()> {
-    for target in lr_fuzz_checks::TARGETS {
-        let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("../corpus");
+    for target in lr_fuzz::TARGETS {
+        let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus");
         let folder = corpus.join(target.name);
         std::fs::create_dir_all(&folder)?;
         for (number, seed) in (target.seeds)().iter().enumerate() {

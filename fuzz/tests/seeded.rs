@@ -1,7 +1,7 @@
 //! Each fuzz target on a fixed series of mutations of its seeds, without libFuzzer.
 
 use fastrand::Rng;
-use lr_fuzz_checks::TARGETS;
+use lr_fuzz::TARGETS;
 
 fn mutate(random: &mut Rng, bytes: &mut Vec<u8>) {
     let [at, from] = [(); 2].map(|()| random.u32(..bytes.len() as u32) as usize);

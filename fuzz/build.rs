@@ -39,7 +39,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let ready = READY.map(|name| (name, "grammars"));
     let golden = GOLDEN.map(|name| (name, "lr-core-nostd/tests/golden"));
     for (name, folder) in ready.into_iter().chain(golden) {
-        let path = format!("../../{folder}/{name}.lr");
+        let path = format!("../{folder}/{name}.lr");
         save(&format!("{name}.usual"), Build::new(&path))?;
         save(&format!("{name}.dense"), laid_out(&path, "dense")?)?;
         let small = match name {
@@ -48,7 +48,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         };
         save(&format!("{name}.small"), small)?;
     }
-    let yacc = "../../lr-compile/tests/data/every-feature.y";
+    let yacc = "../lr-compile/tests/data/every-feature.y";
     println!("cargo::rerun-if-changed={yacc}");
     save("yacc.blob", Build::new(yacc).stack(32))?;
     save("paged.blob", Build::new("paged.lr"))?;

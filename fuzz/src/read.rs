@@ -57,7 +57,7 @@ fn compile(data: &[u8], extension: &str) -> bool {
 
 /// The project's own grammars with this extension, each with the default method.
 fn seeds(folders: &[&str], extension: &str) -> Vec<Vec<u8>> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let list = |folder| std::fs::read_dir(root.join(folder)).expect("a folder of the project");
     let entries = folders.iter().flat_map(list);
     let mut paths: Vec<_> = entries
@@ -70,7 +70,7 @@ fn seeds(folders: &[&str], extension: &str) -> Vec<Vec<u8>> {
 }
 
 pub fn lr_seeds() -> Vec<Vec<u8>> {
-    seeds(&["grammars", "fuzz/checks"], "lr")
+    seeds(&["grammars", "fuzz"], "lr")
 }
 
 pub fn yacc_seeds() -> Vec<Vec<u8>> {

@@ -5,11 +5,9 @@
 // pomelo's output names `std` for things that `core` has.
 extern crate core as std;
 
-mod lexer;
-
-use lexer::Token;
 use logos::Logos;
 use lr_bench_device::board;
+use lr_bench_device::lexer::Token;
 
 /// The part of `Vec` that pomelo needs, with no allocator.
 struct Stack<T>(heapless::Vec<T, 32>);
