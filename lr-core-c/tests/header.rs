@@ -13,12 +13,12 @@ fn the_header_is_current() {
     bindings.unwrap().write(&mut header);
 
     let path = root.join("include/lr_core.h");
-    if env::var_os("LR_WRITE_HEADER").is_some() {
+    if env::var_os("INSTA_UPDATE").is_some_and(|mode| mode == "always") {
         fs::write(&path, &header).unwrap();
     }
     assert!(
         fs::read(&path).unwrap() == header,
-        "lr_core.h is out of date: run `LR_WRITE_HEADER=1 cargo test -p lr-core-c`, \
+        "lr_core.h is out of date: run `INSTA_UPDATE=always cargo test -p lr-core-c`, \
          and check that it only gains declarations"
     );
 }

@@ -1,5 +1,6 @@
 //! The runtime's driver and loader, through their public interface, on blobs of both formats.
 
+mod console;
 mod events;
 mod false_starts;
 mod formats;

@@ -80,12 +80,18 @@ impl Plan {
             (Step::Clippy, Lane::Cross) => clippy_for_boards()?,
             (Step::Tests, Lane::Host) => {
                 lr_setup::require(Tool::ALL)?;
-                let args = format!("test {EVERYTHING} --no-fail-fast -- --include-ignored");
-                let mut test = with(cargo(), &args);
-                for name in self.tests_without_data()? {
-                    test.args(["--skip", name]);
+                let test = |which: &str| {
+                    let args = format!("test {EVERYTHING} --no-fail-fast --{which}");
+                    self.with_inputs(with(cargo(), &args))
+                };
+                let left_out = self.tests_without_data()?;
+                if left_out.is_empty() {
+                    return Ok(vec![build(), test(" --include-ignored")?]);
                 }
-                vec![build(), self.with_inputs(test)?]
+                // The first run counts them as ignored, and the second takes those that have their data.
+                let mut with_data = test(" --ignored")?;
+                with_data.args(left_out.iter().flat_map(|name| ["--skip", name]));
+                vec![build(), test("")?, with_data]
             }
             (Step::Tests, Lane::Cross) => firmware()?,
             (Step::NoPanic, Lane::Cross) => vec![xtask("no-panic")],
@@ -115,7 +121,7 @@ impl Plan {
             (
                 "LR_DATA",
                 is_set("LR_DATA"),
-                &["real_logs", "real_programs", "real_gcode"][..],
+                &["real_logs", "real_programs", "real_gcode", "real_ubx"][..],
             ),
             (
                 "LR_YACC_CORPUS",

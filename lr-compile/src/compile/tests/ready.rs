@@ -5,16 +5,6 @@ use std::collections::BTreeMap;
 use super::*;
 use crate::run::Argument;
 
-/// Whether `text` is `pattern`, in which `...` stands for anything.
-fn fits(text: &str, pattern: &str) -> bool {
-    match pattern.split_once("...") {
-        None => text == pattern,
-        Some((start, rest)) => text.strip_prefix(start).is_some_and(|text| {
-            (0..=text.len()).any(|skip| text.get(skip..).is_some_and(|text| fits(text, rest)))
-        }),
-    }
-}
-
 /// Writes decimals as `cases.toml` does, with no trailing zero and no exponent.
 fn normalise(mut record: Record) -> Record {
     for argument in record.calls.iter_mut().flat_map(|call| &mut call.arguments) {
@@ -32,8 +22,10 @@ fn matches(language: &Language, record: &Record, want: &str) -> bool {
     let text = language.spell(&normalise(record.clone()));
     match (record.accepted, want.strip_prefix("error")) {
         // The cases have a blank after each comma of a list too.
-        (true, _) if want.contains('[') => fits(&text.replace(", ", ","), &want.replace(", ", ",")),
-        (true, _) => fits(&text, want),
+        (true, _) if want.contains('[') => {
+            lr_harness::matches(&want.replace(", ", ","), &text.replace(", ", ","))
+        }
+        (true, _) => lr_harness::matches(want, &text),
         (false, Some("")) => true,
         (false, Some(list)) => {
             let mut names: Vec<_> = list.split_whitespace().skip(1).collect();

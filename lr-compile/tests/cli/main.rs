@@ -1,11 +1,20 @@
-//! Drives the binary's commands that explain, convert and run grammars.
+//! Runs `lr-compile` as a user does, with a module for each command or group of flags.
+
+#![cfg(feature = "cli")]
 
 mod calls;
 mod check;
 mod convert;
+mod golden;
+mod images;
 mod include;
+#[cfg(target_os = "linux")]
+mod limits;
 mod manual;
 mod parse;
+#[cfg(unix)]
+mod port;
+mod precedence;
 #[cfg(target_os = "linux")]
 mod prompt;
 mod reference;

@@ -2,10 +2,8 @@
 //!
 //! Each grammar in `lr-core-nostd/tests/golden` has an input, the records that the input gives, and
 //! a blob of format 1 as the first release wrote it, if that could. Its blob of format 2 is in `format2`.
-//! `LR_GOLDEN=write cargo test -p lr-compile --test golden` writes that folder again, which is right
-//! only until format 2 is released. It never rewrites records, so new blobs are held to old results.
-
-#![cfg(feature = "cli")]
+//! With `INSTA_UPDATE=always`, a blob that is missing there is written. None is ever rewritten, and
+//! no records are, so new blobs are held to old results.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
@@ -84,11 +82,15 @@ fn stored_blobs_of_format_1_cover_it_and_parse_as_they_did() {
 
 #[test]
 fn stored_blobs_of_format_2_cover_it_and_parse_as_they_did() {
-    if env::var_os("LR_GOLDEN").is_some_and(|mode| mode == "write") {
-        let write = |args: &[&str]| build(&[args, &["--format", "2"]].concat());
-        write(&["fast.lr", "--emit", "rust", "-o", "format2/fast.rs"]);
+    if env::var_os("INSTA_UPDATE").is_some_and(|mode| mode == "always") {
+        let write = |args: &[&str], output: &str| {
+            if !folder().join(output).exists() {
+                build(&[args, &["-o", output, "--format", "2"]].concat());
+            }
+        };
+        write(&["fast.lr", "--emit", "rust"], "format2/fast.rs");
         for grammar in GRAMMARS.into_iter().chain(LATER_GRAMMARS) {
-            write(&[grammar, "-o", &format!("format2/{}.blob", stem(grammar))]);
+            write(&[grammar], &format!("format2/{}.blob", stem(grammar)));
         }
     }
     check_blobs("format2", 2);

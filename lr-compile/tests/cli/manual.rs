@@ -49,22 +49,6 @@ fn every_command_and_flag_is_described() {
     }
 }
 
-/// Whether `text` is `pattern` with anything in place of each `...`.
-fn fits(text: &str, pattern: &str) -> bool {
-    match &pattern.split("...").collect::<Vec<_>>()[..] {
-        [first, middle @ .., last] => {
-            let rest = text.strip_prefix(first);
-            let rest = rest.and_then(|rest| {
-                middle
-                    .iter()
-                    .try_fold(rest, |rest, piece| Some(rest.split_once(piece)?.1))
-            });
-            rest.is_some_and(|rest| rest.ends_with(last))
-        }
-        _ => text == pattern,
-    }
-}
-
 #[test]
 fn the_examples_print_what_the_manual_shows() {
     let mut examples = 0;
@@ -89,7 +73,7 @@ fn the_examples_print_what_the_manual_shows() {
             };
             let (_, stdout, stderr) = run(command.current_dir(folder));
             assert!(
-                fits(&(stderr.clone() + &stdout), wanted),
+                lr_harness::matches(wanted, &(stderr.clone() + &stdout)),
                 "{line}\n{stderr}{stdout}"
             );
             examples += 1;

@@ -1,7 +1,5 @@
 //! Large and hostile `.lr` files and inputs, run under caps on memory and processor time.
 
-#![cfg(all(feature = "cli", target_os = "linux"))]
-
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Command, Output, Stdio};
@@ -143,7 +141,10 @@ fn a_thousand_commands_compile() {
 
 #[test]
 fn every_editors_encoding_gives_the_same_blob() {
-    let text = format!("# caf\u{e9}\n{}", include_str!("../../grammars/console.lr"));
+    let text = format!(
+        "# caf\u{e9}\n{}",
+        include_str!("../../../grammars/console.lr")
+    );
     let marked = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
     let variants = [
         text.trim_end().as_bytes().to_vec(),

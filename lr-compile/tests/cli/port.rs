@@ -1,7 +1,5 @@
 //! How `flash` opens a serial port, and how it leaves it.
 
-#![cfg(unix)]
-
 use std::fs::{self, Permissions};
 use std::io::Read;
 use std::os::unix::fs::PermissionsExt;
