@@ -233,7 +233,9 @@ fn examples_hold_on_random_grammars() {
         let with_precedence = seed % 3 == 0;
         let grammar = testing::grammar(random.bnf(with_precedence), Notation::Bnf);
         let method = random.pick(&[Method::Lr0, Method::Slr, Method::Lalr, Method::Clr]);
-        let found = check_examples(&grammar, method, grammar.rules.len() < 9);
+        // Precedence can take away a shift that a nonterminal's shortest input needs.
+        let replay = grammar.rules.len() < 9 && !with_precedence;
+        let found = check_examples(&grammar, method, replay);
         let exact = method == Method::Clr && !with_precedence;
         assert!(
             !exact
