@@ -18,10 +18,16 @@ mod compile;
 #[cfg(feature = "cli")]
 mod convert;
 mod diagnostic;
+#[cfg(feature = "cli")]
+mod diff;
 mod emit;
 mod explain;
 #[cfg(feature = "cli")]
+mod explore;
+#[cfg(feature = "cli")]
 mod flash;
+#[cfg(feature = "cli")]
+mod generate;
 mod grammar;
 mod lexer;
 #[cfg(feature = "cli")]

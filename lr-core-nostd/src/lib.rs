@@ -38,6 +38,7 @@ pub mod console;
 mod dispatch;
 #[allow(missing_docs, reason = "what it shares with generated code is hidden")]
 mod driver;
+#[allow(missing_docs, reason = "what it shares with the compiler is hidden")]
 mod engine;
 mod error;
 mod expected;
@@ -48,11 +49,14 @@ pub mod generated;
 #[cfg(any(feature = "embedded-io", feature = "embedded-io-async"))]
 mod io;
 mod load;
+#[allow(missing_docs, reason = "what it shares with the compiler is hidden")]
 mod lookup;
 mod parser;
 pub mod pull;
 #[allow(missing_docs, reason = "what it shares with generated code is hidden")]
 mod sources;
+#[doc(hidden)]
+pub mod survey;
 #[allow(missing_docs, reason = "what it shares with generated code is hidden")]
 mod tables;
 pub mod untyped;

@@ -1,21 +1,21 @@
 //! `lr-compile inspect`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use lr_core_nostd::Blob;
 use lr_core_nostd::format::signature::EARLY;
-use lr_core_nostd::{Blob, Firmware};
 use serde_json::{Value, json};
 
-use super::input::{self, GrammarFile};
+use super::firmware::{Fit, Generated};
+use super::language::Language;
 use super::signing::{Signed, VerifyFlag};
 use super::{Failure, output};
-use crate::compile::{Offer, Options};
-use crate::flash::{Found, declaration, find_tables, mismatches, too_many_values};
-use crate::grammar::{Format, Notation};
+use crate::flash::{Found, declaration};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A blob, a slot image or a dump of flash: raw, Intel HEX or UF2
+    /// A grammar, a blob, or a slot image or dump of flash: raw, Intel HEX or UF2
+    #[arg(value_name = "BLOB|IMAGE|GRAMMAR")]
     blob: PathBuf,
     /// Say whether it fits firmware built from this grammar
     #[arg(long, value_name = "GRAMMAR")]
@@ -29,13 +29,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let name = args.blob.display();
-    let bytes = input::read_file(&args.blob)?;
-    let hint = match Notation::from_path(&args.blob) {
-        Some(_) => "; `lr-compile check` describes a grammar",
-        None => "",
-    };
-    let tables =
-        find_tables(&bytes).map_err(|why| Failure::Rejected(format!("{name}: {why}{hint}")))?;
+    let tables = Language::load(&args.blob)?.tables;
     let firmware = args.firmware.as_deref().map(Generated::read).transpose()?;
     let key = args.verify.key()?;
 
@@ -63,45 +57,6 @@ pub fn run(args: Args) -> Result<(), Failure> {
         separator = "\n";
     }
     outcome
-}
-
-/// Firmware that is generated from a grammar.
-struct Generated {
-    offer: Offer,
-    signatures: Vec<u32>,
-    tokens: u32,
-}
-
-struct Fit {
-    /// Why `Parser::load` refuses a blob.
-    mismatches: Vec<String>,
-    /// Why `Parser::open` refuses one that `Parser::load` takes.
-    note: Option<String>,
-}
-
-impl Generated {
-    fn read(path: &Path) -> Result<Self, Failure> {
-        let file = GrammarFile::load(path)?;
-        let compiled = file.compile(Options::default())?;
-        Ok(Self {
-            offer: compiled.offer(&file.grammar),
-            signatures: file.grammar.exports().iter().map(|it| it.hash()).collect(),
-            tokens: compiled.blob().needs().tokens,
-        })
-    }
-
-    fn judge(&self, blob: &Blob) -> Fit {
-        let offer = self.offer;
-        let firmware = Firmware::new(&self.signatures, offer.features, offer.stack, offer.text);
-        let mismatches = mismatches(blob, &firmware.with_tokens(self.tokens));
-        let reason = match blob.version() == Format::One.version() {
-            true => Some("the table is in format 1: build it with `--format 2`".into()),
-            false => too_many_values(blob, offer.values),
-        };
-        let reason = reason.filter(|_| mismatches.is_empty());
-        let note = reason.map(|why| format!("`Parser::open` would refuse it, because {why}"));
-        Fit { mismatches, note }
-    }
 }
 
 /// Each action's declaration and signature.

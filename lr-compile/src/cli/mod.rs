@@ -5,11 +5,15 @@ mod check;
 mod classify;
 mod completions;
 mod convert;
+mod diff;
 mod failure;
+mod firmware;
 mod flags;
 mod flash;
+mod generate;
 mod input;
 mod inspect;
+mod language;
 mod library;
 mod output;
 mod parse;
@@ -58,8 +62,12 @@ enum Command {
     Convert(convert::Args),
     /// Parse input as a device would
     Parse(parse::Args),
-    /// Say what a blob or a slot image holds and needs
+    /// Write input that reaches every rule of a grammar, or near misses
+    Generate(generate::Args),
+    /// Say what a grammar, a blob or a slot image holds and needs
     Inspect(inspect::Args),
+    /// Find input that an old grammar accepts and a new one refuses or reads otherwise
+    Diff(diff::Args),
     /// Send a grammar to a running device
     Flash(flash::Args),
     /// Print a shell's completion script
@@ -77,7 +85,9 @@ pub fn main() -> ExitCode {
         Command::Report(args) => report::run(args),
         Command::Convert(args) => convert::run(args),
         Command::Parse(args) => parse::run(args),
+        Command::Generate(args) => generate::run(args),
         Command::Inspect(args) => inspect::run(args),
+        Command::Diff(args) => diff::run(args),
         Command::Flash(args) => flash::run(args),
         Command::Completions(args) => completions::run(args),
     };

@@ -6,7 +6,7 @@ mod recorder;
 mod tokens;
 
 pub use input::{Recent, hex_bytes, unwrap_windows_text};
-pub use print::{Printer, expected_list};
+pub use print::{Printer, expected_list, hex};
 #[cfg(test)]
 pub use recorder::Call;
 pub use recorder::{Argument, Fault, Record, Recorder};

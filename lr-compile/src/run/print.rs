@@ -192,7 +192,7 @@ fn string(text: &str, out: &mut impl Write) -> io::Result<()> {
     Ok(serde_json::to_writer(out, text)?)
 }
 
-fn hex(bytes: &[u8]) -> String {
+pub fn hex(bytes: &[u8]) -> String {
     let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
     digits
         .filter_map(|digit| char::from_digit(digit.into(), 16))

@@ -47,6 +47,10 @@ impl Vocabulary {
         self.0.contains_key(word)
     }
 
+    pub fn number(&self, word: &str) -> Option<u16> {
+        self.0.get(word).copied()
+    }
+
     /// An unknown word is a token that no rule takes.
     pub fn token(&self, word: &str) -> Token<'static> {
         Token::new(self.0.get(word).copied().unwrap_or(u16::MAX), Value::ZERO)

@@ -4,6 +4,7 @@
 
 mod calls;
 mod check;
+mod compare;
 mod convert;
 mod golden;
 mod images;

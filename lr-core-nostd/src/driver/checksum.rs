@@ -4,6 +4,7 @@ use super::{Driver, Memory, Optional, Source};
 use crate::format::framing::{role, sum};
 use crate::format::{Features, Terminal};
 use crate::lookup::{Checksum, Framing};
+use crate::tables::Tables;
 
 /// Each is kept xored with the checksum's first value, so that a new parser is all zeros.
 #[derive(Clone, Copy)]
@@ -23,7 +24,7 @@ impl Sums {
 
 /// Only a CRC has a first value that is not 0.
 #[inline(never)]
-fn add_to_crc<T: Source>(tables: &T, number: usize, sum: u32, byte: u32) -> u32 {
+fn add_to_crc<T: Tables>(tables: &T, number: usize, sum: u32, byte: u32) -> u32 {
     let checksum = Framing::of(tables).checksum(number);
     let (polynomial, top) = (checksum.polynomial(), checksum.bits().wrapping_sub(1));
     let initial = checksum.initial();
@@ -41,7 +42,7 @@ fn add_to_crc<T: Source>(tables: &T, number: usize, sum: u32, byte: u32) -> u32 
 
 /// Undoes [`add_to_crc`]. A polynomial has the term 1, so the bit at that end tells whether it was added.
 #[inline(never)]
-fn take_from_crc<T: Source>(tables: &T, number: usize, sum: u32, byte: u32) -> u32 {
+fn take_from_crc<T: Tables>(tables: &T, number: usize, sum: u32, byte: u32) -> u32 {
     let checksum = Framing::of(tables).checksum(number);
     let (polynomial, top) = (checksum.polynomial(), checksum.bits().wrapping_sub(1));
     let initial = checksum.initial();
@@ -90,7 +91,7 @@ fn fletcher_255(sums: u32, byte: u32, undo: bool) -> u32 {
 
 /// Checksum `number` with `byte` added, or with `undo`, as it was before.
 #[inline(always)]
-fn changed<T: Source>(tables: &T, number: usize, kind: u8, sum: u32, byte: u8, undo: bool) -> u32 {
+fn changed<T: Tables>(tables: &T, number: usize, kind: u8, sum: u32, byte: u8, undo: bool) -> u32 {
     let (byte, frames) = (u32::from(byte), T::LINKED.has(Features::FRAMES));
     match (kind.into(), undo) {
         (sum::XOR, _) => sum ^ byte,
@@ -101,6 +102,13 @@ fn changed<T: Source>(tables: &T, number: usize, kind: u8, sum: u32, byte: u8, u
         (_, false) => add_to_crc(tables, number, sum, byte),
         (_, true) => take_from_crc(tables, number, sum, byte),
     }
+}
+
+/// Checksum `number` of `bytes`, as the sender writes it.
+pub fn checksum_of<T: Tables>(tables: &T, number: usize, bytes: &[u8]) -> u32 {
+    let checksum = Framing::of(tables).checksum(number);
+    let add = |sum, &byte| changed(tables, number, checksum.kind() as u8, sum, byte, false);
+    (bytes.iter().fold(0, add) ^ checksum.initial() ^ checksum.final_xor()) & mask(checksum)
 }
 
 impl<T: Source> Driver<T> {

@@ -34,6 +34,7 @@ mod token;
 mod token_value;
 
 pub use args::{Args, Handle};
+pub use checksum::checksum_of;
 pub use memory::{Borrowed, Memory, Owned, Slot, parser_bytes};
 pub use parts::{Optional, Parts, counts};
 pub use pause::Pause;
