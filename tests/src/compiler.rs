@@ -59,13 +59,25 @@ impl Compiler {
 
     /// Parses `input` with a grammar or a blob.
     pub fn parse(&self, grammar: &Path, input: &[u8]) -> Result<Vec<Record>> {
+        // A device gets a byte-order mark as it is, so the host must too.
+        self.parse_as(grammar, input, "--raw")
+    }
+
+    /// The same with a silence after each of `bursts`.
+    pub(crate) fn parse_bursts(&self, grammar: &Path, bursts: &[Vec<u8>]) -> Result<Vec<Record>> {
+        let line =
+            |burst: &Vec<u8>| String::from_iter(burst.iter().map(|it| format!("{it:02x}"))) + "\n";
+        let lines = String::from_iter(bursts.iter().map(line));
+        self.parse_as(grammar, lines.as_bytes(), "--bursts")
+    }
+
+    fn parse_as(&self, grammar: &Path, input: &[u8], flag: &str) -> Result<Vec<Record>> {
         let mut stdin = tempfile::tempfile()?;
         stdin.write_all(input)?;
         stdin.rewind()?;
         let mut parse = self.command();
-        // A device gets a byte-order mark as it is, so the host must too.
         parse.arg("parse").arg(grammar);
-        parse.args(["-", "--json", "--raw"]);
+        parse.args(["-", "--json", flag]);
         let output = parse.stdin(stdin).output().context(self.missing())?;
         let lines = str::from_utf8(&output.stdout)?.lines();
         let records: Vec<_> = lines.map(Record::from_json).collect::<Result<_>>()?;
@@ -74,6 +86,21 @@ impl Compiler {
             bail!("{}", String::from_utf8_lossy(&output.stderr).trim_end());
         }
         Ok(records)
+    }
+
+    /// The records that `lr-compile generate GRAMMAR OPTIONS` writes.
+    pub fn generate(&self, grammar: &Path, options: &[&str]) -> Result<Vec<Vec<u8>>> {
+        let mut generate = self.command();
+        generate.arg("generate").arg(grammar).arg("--bursts");
+        let output = generate.args(options).output().context(self.missing())?;
+        if !output.status.success() {
+            bail!("{}", String::from_utf8_lossy(&output.stderr).trim_end());
+        }
+        let byte = |pair: &[u8]| Ok(u8::from_str_radix(str::from_utf8(pair)?, 16)?);
+        let lines = str::from_utf8(&output.stdout)?.lines();
+        lines
+            .map(|line| line.as_bytes().chunks(2).map(byte).collect())
+            .collect()
     }
 
     fn missing(&self) -> String {
@@ -106,7 +133,7 @@ impl Record {
         self.0["ok"] == true
     }
 
-    fn list(&self, key: &str) -> &[Value] {
+    pub(crate) fn list(&self, key: &str) -> &[Value] {
         self.0[key].as_array().map_or(&[], Vec::as_slice)
     }
 

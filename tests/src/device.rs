@@ -16,7 +16,7 @@ use crate::monitor::Monitor;
 use crate::qemu::option_value;
 
 /// The silence after which a device is taken to have said all that it will.
-const QUIET: Duration = Duration::from_millis(200);
+pub(crate) const QUIET: Duration = Duration::from_millis(200);
 
 /// How much of the unread output an error shows.
 const SHOWN_BYTES: usize = 2000;
@@ -25,7 +25,7 @@ const SHOWN_BYTES: usize = 2000;
 pub struct Device {
     pub(crate) settings: Qemu,
     process: Process,
-    monitor: Monitor,
+    pub(crate) monitor: Monitor,
     to_uart: Sender<Vec<u8>>,
     from_uart: Receiver<Vec<u8>>,
     pub(crate) unread: Vec<u8>,

@@ -24,6 +24,8 @@ compile_error!(
 
 mod compiler;
 mod device;
+mod escape;
+mod exercise;
 mod monitor;
 mod port;
 mod qemu;
@@ -31,6 +33,7 @@ mod transcript;
 
 pub use compiler::{Compiler, Record};
 pub use device::Device;
+pub use exercise::{Exercise, Finding, Problem, Recording, Report};
 pub use port::Port;
 pub use qemu::{Board, Qemu};
 pub use transcript::{Transcript, matches};

@@ -7,12 +7,14 @@ mod tests;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::process::Output;
 
 use anyhow::{Context, Result};
 
 use crate::{Compiler, Device};
 use compare::ANYTHING;
 pub use compare::matches;
+pub(crate) use read::read_text;
 
 /// Input lines, each with the calls expected on the host and the replies expected of firmware.
 ///
@@ -23,6 +25,7 @@ pub use compare::matches;
 /// | `= CALLS` | a [record](crate::Record) that the host makes of that input |
 /// | `! reset` | reset the device |
 /// | `! flash ARGS` | run `lr-compile flash ARGS` on the device's port; its messages are the reply |
+/// | `! diff OLD NEW` | run `lr-compile diff OLD NEW`; what it prints is the reply |
 /// | `# TEXT`, or blank | a comment |
 /// | `< TEXT`, or any other | a line of the device's reply |
 ///
@@ -53,6 +56,7 @@ enum Event {
     Bytes(Vec<u8>),
     Reset,
     Flash(Vec<String>),
+    Diff([String; 2]),
 }
 
 impl Transcript {
@@ -75,7 +79,7 @@ impl Transcript {
                     grammar = self.folder().join(&args[0]);
                     continue;
                 }
-                Event::Boot | Event::Reset => continue,
+                Event::Boot | Event::Reset | Event::Diff(_) => continue,
             };
             if !step.calls.is_empty() {
                 let records = compiler.parse(&grammar, &input)?;
@@ -127,6 +131,7 @@ impl Transcript {
             Event::Bytes(bytes) => device.send(bytes)?,
             Event::Reset => device.reset()?,
             Event::Flash(args) => return self.flash(args, device),
+            Event::Diff(files) => return self.diff(files, &device.settings.compiler),
         }
         if prompts {
             return device.read_to_prompt();
@@ -153,8 +158,12 @@ impl Transcript {
             flash.args(&args[1..]).args(["--port", port]);
             flash
         })?;
-        let text = String::from_utf8([output.stderr, output.stdout].concat())?;
-        Ok(text.lines().map(str::to_owned).collect())
+        lines(output)
+    }
+
+    fn diff(&self, files: &[String; 2], compiler: &Compiler) -> Result<Vec<String>> {
+        let files = files.iter().map(|file| self.folder().join(file));
+        lines(compiler.command().arg("diff").args(files).output()?)
     }
 
     fn folder(&self) -> &Path {
@@ -169,4 +178,10 @@ impl Transcript {
         let diff = compare::diff(expected, got)?;
         Some(format!("{}\n{diff}", self.place(step)))
     }
+}
+
+/// All that a command printed.
+fn lines(output: Output) -> Result<Vec<String>> {
+    let text = String::from_utf8([output.stderr, output.stdout].concat())?;
+    Ok(text.lines().map(str::to_owned).collect())
 }

@@ -8,6 +8,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::{Event, Step, Transcript};
+use crate::escape::unescape;
 
 const MARKS: [char; 5] = ['>', '<', '=', '!', '#'];
 
@@ -68,7 +69,7 @@ impl Step {
 }
 
 /// Reads UTF-8 or, given a byte-order mark, UTF-16, with any line ends.
-fn read_text(path: &Path) -> Result<String> {
+pub(crate) fn read_text(path: &Path) -> Result<String> {
     let name = path.display();
     let bytes = fs::read(path).with_context(|| format!("cannot read {name}"))?;
     let utf16 = |unit: fn([u8; 2]) -> u16| {
@@ -128,32 +129,11 @@ fn directive(text: &str) -> Result<Event> {
     match words.split_first() {
         Some((word, [])) if word == "reset" => Ok(Event::Reset),
         Some((word, args @ [_, ..])) if word == "flash" => Ok(Event::Flash(args.to_vec())),
-        _ => bail!("expected `! reset` or `! flash GRAMMAR`; write a reply like this as `< !...`"),
+        Some((word, [old, new])) if word == "diff" => Ok(Event::Diff([old.clone(), new.clone()])),
+        _ => bail!(
+            "expected `! reset`, `! flash GRAMMAR` or `! diff OLD NEW`; write a reply like this as `< !...`"
+        ),
     }
-}
-
-fn unescape(text: &str) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let mut rest = text.bytes();
-    while let Some(byte) = rest.next() {
-        if byte != b'\\' {
-            bytes.push(byte);
-            continue;
-        }
-        let escaped = match rest.next() {
-            Some(b'r') => Some(b'\r'),
-            Some(b'n') => Some(b'\n'),
-            Some(b't') => Some(b'\t'),
-            Some(b'\\') => Some(b'\\'),
-            Some(b'x') => {
-                let mut digit = || char::from(rest.next()?).to_digit(16);
-                digit().zip(digit()).map(|(a, b)| (a * 16 + b) as u8)
-            }
-            _ => None,
-        };
-        bytes.push(escaped.context(r"the escapes are \r, \n, \t, \\ and \xNN")?);
-    }
-    Ok(bytes)
 }
 
 /// Writes `step` with `replies` in place of its own, so that it reads back as the same step.

@@ -25,6 +25,7 @@ macro_rules! on_every_board {
 mod console;
 mod embassy;
 mod frames;
+mod generated;
 mod harness;
 mod languages;
 mod nmea;
