@@ -8,10 +8,11 @@ use lr_harness::Board;
 
 use crate::support::{Probe, qemu, ready_grammar, real_files};
 
-#[test]
-fn pymodbus_drives_the_server() -> Result<()> {
+on_every_board!(pymodbus_drives_the_server);
+
+fn pymodbus_drives_the_server(board: Board) -> Result<()> {
     let mut python = Command::new(lr_setup::python_tools()?.join("python"));
-    let mut device = qemu("modbus", Board::Microbit)?.boot()?;
+    let mut device = qemu("modbus", board)?.boot()?;
     let output = device.run_client(|port| {
         python
             .arg(lr_setup::root().join("tests/drive_modbus.py"))
