@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::subsets::{DEAD, Explodes, Subsets};
 use crate::analysis::{Sets, TerminalSet};
 use crate::diagnostic::{Diagnostic, Diagnostics, Reported, Span};
-use crate::grammar::{END, Form, Grammar, Id, Reading, Symbol, Terminal, TerminalId};
+use crate::grammar::{Coding, END, Form, Grammar, Id, Reading, Symbol, Terminal, TerminalId};
 use crate::limits;
 
 /// Among matches of one length, the first of these wins.
@@ -173,10 +173,14 @@ impl<'a> Patterns<'a> {
             .all
             .iter()
             .any(|pattern| pattern.form.keyword && wanted(pattern));
-        let chosen =
-            self.all.iter().enumerate().filter(|(_, pattern)| {
-                wanted(pattern) && (pattern.rank != Rank::Word || has_keyword)
-            });
+        // The end of a region or a frame can cut a field short, and its bytes are no blanks even then.
+        let is_field = |pattern: &Pattern| matches!(pattern.form.coding, Coding::Field(_));
+        let has_field = self.all.iter().any(|it| is_field(it) && wanted(it));
+        let chosen = self.all.iter().enumerate().filter(|(_, pattern)| {
+            wanted(pattern)
+                && (pattern.rank != Rank::Word || has_keyword)
+                && (pattern.rank != Rank::Skip || !has_field)
+        });
         self.subsets.start(chosen.map(|(index, _)| index))
     }
 

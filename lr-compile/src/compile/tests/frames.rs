@@ -205,6 +205,16 @@ fn a_field_that_does_not_fit_is_left_to_rest() {
 }
 
 #[test]
+fn a_field_that_is_cut_short_is_not_skipped() {
+    let language =
+        Language::new("%skip \" \"\n%record f\nf : \"a\" n=u8 within(n zeros: x=u32le) => f(x) ;");
+    assert_eq!(
+        language.bursts("20 61 01 20  61 02 20 20"),
+        ["f(32)", "f(8224)"]
+    );
+}
+
+#[test]
 fn a_payload_cannot_outrun_its_region() {
     let language = Language::new(
         "%token DATA /(?s)./ bytes big as payload\n%record f\nf : \"\\xAA\" within(3: data=DATA rest) => f(data) ;",
