@@ -39,7 +39,7 @@ const fn named(name: &[u8]) -> Features {
         }
         known = rest;
     }
-    panic!("LR_FEATURES has a word that is not a feature: docs/internals/blob.md lists them")
+    panic!("LR_FEATURES has a word that is not a feature: docs/reference/runtime.md lists them")
 }
 
 const fn same(one: &[u8], other: &[u8]) -> bool {

@@ -5,7 +5,7 @@
 //! *entry*. Where f of the position exceeds g of the entry, the handle on the stack ends first.
 //! Otherwise the entry's *guard* checks what the functions cannot: that the right operand is
 //! there, and that the handle may stand at this position.
-//! `docs/reference/precedence.md` has the details.
+//! `docs/internals/precedence-tables.md` has the details.
 
 use super::{Action, Rest};
 use crate::format::layouts::precedence::{

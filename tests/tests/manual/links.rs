@@ -35,7 +35,13 @@ fn resolves(from: &Path, link: &str) -> bool {
 #[test]
 fn every_relative_link_resolves() -> Result<()> {
     let mut broken = Vec::new();
-    let others = ["README.md", "docs/README.md"].map(|name| root().join(name));
+    let others = [
+        "README.md",
+        "CHANGELOG.md",
+        "CONTRIBUTING.md",
+        "docs/README.md",
+    ]
+    .map(|name| root().join(name));
     for path in docs()?.into_iter().chain(others) {
         for link in Page::read(&path)?.links() {
             if !link.contains("://") && !resolves(&path, &link) {

@@ -1,6 +1,7 @@
 //! What a team relies on when it adopts the toolkit: the manual and the packages.
 
 mod dependencies;
+mod layers;
 mod links;
 mod markdown;
 mod tutorial;

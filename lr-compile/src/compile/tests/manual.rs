@@ -1,10 +1,22 @@
-//! The examples in `docs/reference/notation.md`.
+//! The manual's grammars, and the inputs that it shows under them.
 
 use super::*;
 
 #[test]
-fn the_manuals_examples_do_what_it_says() {
-    let manual = ready("../docs/reference/notation.md");
+fn the_notations_examples_do_what_it_says() {
+    assert!(check_examples("reference/notation.md", &[]) > 10);
+}
+
+#[test]
+fn so_do_those_of_the_guide() {
+    // Other tests run these.
+    let others = ["console", "rust", "text"];
+    assert!(check_examples("guide/binary.md", &others) > 0);
+}
+
+/// Returns how many inputs the page has.
+fn check_examples(page: &str, other_blocks: &[&str]) -> usize {
+    let manual = ready(&format!("../docs/{page}"));
     let (mut language, mut checked) = (None, 0);
     for block in manual.split("```").skip(1).step_by(2) {
         match block.split_once('\n').unwrap() {
@@ -24,8 +36,8 @@ fn the_manuals_examples_do_what_it_says() {
                     checked += 1;
                 }
             }
-            (other, _) => panic!("a block of {other} is not checked"),
+            (other, _) => assert!(other_blocks.contains(&other), "{other} is not checked"),
         }
     }
-    assert!(checked > 10);
+    checked
 }

@@ -1,5 +1,5 @@
 //! The update protocol's messages, shared with `lr-compile`. The bytes are stable, and
-//! `docs/reference/updates.md` specifies them; these types are not.
+//! `docs/internals/update-protocol.md` specifies them; these types are not.
 
 mod frame;
 mod message;

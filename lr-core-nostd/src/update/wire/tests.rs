@@ -1,4 +1,5 @@
-//! The bytes that `docs/reference/updates.md` specifies. Devices in the field depend on every one.
+//! The bytes that `docs/internals/update-protocol.md` specifies. Devices in the field depend on
+//! every one.
 
 extern crate std;
 
