@@ -39,6 +39,11 @@ pub enum ErrorKind {
 
 impl ErrorKind {
     /// A short word that stays the same in every release, as `lr-compile parse --json` prints it.
+    ///
+    /// ```
+    /// # use lr_core_nostd::ErrorKind;
+    /// assert_eq!(ErrorKind::OutOfRange.name(), "range");
+    /// ```
     pub const fn name(self) -> &'static str {
         match self {
             Self::Syntax => "syntax",
@@ -101,6 +106,14 @@ pub struct Error {
 
 impl Error {
     /// The bytes of the record before the error, which is where a caret goes.
+    ///
+    /// ```
+    /// # use lr_doctests::{Device, lamp};
+    /// # let (mut parser, mut device) = (lamp::Parser::new(), Device::default());
+    /// parser.feed(b"led 1 on\nled 2 dim\n", &mut device);
+    /// let error = device.errors[0];
+    /// assert_eq!((error.record, error.at, error.column()), (9, 15, 6));
+    /// ```
     pub const fn column(&self) -> usize {
         self.at.wrapping_sub(self.record)
     }

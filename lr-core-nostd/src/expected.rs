@@ -26,21 +26,55 @@ pub struct Token<'a> {
 
 impl<'a> Token<'a> {
     /// Its number in the grammar. The end of a record is 0.
+    ///
+    /// ```
+    /// # use lr_core_nostd::{Blob, LoadError};
+    /// # use lr_doctests::lamp;
+    /// let blob = Blob::open(lamp::BLOB)?;
+    /// assert!(blob.tokens().map(|token| token.number()).eq(0..5));
+    /// # Ok::<(), LoadError>(())
+    /// ```
     pub const fn number(&self) -> u16 {
         self.number
     }
 
     /// A literal's text or another token's name, unless the blob was stripped.
+    ///
+    /// ```
+    /// # use lr_doctests::{Device, lamp};
+    /// # let (mut parser, mut device) = (lamp::Parser::new(), Device::default());
+    /// parser.feed(b"led 1 ", &mut device);
+    /// let names = Vec::from_iter(parser.expected().filter_map(|token| token.name()));
+    /// assert_eq!(names, ["on", "off"]);
+    /// ```
     pub const fn name(&self) -> Option<&'a str> {
         self.name
     }
 
     /// Whether the name is the token's own text.
+    ///
+    /// ```
+    /// # use lr_doctests::{Device, lamp};
+    /// # let (mut parser, mut device) = (lamp::Parser::new(), Device::default());
+    /// let keyword = parser.expected().next().unwrap();
+    /// assert_eq!((keyword.name(), keyword.is_literal()), (Some("led"), true));
+    ///
+    /// parser.feed(b"led ", &mut device);
+    /// let number = parser.expected().next().unwrap();
+    /// assert_eq!((number.name(), number.is_literal()), (Some("INT"), false));
+    /// ```
     pub const fn is_literal(&self) -> bool {
         matches!(self.spelling, spelling::LITERAL | spelling::CASELESS)
     }
 
     /// Whether the token is a literal that matches in either case.
+    ///
+    /// ```
+    /// # use lr_doctests::lamp;
+    /// // The lamp's grammar has `%ignore-case`.
+    /// let parser = lamp::Parser::new();
+    /// assert!(parser.expected().next().unwrap().ignores_case());
+    /// ```
     pub const fn ignores_case(&self) -> bool {
         self.spelling == spelling::CASELESS
     }
@@ -150,6 +184,26 @@ impl<'a> Rejection<'a> {
     }
 
     /// For an integer that is out of range, the range that it had to be in, unless that is all of `u64`.
+    ///
+    /// ```
+    /// # use lr_core_nostd::Rejection;
+    /// # use lr_doctests::lamp;
+    /// struct Report(String);
+    ///
+    /// impl lamp::Actions for Report {
+    ///     fn led(&mut self, _: u8, _: bool) {}
+    ///
+    ///     fn rejected(&mut self, rejection: &Rejection<'_>) {
+    ///         if let Some(range) = rejection.range() {
+    ///             self.0 = format!("use {} to {}", range.start(), range.end());
+    ///         }
+    ///     }
+    /// }
+    ///
+    /// let mut report = Report(String::new());
+    /// lamp::Parser::new().feed(b"led 5 on\n", &mut report);
+    /// assert_eq!(report.0, "use 1 to 4");
+    /// ```
     pub fn range(&self) -> Option<RangeInclusive<i64>> {
         let ranged = self.error.kind == ErrorKind::OutOfRange;
         let (least, most) = ranged.then(|| self.probe.range(self.limit))??;
@@ -157,12 +211,49 @@ impl<'a> Rejection<'a> {
     }
 
     /// What was wrong, and where.
+    ///
+    /// ```
+    /// # use lr_core_nostd::Rejection;
+    /// # use lr_doctests::lamp;
+    /// struct Report(String);
+    ///
+    /// impl lamp::Actions for Report {
+    ///     fn led(&mut self, _: u8, _: bool) {}
+    ///
+    ///     fn rejected(&mut self, rejection: &Rejection<'_>) {
+    ///         let error = rejection.error();
+    ///         self.0 = format!("{} in column {}", error.kind, error.column());
+    ///     }
+    /// }
+    ///
+    /// let mut report = Report(String::new());
+    /// lamp::Parser::new().feed(b"led 1 dim\n", &mut report);
+    /// assert_eq!(report.0, "syntax error in column 6");
+    /// ```
     pub const fn error(&self) -> Error {
         self.error
     }
 
     /// For a syntax error, the tokens that would have been taken in place of the wrong one.
     /// For any other error, none.
+    ///
+    /// ```
+    /// # use lr_core_nostd::Rejection;
+    /// # use lr_doctests::lamp;
+    /// struct Report(String);
+    ///
+    /// impl lamp::Actions for Report {
+    ///     fn led(&mut self, _: u8, _: bool) {}
+    ///
+    ///     fn rejected(&mut self, rejection: &Rejection<'_>) {
+    ///         self.0 = format!("try {}", rejection.expected());
+    ///     }
+    /// }
+    ///
+    /// let mut report = Report(String::new());
+    /// lamp::Parser::new().feed(b"led 1 dim\n", &mut report);
+    /// assert_eq!(report.0, "try `on` or `off`");
+    /// ```
     pub fn expected(&self) -> Expected<'a> {
         let syntax = self.error.kind == ErrorKind::Syntax;
         Expected {

@@ -18,6 +18,16 @@ impl<L: Profile + TakesBytes, T: Source<Word = L::Word>> Parser<L, T> {
     ///
     /// A reader's error may stand for lost bytes, so any but `Interrupted` and `TimedOut` rejects
     /// the record as [`overrun`](Self::overrun) does. Reading may go on after it.
+    ///
+    /// ```
+    /// # use lr_doctests::{Device, lamp};
+    /// # let (mut parser, mut device) = (lamp::Parser::new(), Device::default());
+    /// let mut uart = &b"led 1 on\nled 2 on"[..];
+    /// assert_eq!(parser.receive_from(&mut uart, &mut [0; 32], &mut device), Ok(17));
+    /// assert_eq!(parser.receive_from(&mut uart, &mut [0; 32], &mut device), Ok(0));
+    /// // The second command still waits for its line end.
+    /// assert_eq!(device.calls, ["led(1, true)"]);
+    /// ```
     #[cfg(feature = "embedded-io")]
     pub fn receive_from<R: embedded_io::Read, H, const N: usize>(
         &mut self,
@@ -35,6 +45,17 @@ impl<L: Profile + TakesBytes, T: Source<Word = L::Word>> Parser<L, T> {
     /// Awaits one read into `buffer`, and goes on as `receive_from` does.
     ///
     /// The parser changes only once the read is over, so this is as safe to cancel as that read.
+    ///
+    /// ```
+    /// # use lr_doctests::{Device, lamp};
+    /// # lr_doctests::run_at_once(async {
+    /// # let (mut parser, mut device) = (lamp::Parser::new(), Device::default());
+    /// let mut uart = &b"led 1 on\n"[..];
+    /// let count = parser.receive_from_async(&mut uart, &mut [0; 32], &mut device).await;
+    /// assert_eq!(count, Ok(9));
+    /// assert_eq!(device.calls, ["led(1, true)"]);
+    /// # });
+    /// ```
     #[cfg(feature = "embedded-io-async")]
     pub async fn receive_from_async<R: embedded_io_async::Read, H, const N: usize>(
         &mut self,
@@ -53,6 +74,14 @@ impl<L: Profile + TakesBytes, T: Source<Word = L::Word>> Parser<L, T> {
     ///
     /// 0 is that end, which [finishes](Self::finish) the last record even if it has no terminator.
     /// On a live link that could run half a command.
+    ///
+    /// ```
+    /// # use lr_doctests::{Device, lamp};
+    /// # let (mut parser, mut device) = (lamp::Parser::new(), Device::default());
+    /// let mut file = &b"led 1 on\nled 2 on"[..];
+    /// while parser.read_from(&mut file, &mut [0; 8], &mut device) != Ok(0) {}
+    /// assert_eq!(device.calls, ["led(1, true)", "led(2, true)"]);
+    /// ```
     #[cfg(feature = "embedded-io")]
     pub fn read_from<R: embedded_io::Read, H, const N: usize>(
         &mut self,
@@ -70,6 +99,16 @@ impl<L: Profile + TakesBytes, T: Source<Word = L::Word>> Parser<L, T> {
     /// Awaits one read into `buffer`, and goes on as `read_from` does.
     ///
     /// The parser changes only once the read is over, so this is as safe to cancel as that read.
+    ///
+    /// ```
+    /// # use lr_doctests::{Device, lamp};
+    /// # lr_doctests::run_at_once(async {
+    /// # let (mut parser, mut device) = (lamp::Parser::new(), Device::default());
+    /// let mut file = &b"led 1 on\nled 2 on"[..];
+    /// while parser.read_from_async(&mut file, &mut [0; 8], &mut device).await != Ok(0) {}
+    /// assert_eq!(device.calls, ["led(1, true)", "led(2, true)"]);
+    /// # });
+    /// ```
     #[cfg(feature = "embedded-io-async")]
     pub async fn read_from_async<R: embedded_io_async::Read, H, const N: usize>(
         &mut self,

@@ -1,23 +1,54 @@
 //! Runs the tables that `lr-compile` packs: in place, a byte at a time, with no allocator, no
 //! recursion and no panic.
 //!
-//! Most firmware lets a build script generate a [`Parser`] sized for its grammar and a typed
+//! A build script turns a grammar into a module, with a [`Parser`] that is sized for it and a typed
 //! `Actions` trait. The [`untyped`] module runs any blob without generated code.
 //!
-//! The layers, from the bottom up:
+//! ```lr
+//! # lamp.lr
+//! %ignore-case
+//! %skip   " "
+//! %token  INT  /[0-9]+/  as u8 in 1..=4
+//! %record command "\n"
+//! command : "led" index=INT on=("on" => true | "off" => false) => led(index, on) ;
+//! ```
 //!
-//! | Layer | Job |
-//! |---|---|
-//! | `format` | the one definition of the blob, shared with the compiler |
-//! | `tables` | a set of tables, wherever they lie |
-//! | `engine` | look-ups in the parse tables, one file for each layout |
-//! | `lookup` | look-ups in the lexer, the forms and the rules |
-//! | `load` | a blob opened and checked |
-//! | `value` | numbers and text, as actions receive them |
-//! | `driver` | the lexer's loop and the shift-reduce loop |
-//! | `sources` | tables that are compiled in or flashed, with their memory |
-//! | `parser` | the interface that firmware calls |
-//! | `pull` | the same, for firmware that takes one command at a time |
+//! ```
+//! # use lr_doctests::lamp;
+//! struct Leds([bool; 4]);
+//!
+//! impl lamp::Actions for Leds {
+//!     fn led(&mut self, index: u8, on: bool) {
+//!         self.0[usize::from(index) - 1] = on;
+//!     }
+//! }
+//!
+//! let (mut parser, mut leds) = (lamp::Parser::new(), Leds([false; 4]));
+//! parser.feed(b"led 2 on\nled 3 on now\nled 9 on\n", &mut leds);
+//! assert_eq!(leds.0, [false, true, false, false]);
+//! ```
+//!
+//! # The examples
+//!
+//! The examples in this crate use the module `lamp` from above, and two more. One has frames that
+//! a silence ends, and the other takes its tokens from the firmware's own lexer.
+//!
+//! ```lr
+//! # dimmer.lr
+//! %record frame silence
+//! frame : "\x01" level=u16be => level(level) ;
+//! ```
+//!
+//! ```lr
+//! # setting.lr
+//! %token NAME   as text(8)
+//! %token NUMBER as u32
+//! setting : name=NAME value=NUMBER => set(name, value) ;
+//! ```
+//!
+//! `Device` is a handler for all three. It notes its `calls` and `errors`, and what a console writes
+//! to its `screen`. The examples of updates have 4 KiB of `Flash` for each slot. There, `slots()`
+//! gives two empty ones, `upload` writes and commits a table, and `sign` signs one for `public_key()`.
 
 #![no_std]
 #![forbid(unsafe_code)]

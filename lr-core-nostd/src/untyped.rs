@@ -82,6 +82,29 @@ pub struct Token<'a> {
 
 impl<'a> Token<'a> {
     /// The terminal of this number in [`Blob::tokens`], with a value or [`Value::ZERO`].
+    ///
+    /// ```
+    /// # use lr_core_nostd::{Blob, ErrorKind, LoadError, Text};
+    /// # use lr_doctests::setting;
+    /// # use lr_core_nostd::untyped::{Args, Handler, Parser, Slot, Token, Value};
+    /// # struct Note(String);
+    /// #
+    /// # impl Handler for Note {
+    /// #     fn call(&mut self, _action: usize, args: Args<'_>) -> Result<Value, ErrorKind> {
+    /// #         self.0 = format!("{} is {}", args.get::<Text>(0)?, args.get::<u32>(1)?);
+    /// #         Ok(Value::ZERO)
+    /// #     }
+    /// # }
+    /// # let (mut stack, mut text) = ([Slot::EMPTY; 16], [0; 32]);
+    /// # let mut parser = Parser::with_memory(Blob::open(setting::BLOB)?, &mut stack, &mut text)?;
+    /// # let mut note = Note(String::new());
+    /// // In `setting.lr`, NAME is terminal 1 and NUMBER is terminal 2.
+    /// parser.push(Token::text(1, b"gain"), 0, &mut note);
+    /// parser.push(Token::new(2, Value::new(4u32)), 5, &mut note);
+    /// parser.finish(&mut note);
+    /// assert_eq!(note.0, "gain is 4");
+    /// # Ok::<(), LoadError>(())
+    /// ```
     pub const fn new(terminal: u16, value: Value) -> Self {
         Self {
             terminal,
@@ -91,6 +114,29 @@ impl<'a> Token<'a> {
     }
 
     /// A terminal whose value is text.
+    ///
+    /// ```
+    /// # use lr_core_nostd::{Blob, ErrorKind, LoadError, Text};
+    /// # use lr_doctests::setting;
+    /// # use lr_core_nostd::untyped::{Args, Handler, Parser, Slot, Token, Value};
+    /// # struct Note(String);
+    /// #
+    /// # impl Handler for Note {
+    /// #     fn call(&mut self, _action: usize, args: Args<'_>) -> Result<Value, ErrorKind> {
+    /// #         self.0 = format!("{} is {}", args.get::<Text>(0)?, args.get::<u32>(1)?);
+    /// #         Ok(Value::ZERO)
+    /// #     }
+    /// # }
+    /// # let (mut stack, mut text) = ([Slot::EMPTY; 16], [0; 32]);
+    /// # let mut parser = Parser::with_memory(Blob::open(setting::BLOB)?, &mut stack, &mut text)?;
+    /// # let mut note = Note(String::new());
+    /// // NAME is a `text(8)`.
+    /// parser.push(Token::text(1, b"timeout"), 0, &mut note);
+    /// parser.push(Token::new(2, Value::ZERO), 8, &mut note);
+    /// parser.finish(&mut note);
+    /// assert_eq!(note.0, "timeout is 0");
+    /// # Ok::<(), LoadError>(())
+    /// ```
     pub const fn text(terminal: u16, text: &'a [u8]) -> Self {
         Self {
             terminal,
@@ -103,6 +149,20 @@ impl<'a> Token<'a> {
 impl<'a> Parser<'a> {
     /// A parser on `blob`. It uses exactly the capacities that the blob declares, so that it acts
     /// as the smallest device would, and refuses memory that is less.
+    ///
+    /// ```
+    /// # use lr_core_nostd::{Blob, LoadError};
+    /// # use lr_doctests::lamp;
+    /// use lr_core_nostd::untyped::{Parser, Slot};
+    ///
+    /// let blob = Blob::open(lamp::BLOB)?;
+    /// let (mut stack, mut text) = ([Slot::EMPTY; 16], [0; 32]);
+    /// assert!(Parser::with_memory(blob, &mut stack, &mut text)?.is_idle());
+    ///
+    /// let too_little = Parser::with_memory(blob, &mut stack[..1], &mut text);
+    /// assert_eq!(too_little.err(), Some(LoadError::Stack(blob.needs().stack)));
+    /// # Ok::<(), LoadError>(())
+    /// ```
     pub fn with_memory(
         blob: Blob<'a>,
         stack: &'a mut [Slot],

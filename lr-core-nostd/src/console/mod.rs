@@ -57,6 +57,15 @@ pub struct Console<const LINE: usize, const HISTORY: usize> {
 
 impl<const LINE: usize, const HISTORY: usize> Console<LINE, HISTORY> {
     /// A console with an empty line and no history. `prompt` is plain text on one line.
+    ///
+    /// ```
+    /// # use lr_core_nostd::console::Console;
+    /// // A line of up to 80 bytes, and no history.
+    /// let console = Console::<80, 0>::new("lamp> ");
+    /// let mut screen = String::new();
+    /// console.prompt(&mut screen);
+    /// assert_eq!(screen, "lamp> ");
+    /// ```
     pub const fn new(prompt: &'static str) -> Self {
         Self {
             prompt,
@@ -69,6 +78,18 @@ impl<const LINE: usize, const HISTORY: usize> Console<LINE, HISTORY> {
 
     /// Writes the prompt and whatever has been typed. Call it at the start, after each line, and
     /// after printing something of your own in the middle of one.
+    ///
+    /// ```
+    /// # use lr_core_nostd::console::Console;
+    /// # use lr_doctests::{Device, lamp};
+    /// # let (mut parser, mut device) = (lamp::Parser::new(), Device::default());
+    /// # let mut console = Console::<80, 256>::new("> ");
+    /// console.feed(b'l', &mut parser, &mut device);
+    /// // A message of your own has interrupted the line, so draw it again.
+    /// let mut screen = String::from("\r\nbattery low\r\n");
+    /// console.prompt(&mut screen);
+    /// assert!(screen.ends_with("\n> l"));
+    /// ```
     pub fn prompt(&self, terminal: &mut impl Write) {
         self.line.draw(self.prompt, terminal);
     }
@@ -79,6 +100,21 @@ impl<const LINE: usize, const HISTORY: usize> Console<LINE, HISTORY> {
     /// `handler` is also the way to the terminal. Its actions run only when a line is entered. The
     /// console explains each error before the handler hears of it, except a
     /// [`Refusal`](crate::Refusal), whose reason only the handler knows.
+    ///
+    /// ```
+    /// # use lr_core_nostd::console::Console;
+    /// # use lr_doctests::{Device, lamp};
+    /// let (mut parser, mut device) = (lamp::Parser::new(), Device::default());
+    /// let mut console = Console::<80, 256>::new("> ");
+    /// // Tab completes `led`.
+    /// for &key in b"l\t1 on\r" {
+    ///     if console.feed(key, &mut parser, &mut device) {
+    ///         console.prompt(&mut device);
+    ///     }
+    /// }
+    /// assert_eq!(device.screen, "led 1 on\r\n> ");
+    /// assert_eq!(device.calls, ["led(1, true)"]);
+    /// ```
     pub fn feed<L, T, H>(&mut self, byte: u8, parser: &mut Parser<L, T>, handler: &mut H) -> bool
     where
         L: Profile + Dispatch<H> + TakesBytes,
@@ -122,6 +158,19 @@ impl<const LINE: usize, const HISTORY: usize> Console<LINE, HISTORY> {
 
     /// Says that bytes were lost here. The line is dropped up to its end, so that neither what
     /// came before the gap nor what comes after it can run.
+    ///
+    /// ```
+    /// # use lr_core_nostd::console::Console;
+    /// # use lr_doctests::{Device, lamp};
+    /// # let (mut parser, mut device) = (lamp::Parser::new(), Device::default());
+    /// # let mut console = Console::<80, 256>::new("> ");
+    /// console.overrun(&mut device);
+    /// for &key in b"led 1 on\r" {
+    ///     console.feed(key, &mut parser, &mut device);
+    /// }
+    /// assert!(device.screen.contains("error: input lost"));
+    /// assert!(device.calls.is_empty());
+    /// ```
     pub fn overrun(&mut self, terminal: &mut impl Write) {
         if !self.lost {
             terminal.end_line();

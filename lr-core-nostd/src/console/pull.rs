@@ -20,6 +20,20 @@ impl<const LINE: usize, const HISTORY: usize> Console<LINE, HISTORY> {
     /// It explains an error before it returns it, and writes the next prompt once the last command
     /// of a line has been handled. [`Input::Finish`] and [`Input::Abandon`] cancel the line that is
     /// being typed.
+    ///
+    /// ```
+    /// # use lr_core_nostd::console::Console;
+    /// # use lr_core_nostd::pull::Input;
+    /// # use lr_doctests::{Device, lamp};
+    /// # let mut device = Device::default();
+    /// let mut commands = lamp::Commands::new(lamp::Parser::new());
+    /// let mut console = Console::<80, 256>::new("> ");
+    /// let mut keys = Input::Bytes(b"l\t1 on\r");
+    /// let first = console.next_command(&mut keys, &mut commands, &mut device);
+    /// assert_eq!(first, Some(Ok(lamp::Command::Led { index: 1, on: true })));
+    /// assert_eq!(console.next_command(&mut keys, &mut commands, &mut device), None);
+    /// assert_eq!(device.screen, "led 1 on\r\n> ");
+    /// ```
     pub fn next_command<'a, L, T, H>(
         &mut self,
         input: &mut Input<'_>,

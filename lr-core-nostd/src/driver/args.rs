@@ -170,6 +170,27 @@ impl<'a, W: Word> Args<'a, W> {
     ///
     /// If the value does not fit and the action passes this error on, it is reported at the
     /// argument's own token.
+    ///
+    /// ```
+    /// # use lr_core_nostd::{Blob, ErrorKind, LoadError};
+    /// # use lr_doctests::lamp;
+    /// # use lr_core_nostd::untyped::{Args, Handler, Parser, Slot, Value};
+    /// struct Note(String);
+    ///
+    /// impl Handler for Note {
+    ///     fn call(&mut self, _action: usize, args: Args<'_>) -> Result<Value, ErrorKind> {
+    ///         self.0 = format!("LED {} is lit: {}", args.get::<u8>(0)?, args.get::<bool>(1)?);
+    ///         Ok(Value::ZERO)
+    ///     }
+    /// }
+    ///
+    /// # let (mut stack, mut text) = ([Slot::EMPTY; 16], [0; 32]);
+    /// # let mut parser = Parser::with_memory(Blob::open(lamp::BLOB)?, &mut stack, &mut text)?;
+    /// let mut note = Note(String::new());
+    /// parser.feed(b"led 2 on\n", &mut note);
+    /// assert_eq!(note.0, "LED 2 is lit: true");
+    /// # Ok::<(), LoadError>(())
+    /// ```
     #[inline]
     pub fn get<V: FromValue<'a>>(&self, index: usize) -> Result<V, ErrorKind> {
         let exists = index < self.handle.in_order.len() || self.handle.listed.is_some();

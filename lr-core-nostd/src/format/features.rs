@@ -85,21 +85,50 @@ impl Features {
     pub const OF_FORMAT_1: Self = Self(Self::STEPS.0 - 1);
 
     /// The set as the blob stores it.
+    ///
+    /// ```
+    /// # use lr_core_nostd::{Blob, Features, LoadError};
+    /// # use lr_doctests::lamp;
+    /// let needed = Blob::open(lamp::BLOB)?.needs().features;
+    /// assert_eq!(Features::from_bits(needed.bits()), needed);
+    /// # Ok::<(), LoadError>(())
+    /// ```
     pub const fn bits(self) -> u32 {
         self.0
     }
 
     /// The set that a blob stores as `bits`.
+    ///
+    /// ```
+    /// # use lr_core_nostd::Features;
+    /// assert_eq!(Features::from_bits(0b1_0001).to_string(), "fast records");
+    /// ```
     pub const fn from_bits(bits: u32) -> Self {
         Self(bits)
     }
 
     /// Whether the set has no member.
+    ///
+    /// ```
+    /// # use lr_core_nostd::Features;
+    /// # use lr_doctests::lamp;
+    /// assert!(Features::default().is_empty());
+    /// assert!(!lamp::FIRMWARE.features.is_empty());
+    /// ```
     pub const fn is_empty(self) -> bool {
         self.0 == 0
     }
 
     /// The members that `other` lacks.
+    ///
+    /// ```
+    /// # use lr_core_nostd::{Blob, LoadError};
+    /// # use lr_doctests::{dimmer, lamp};
+    /// let needed = Blob::open(dimmer::BLOB)?.needs().features;
+    /// let lacking = needed.without(lamp::FIRMWARE.features);
+    /// assert!(lacking.to_string().contains("frames"));
+    /// # Ok::<(), LoadError>(())
+    /// ```
     pub const fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }

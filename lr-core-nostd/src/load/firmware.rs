@@ -33,6 +33,15 @@ struct Checker(for<'b> fn(&Firmware<'_>, &'b [u8]) -> Result<Outline<'b>, LoadEr
 
 impl<'a> Firmware<'a> {
     /// Firmware that takes bytes, and leaves lexing to the blob.
+    ///
+    /// ```
+    /// # use lr_core_nostd::{Firmware, LoadError};
+    /// # use lr_doctests::lamp;
+    /// // Firmware with the lamp's actions and features, and a stack of one entry.
+    /// let (actions, features) = (lamp::FIRMWARE.signatures, lamp::FIRMWARE.features);
+    /// let firmware = Firmware::new(actions, features, 1, 64);
+    /// assert!(matches!(firmware.check(lamp::BLOB), Err(LoadError::Stack(_))));
+    /// ```
     pub const fn new(signatures: &'a [u32], features: Features, stack: usize, text: usize) -> Self {
         Self {
             signatures,
@@ -47,6 +56,18 @@ impl<'a> Firmware<'a> {
     }
 
     /// The same firmware with a lexer of its own.
+    ///
+    /// ```
+    /// # use lr_core_nostd::{Blob, Firmware, LoadError};
+    /// # use lr_doctests::setting;
+    /// let (actions, features) = (setting::FIRMWARE.signatures, setting::FIRMWARE.features);
+    /// let firmware = Firmware::new(actions, features, 16, 64);
+    /// assert_eq!(firmware.check(setting::BLOB).err(), Some(LoadError::Tokens));
+    ///
+    /// let tokens = Blob::open(setting::BLOB)?.needs().tokens;
+    /// assert!(firmware.with_tokens(tokens).check(setting::BLOB).is_ok());
+    /// # Ok::<(), LoadError>(())
+    /// ```
     pub const fn with_tokens(self, tokens: u32) -> Self {
         Self { tokens, ..self }
     }
@@ -64,6 +85,14 @@ impl<'a> Firmware<'a> {
     }
 
     /// Opens the blob at the start of `bytes`, and checks that this firmware can run it.
+    ///
+    /// ```
+    /// # use lr_core_nostd::LoadError;
+    /// # use lr_doctests::{dimmer, lamp};
+    /// assert!(lamp::Opened::FIRMWARE.check(lamp::BLOB).is_ok());
+    /// let other = lamp::Opened::FIRMWARE.check(dimmer::BLOB);
+    /// assert!(matches!(other, Err(LoadError::Features(_))));
+    /// ```
     pub fn check<'b>(&self, bytes: &'b [u8]) -> Result<Blob<'b>, LoadError> {
         self.outline(bytes).map(Blob::new)
     }
@@ -77,6 +106,13 @@ impl<'a> Firmware<'a> {
     ///
     /// A blob may delay an action that the firmware expects early, but never the reverse: firmware
     /// that acts at once must not be called for half a record.
+    ///
+    /// ```
+    /// # use lr_doctests::{dimmer, lamp};
+    /// let [led, level] = [lamp::FIRMWARE.signatures[0], dimmer::FIRMWARE.signatures[0]];
+    /// assert_eq!(lamp::FIRMWARE.action(led), Some(0));
+    /// assert_eq!(lamp::FIRMWARE.action(level), None);
+    /// ```
     #[inline(never)]
     pub fn action(&self, signature: u32) -> Option<usize> {
         self.signatures

@@ -45,6 +45,15 @@ pub struct Commands<L: Pull, T: Source> {
 
 impl<L: Pull, T: Source<Word = L::Word>> Commands<L, T> {
     /// Takes over a parser, whose tables may be compiled in or flashed.
+    ///
+    /// ```
+    /// # use lr_core_nostd::LoadError;
+    /// # use lr_doctests::lamp;
+    /// let commands = lamp::Commands::new(lamp::Parser::new());
+    /// let flashed = lamp::Commands::new(lamp::Parser::open(lamp::BLOB)?);
+    /// assert!(commands.is_idle() && flashed.is_idle());
+    /// # Ok::<(), LoadError>(())
+    /// ```
     #[inline(always)]
     pub const fn new(parser: Parser<L, T>) -> Self {
         Self {
@@ -60,6 +69,21 @@ impl<L: Pull, T: Source<Word = L::Word>> Commands<L, T> {
     ///
     /// `handler` runs the inner actions, and hears `rejected` before an error is returned. It hears
     /// that a command was `accepted` at the start of the next call.
+    ///
+    /// ```
+    /// # use lr_core_nostd::pull::Input;
+    /// # use lr_doctests::lamp;
+    /// let mut commands = lamp::Commands::new(lamp::Parser::new());
+    /// let mut input = Input::Bytes(b"led 1 on\nled 2 dim\nled 3 on\n");
+    /// let (mut lit, mut errors) = (Vec::new(), 0);
+    /// while let Some(next) = commands.next(&mut input, &mut ()) {
+    ///     match next {
+    ///         Ok(lamp::Command::Led { index, .. }) => lit.push(index),
+    ///         Err(_) => errors += 1,
+    ///     }
+    /// }
+    /// assert_eq!((lit, errors), (vec![1, 3], 1));
+    /// ```
     pub fn next<H>(
         &mut self,
         input: &mut Input<'_>,
@@ -77,6 +101,18 @@ impl<L: Pull, T: Source<Word = L::Word>> Commands<L, T> {
 
     /// Refuses the command that `next` has just given. The next call gives
     /// [`Refused`](crate::ErrorKind::Refused) at the start of its record, and skips what is left of that.
+    ///
+    /// ```
+    /// # use lr_core_nostd::ErrorKind;
+    /// # use lr_core_nostd::pull::Input;
+    /// # use lr_doctests::lamp;
+    /// # let mut commands = lamp::Commands::new(lamp::Parser::new());
+    /// let mut input = Input::Bytes(b"led 1 on\n");
+    /// assert!(commands.next(&mut input, &mut ()).unwrap().is_ok());
+    /// commands.refuse();
+    /// let error = commands.next(&mut input, &mut ()).unwrap().unwrap_err();
+    /// assert_eq!(error.kind, ErrorKind::Refused);
+    /// ```
     pub fn refuse(&mut self) {
         if let Some(Outcome::Command(accepted)) = self.caught.outcome {
             self.caught.outcome = Some(Outcome::Refused(accepted));
@@ -85,6 +121,17 @@ impl<L: Pull, T: Source<Word = L::Word>> Commands<L, T> {
 
     /// Whether the parser is between records and `next` has nothing left to do, so that nothing is
     /// lost if it is replaced.
+    ///
+    /// ```
+    /// # use lr_core_nostd::pull::Input;
+    /// # use lr_doctests::lamp;
+    /// # let mut commands = lamp::Commands::new(lamp::Parser::new());
+    /// let mut input = Input::Bytes(b"led 1 on\n");
+    /// assert!(commands.next(&mut input, &mut ()).is_some());
+    /// assert!(!commands.is_idle());
+    /// assert!(commands.next(&mut input, &mut ()).is_none());
+    /// assert!(commands.is_idle());
+    /// ```
     pub fn is_idle(&self) -> bool {
         self.caught.outcome.is_none() && self.parser.is_idle()
     }

@@ -103,6 +103,17 @@ impl<'a> Image<'a> {
 
     /// Reads the image at the start of `slot`, or gives `None` if the slot is empty, damaged or
     /// of a later format. The blob itself is not validated.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::{Image, Slots, UpdateError};
+    /// # use lr_doctests::{Flash, lamp, upload};
+    /// # use lr_core_nostd::update::Slot;
+    /// let (mut first, mut second) = (Flash::default(), Flash::default());
+    /// upload(&mut Slots::new(&mut first, &mut second, &lamp::FIRMWARE), lamp::BLOB, &[])?;
+    /// assert!(Image::open(first.bytes()).is_some());
+    /// assert!(Image::open(second.bytes()).is_none());
+    /// # Ok::<(), UpdateError>(())
+    /// ```
     pub fn open(slot: &'a [u8]) -> Option<Self> {
         Self::under(Header::read(slot)?, slot)
     }
@@ -121,22 +132,57 @@ impl<'a> Image<'a> {
     }
 
     /// The blob, to load a parser from.
+    ///
+    /// ```
+    /// # use lr_doctests::{lamp, slots_with_lamp};
+    /// let mut slots = slots_with_lamp();
+    /// let (current, _) = slots.split();
+    /// assert!(lamp::Parser::open(current.unwrap().blob()).is_ok());
+    /// ```
     pub fn blob(&self) -> &'a [u8] {
         self.blob
     }
 
     /// The bytes that came after the blob, as from `--signature`. Empty if there were none.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::UpdateError;
+    /// # use lr_doctests::{lamp, slots, upload};
+    /// # let mut slots = slots();
+    /// upload(&mut slots, lamp::BLOB, b"my own scheme")?;
+    /// assert_eq!(slots.split().0.unwrap().signature(), b"my own scheme");
+    /// # Ok::<(), UpdateError>(())
+    /// ```
     pub fn signature(&self) -> &'a [u8] {
         self.signature
     }
 
     /// The serial number that a signature from `--key` states. It has been verified if slots with
     /// a key lent this image.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::UpdateError;
+    /// # use lr_doctests::{lamp, sign, slots, upload};
+    /// # let mut slots = slots();
+    /// upload(&mut slots, lamp::BLOB, &sign(lamp::BLOB, 7))?;
+    /// assert_eq!(slots.split().0.unwrap().serial(), Some(7));
+    /// # Ok::<(), UpdateError>(())
+    /// ```
     pub fn serial(&self) -> Option<u32> {
         Seal::read(self.signature).map(|seal| seal.serial)
     }
 
     /// Counts uploads from 1. An image that the host made for a probe or a bootloader has 0.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::UpdateError;
+    /// # use lr_doctests::{lamp, slots, upload};
+    /// # let mut slots = slots();
+    /// upload(&mut slots, lamp::BLOB, &[])?;
+    /// upload(&mut slots, lamp::BLOB, &[])?;
+    /// assert_eq!(slots.split().0.unwrap().generation(), 2);
+    /// # Ok::<(), UpdateError>(())
+    /// ```
     pub fn generation(&self) -> u32 {
         self.header.generation
     }

@@ -44,6 +44,20 @@ impl<'a, F: NorFlash> Partition<'a, F> {
     /// `mapped` gives the bytes at an offset and a length, where the processor reads them.
     /// `NorFlash` does not say where that is. It is called anew for each read, and the partition
     /// does not write while a slice from it is in use.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::Partition;
+    /// # use lr_doctests::Flash;
+    /// # use core::cell::RefCell;
+    /// # use embedded_storage::nor_flash::{NorFlashErrorKind, ReadNorFlash};
+    /// # use lr_doctests::erased as mapped;
+    /// // This driver has four pages of 1 KiB.
+    /// let flash = RefCell::new(Flash::default());
+    /// assert_eq!(Partition::new(&flash, 1024..4096, mapped)?.capacity(), 3072);
+    /// let ragged = Partition::new(&flash, 1000..4096, mapped);
+    /// assert_eq!(ragged.err(), Some(NorFlashErrorKind::NotAligned));
+    /// # Ok::<(), NorFlashErrorKind>(())
+    /// ```
     pub fn new(
         flash: &'a RefCell<F>,
         range: Range<u32>,
@@ -63,6 +77,19 @@ impl<'a, F: NorFlash> Partition<'a, F> {
     }
 
     /// The two halves of `range`, each as from [`Partition::new`].
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::Partition;
+    /// # use lr_doctests::Flash;
+    /// # use core::cell::RefCell;
+    /// # use embedded_storage::nor_flash::{NorFlashErrorKind, ReadNorFlash};
+    /// # use lr_doctests::erased as mapped;
+    /// // This driver has four pages of 1 KiB.
+    /// let flash = RefCell::new(Flash::default());
+    /// let [first, second] = Partition::pair(&flash, 0..4096, mapped)?;
+    /// assert_eq!((first.capacity(), second.capacity()), (2048, 2048));
+    /// # Ok::<(), NorFlashErrorKind>(())
+    /// ```
     pub fn pair(
         flash: &'a RefCell<F>,
         range: Range<u32>,

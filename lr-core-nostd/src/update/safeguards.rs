@@ -33,6 +33,14 @@ type Verify = fn(&PublicKey, &[u8], &[u8]) -> Result<u32, UpdateError>;
 
 impl Safeguards {
     /// None yet.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::Safeguards;
+    /// # use lr_doctests::{lamp, slots, upload};
+    /// let mut slots = slots().guarded(Safeguards::new());
+    /// // With no key, a table needs no signature.
+    /// assert_eq!(upload(&mut slots, lamp::BLOB, &[]), Ok(()));
+    /// ```
     pub const fn new() -> Self {
         Self {
             key: None,
@@ -46,6 +54,14 @@ impl Safeguards {
 
     /// Takes only tables that `key` has signed, in an upload and at boot, and none with a lower
     /// serial number than the table that the device has kept.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::{Safeguards, UpdateError};
+    /// # use lr_doctests::{lamp, public_key, sign, slots, upload};
+    /// let mut slots = slots().guarded(Safeguards::new().with_key(public_key()));
+    /// assert_eq!(upload(&mut slots, lamp::BLOB, &[]), Err(UpdateError::Unsigned));
+    /// assert_eq!(upload(&mut slots, lamp::BLOB, &sign(lamp::BLOB, 1)), Ok(()));
+    /// ```
     #[cfg(feature = "signatures")]
     pub const fn with_key(mut self, key: PublicKey) -> Self {
         self.key = Some((key, PublicKey::verify));
@@ -53,6 +69,14 @@ impl Safeguards {
     }
 
     /// With a key, also refuses serial numbers below `serial`, whatever the slots hold.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::{Safeguards, UpdateError};
+    /// # use lr_doctests::{lamp, public_key, sign, slots, upload};
+    /// let safeguards = Safeguards::new().with_key(public_key()).with_lowest_serial(7);
+    /// let old = upload(&mut slots().guarded(safeguards), lamp::BLOB, &sign(lamp::BLOB, 6));
+    /// assert_eq!(old, Err(UpdateError::Downgrade(7)));
+    /// ```
     #[cfg(feature = "signatures")]
     pub const fn with_lowest_serial(mut self, serial: u32) -> Self {
         self.lowest_serial = serial;
@@ -61,6 +85,16 @@ impl Safeguards {
 
     /// Takes tables on trial. The firmware must then call [`Spare::elapse`](super::Spare::elapse),
     /// and obey [`Spare::should_switch`](super::Spare::should_switch).
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::{Safeguards, UpdateError};
+    /// # use lr_doctests::slots;
+    /// let mut without = slots().guarded(Safeguards::new());
+    /// assert_eq!(without.split().1.begin_trial(100, 0, 1000), Err(UpdateError::Unsupported));
+    ///
+    /// let mut with = slots().guarded(Safeguards::new().with_trials());
+    /// assert_eq!(with.split().1.begin_trial(100, 0, 1000), Ok(()));
+    /// ```
     pub const fn with_trials(mut self) -> Self {
         self.takes_trials = true;
         self

@@ -20,11 +20,27 @@ pub struct PublicKey([u8; 32]);
 
 impl PublicKey {
     /// The key with these bytes, as RFC 8032 encodes it.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::PublicKey;
+    /// # use lr_doctests::public_key;
+    /// # let bytes_from_otp = public_key().to_bytes();
+    /// let key = PublicKey::new(bytes_from_otp);
+    /// assert_eq!(key, public_key());
+    /// ```
     pub const fn new(bytes: [u8; 32]) -> Self {
         Self(bytes)
     }
 
     /// The key at the start of `der`, or `None` if that is not an Ed25519 public key in DER.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::PublicKey;
+    /// let header = b"\x30\x2a\x30\x05\x06\x03\x2b\x65\x70\x03\x21\x00";
+    /// let der = [&header[..], &[7; 32]].concat();
+    /// assert_eq!(PublicKey::from_der(&der), Some(PublicKey::new([7; 32])));
+    /// assert_eq!(PublicKey::from_der(b"-----BEGIN PUBLIC KEY-----"), None);
+    /// ```
     pub const fn from_der(der: &[u8]) -> Option<Self> {
         // RFC 8410: a sequence of the algorithm 1.3.101.112 and a string of 256 bits.
         let Some((b"\x30\x2a\x30\x05\x06\x03\x2b\x65\x70\x03\x21\x00", rest)) =
@@ -39,6 +55,11 @@ impl PublicKey {
     }
 
     /// What [`PublicKey::new`] takes.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::PublicKey;
+    /// assert_eq!(PublicKey::new([7; 32]).to_bytes(), [7; 32]);
+    /// ```
     pub const fn to_bytes(self) -> [u8; 32] {
         self.0
     }
@@ -46,6 +67,14 @@ impl PublicKey {
     /// Gives the serial number if `signature` is this key's for `blob`. Otherwise the error is
     /// [`Unsigned`](UpdateError::Unsigned), [`Foreign`](UpdateError::Foreign) or
     /// [`Altered`](UpdateError::Altered).
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::UpdateError;
+    /// # use lr_doctests::{dimmer, lamp, public_key, sign};
+    /// let (key, signature) = (public_key(), sign(lamp::BLOB, 7));
+    /// assert_eq!(key.verify(lamp::BLOB, &signature), Ok(7));
+    /// assert_eq!(key.verify(dimmer::BLOB, &signature), Err(UpdateError::Altered));
+    /// ```
     #[cfg(feature = "signatures")]
     #[inline(never)]
     pub fn verify(&self, blob: &[u8], signature: &[u8]) -> Result<u32, UpdateError> {

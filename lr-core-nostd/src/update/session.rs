@@ -26,6 +26,13 @@ pub struct Session {
 impl Session {
     /// Opens update mode, until the host closes it or sends no request for `timeout_ms`.
     /// With 0 it is closed from the start.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::Session;
+    /// // What the action of an `update` command would do.
+    /// let session = Session::open(10_000);
+    /// assert!(session.is_open());
+    /// ```
     pub const fn open(timeout_ms: u32) -> Self {
         Self {
             framer: Framer::new(),
@@ -37,11 +44,28 @@ impl Session {
     }
 
     /// Whether the port still belongs to the session. A closed one ignores its input.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::Session;
+    /// let mut update = Some(Session::open(0));
+    /// // Give the port back to the parser once the session has closed.
+    /// update.take_if(|session| !session.is_open());
+    /// assert!(update.is_none());
+    /// ```
     pub fn is_open(&self) -> bool {
         self.remaining > 0
     }
 
     /// Tells the session that time has passed. Without this it never times out.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::Session;
+    /// let mut session = Session::open(10_000);
+    /// session.elapse(9_999);
+    /// assert!(session.is_open());
+    /// session.elapse(1);
+    /// assert!(!session.is_open());
+    /// ```
     pub fn elapse(&mut self, milliseconds: u32) {
         self.remaining = self.remaining.saturating_sub(milliseconds);
     }
@@ -50,6 +74,20 @@ impl Session {
     ///
     /// `approve` sees a complete and valid upload before it can become current, and vetoes it by
     /// giving `false`. Check [`Image::signature`] there.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::Session;
+    /// # use lr_doctests::{HELLO, slots};
+    /// # let mut slots = slots();
+    /// let (_, mut spare) = slots.split();
+    /// let (mut session, mut sent) = (Session::open(10_000), Vec::new());
+    /// // `HELLO` is the first request of `lr-compile flash`.
+    /// for &byte in HELLO {
+    ///     sent.extend_from_slice(session.feed(byte, &mut spare, |_| true));
+    /// }
+    /// // The reply is one frame, between two zeros.
+    /// assert!(matches!(sent[..], [0, _, .., 0]));
+    /// ```
     #[must_use = "the host waits for these bytes"]
     pub fn feed<S: Slot, const BUFFER: usize>(
         &mut self,

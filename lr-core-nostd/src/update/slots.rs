@@ -35,6 +35,15 @@ pub struct Slots<'f, S, const BUFFER: usize = 32, G = ()> {
 
 impl<'f, S: Slot> Slots<'f, S> {
     /// Takes charge of two slots whose write size divides 32. Nothing is erased or written.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::Slots;
+    /// # use lr_doctests::{Flash, lamp};
+    /// # let (first, second) = (Flash::default(), Flash::default());
+    /// let mut slots = Slots::new(first, second, &lamp::Opened::FIRMWARE);
+    /// // On a new device neither slot holds a table.
+    /// assert!(slots.split().0.is_none());
+    /// ```
     pub fn new(first: S, second: S, firmware: &'f Firmware<'f>) -> Self {
         Self::with_buffer(first, second, firmware)
     }
@@ -44,6 +53,14 @@ impl<'f, S: Slot, const BUFFER: usize> Slots<'f, S, BUFFER> {
     /// Like [`Slots::new`], for any write size: `Slots::<_, 256>::with_buffer(..)`.
     ///
     /// It does not compile unless `BUFFER` is a multiple of the write size.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::Slots;
+    /// # use lr_doctests::{Flash, lamp, upload};
+    /// # let (first, second) = (Flash::default(), Flash::default());
+    /// let mut slots = Slots::<_, 256>::with_buffer(first, second, &lamp::Opened::FIRMWARE);
+    /// assert_eq!(upload(&mut slots, lamp::BLOB, &[]), Ok(()));
+    /// ```
     pub fn with_buffer(first: S, second: S, firmware: &'f Firmware<'f>) -> Self {
         const {
             assert!(
@@ -60,6 +77,14 @@ impl<'f, S: Slot, const BUFFER: usize> Slots<'f, S, BUFFER> {
     }
 
     /// The same slots, asking for signatures or taking tables on trial.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::Safeguards;
+    /// # use lr_doctests::slots;
+    /// let mut slots = slots().guarded(Safeguards::new().with_trials());
+    /// let (_, mut spare) = slots.split();
+    /// assert_eq!(spare.begin_trial(100, 0, 10_000), Ok(()));
+    /// ```
     pub fn guarded(self, safeguards: Safeguards) -> Slots<'f, S, BUFFER, Safeguards> {
         Slots {
             slots: self.slots,
@@ -81,15 +106,14 @@ impl<S: Slot, const BUFFER: usize, G: Guard> Slots<'_, S, BUFFER, G> {
     /// A parser goes on reading while the spare slot is written:
     ///
     /// ```
-    /// # use lr_core_nostd::update::{Slot, Slots};
-    /// # fn parse_with(_: &[u8]) {}
-    /// fn update(slots: &mut Slots<impl Slot>) {
-    ///     let (current, mut spare) = slots.split();
-    ///     let table = current.unwrap().blob();
-    ///     spare.begin(100, 0).unwrap();
-    ///     parse_with(table);
-    ///     slots.roll_back().unwrap();
-    /// }
+    /// # use lr_doctests::{Device, lamp, slots_with_lamp};
+    /// # let (mut slots, mut device) = (slots_with_lamp(), Device::default());
+    /// let (current, mut spare) = slots.split();
+    /// let mut parser = lamp::Parser::open(current.unwrap().blob()).unwrap();
+    /// spare.begin(100, 0).unwrap();
+    /// parser.feed(b"led 1 on\n", &mut device);
+    /// assert_eq!(device.calls, ["led(1, true)"]);
+    /// slots.roll_back().unwrap();
     /// ```
     ///
     /// Its own slot cannot be erased, by a rollback
@@ -142,6 +166,14 @@ impl<S: Slot, const BUFFER: usize, G: Guard> Slots<'_, S, BUFFER, G> {
     ///
     /// A table on trial is dropped. With a key, any other is withdrawn only in favour of one with
     /// the same serial number, and otherwise the error is [`UpdateError::Downgrade`].
+    ///
+    /// ```
+    /// # use lr_doctests::slots_with_lamp;
+    /// let mut slots = slots_with_lamp();
+    /// assert_eq!(slots.roll_back(), Ok(true));
+    /// assert!(slots.split().0.is_none());
+    /// assert_eq!(slots.roll_back(), Ok(false));
+    /// ```
     pub fn roll_back(&mut self) -> Result<bool, UpdateError> {
         let trial = self.guard.safeguards().and_then(|it| it.trial.take());
         if trial.is_some_and(|trial| !matches!(trial.phase, Phase::Arriving(_))) {

@@ -75,6 +75,14 @@ impl<'a, S: Slot, const BUFFER: usize, G: Guard> Spare<'a, S, BUFFER, G> {
     }
 
     /// The most bytes of blob and signature that fit.
+    ///
+    /// ```
+    /// # use lr_doctests::slots;
+    /// # let mut slots = slots();
+    /// let (_, spare) = slots.split();
+    /// // The slot has 4 KiB, and its header takes 32 bytes.
+    /// assert_eq!(spare.capacity(), 4096 - 32);
+    /// ```
     pub fn capacity(&self) -> u32 {
         let slot = &self.writer.slot;
         let len = slot.capacity().min(slot.bytes().len());
@@ -84,6 +92,15 @@ impl<'a, S: Slot, const BUFFER: usize, G: Guard> Spare<'a, S, BUFFER, G> {
     }
 
     /// Starts an upload, giving up whatever the slot held. Pages are erased as they are reached.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::UpdateError;
+    /// # use lr_doctests::{lamp, slots};
+    /// # let mut slots = slots();
+    /// let (_, mut spare) = slots.split();
+    /// assert_eq!(spare.begin(100_000, 0), Err(UpdateError::TooLarge));
+    /// assert_eq!(spare.begin(lamp::BLOB.len() as u32, 0), Ok(()));
+    /// ```
     pub fn begin(&mut self, blob_len: u32, signature_len: u32) -> Result<(), UpdateError> {
         self.interrupt()?;
         match blob_len.checked_add(signature_len) {
@@ -103,6 +120,19 @@ impl<'a, S: Slot, const BUFFER: usize, G: Guard> Spare<'a, S, BUFFER, G> {
     }
 
     /// Adds the next bytes of the blob and then of the signature, in pieces of any size.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::UpdateError;
+    /// # use lr_doctests::{lamp, slots};
+    /// # let mut slots = slots();
+    /// let (_, mut spare) = slots.split();
+    /// spare.begin(lamp::BLOB.len() as u32, 0)?;
+    /// for packet in lamp::BLOB.chunks(20) {
+    ///     spare.write(packet)?;
+    /// }
+    /// assert_eq!(spare.write(b"more"), Err(UpdateError::OutOfOrder));
+    /// # Ok::<(), UpdateError>(())
+    /// ```
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), UpdateError> {
         let received = self.interrupt()?.zip(u32::try_from(bytes.len()).ok());
         let received = received
@@ -118,6 +148,18 @@ impl<'a, S: Slot, const BUFFER: usize, G: Guard> Spare<'a, S, BUFFER, G> {
     /// Reads the upload back, validates it for the firmware and shows it to `approve`. Only if
     /// that gives `true` does it become the table that boots and that the next split lends. A
     /// table on trial is lent, and does not boot.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::{Image, UpdateError};
+    /// # use lr_doctests::{lamp, slots};
+    /// # let mut slots = slots();
+    /// let (_, mut spare) = slots.split();
+    /// spare.begin(lamp::BLOB.len() as u32, 0)?;
+    /// spare.write(lamp::BLOB)?;
+    /// let is_signed = |candidate: &Image| !candidate.signature().is_empty();
+    /// assert_eq!(spare.commit(is_signed), Err(UpdateError::Vetoed));
+    /// # Ok::<(), UpdateError>(())
+    /// ```
     pub fn commit(&mut self, approve: impl FnOnce(&Image) -> bool) -> Result<(), UpdateError> {
         if self.interrupt()? != Some(self.announced()) {
             return Err(UpdateError::OutOfOrder);
@@ -144,6 +186,19 @@ impl<'a, S: Slot, const BUFFER: usize, G: Guard> Spare<'a, S, BUFFER, G> {
     }
 
     /// Whether a new table is waiting. Once the parser is between records, split again.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::UpdateError;
+    /// # use lr_doctests::{lamp, slots};
+    /// # let mut slots = slots();
+    /// let (_, mut spare) = slots.split();
+    /// spare.begin(lamp::BLOB.len() as u32, 0)?;
+    /// spare.write(lamp::BLOB)?;
+    /// assert!(!spare.is_committed());
+    /// spare.commit(|_| true)?;
+    /// assert!(spare.is_committed());
+    /// # Ok::<(), UpdateError>(())
+    /// ```
     pub fn is_committed(&self) -> bool {
         self.state == State::Committed
     }

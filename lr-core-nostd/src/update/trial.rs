@@ -78,6 +78,20 @@ impl Trial {
 impl<S: Slot, const BUFFER: usize> Spare<'_, S, BUFFER, Safeguards> {
     /// Like [`Spare::begin`], for a table that is kept only if it is confirmed within `timeout_ms`
     /// of the split that first lends it.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::{Safeguards, UpdateError};
+    /// # use lr_doctests::{lamp, slots};
+    /// let mut slots = slots().guarded(Safeguards::new().with_trials());
+    /// let (_, mut spare) = slots.split();
+    /// spare.begin_trial(lamp::BLOB.len() as u32, 0, 1000)?;
+    /// spare.write(lamp::BLOB)?;
+    /// spare.commit(|_| true)?;
+    ///
+    /// let (current, spare) = slots.split();
+    /// assert!(current.is_some() && spare.is_on_trial());
+    /// # Ok::<(), UpdateError>(())
+    /// ```
     pub fn begin_trial(
         &mut self,
         blob_len: u32,
@@ -88,12 +102,33 @@ impl<S: Slot, const BUFFER: usize> Spare<'_, S, BUFFER, Safeguards> {
     }
 
     /// Whether the table that was lent with this spare is on trial, and can still be confirmed.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::UpdateError;
+    /// # use lr_doctests::slots_on_trial;
+    /// // A table has just been sent for a trial of one second.
+    /// let mut slots = slots_on_trial();
+    /// let (_, mut spare) = slots.split();
+    /// assert!(spare.is_on_trial());
+    /// assert_eq!(spare.begin(100, 0), Err(UpdateError::OnTrial));
+    /// ```
     pub fn is_on_trial(&self) -> bool {
         matches!(self.phase(), Some(Phase::Running(1..)))
     }
 
     /// Keeps the table on trial. The next split writes that to flash, and until then a reset still
     /// brings back the old table. Gives `false` if none is on trial.
+    ///
+    /// ```
+    /// # use lr_doctests::slots_on_trial;
+    /// // A table has just been sent for a trial of one second.
+    /// let mut slots = slots_on_trial();
+    /// let (_, mut spare) = slots.split();
+    /// assert!(spare.confirm());
+    ///
+    /// let (current, spare) = slots.split();
+    /// assert!(current.is_some() && !spare.is_on_trial());
+    /// ```
     pub fn confirm(&mut self) -> bool {
         let is_on_trial = self.is_on_trial();
         if let Some(trial) = self.guard.trial.as_mut().filter(|_| is_on_trial) {
@@ -103,6 +138,17 @@ impl<S: Slot, const BUFFER: usize> Spare<'_, S, BUFFER, Safeguards> {
     }
 
     /// Tells a trial that time has passed. Without this only a reset undoes one.
+    ///
+    /// ```
+    /// # use lr_doctests::slots_on_trial;
+    /// // A table has just been sent for a trial of one second.
+    /// let mut slots = slots_on_trial();
+    /// let (_, mut spare) = slots.split();
+    /// spare.elapse(1000);
+    ///
+    /// // The device is back on its compiled-in table.
+    /// assert!(slots.split().0.is_none());
+    /// ```
     pub fn elapse(&mut self, milliseconds: u32) {
         if let Some(Phase::Running(left)) = self.guard.trial.as_mut().map(|it| &mut it.phase) {
             *left = left.saturating_sub(milliseconds);
@@ -111,6 +157,16 @@ impl<S: Slot, const BUFFER: usize> Spare<'_, S, BUFFER, Safeguards> {
 
     /// Whether to drop the parser and split again. A new or a confirmed table waits for the end of
     /// a record. A trial whose time is up does not, as under a bad table no record may ever end.
+    ///
+    /// ```
+    /// # use lr_doctests::slots_on_trial;
+    /// // A table has just been sent for a trial of one second.
+    /// let mut slots = slots_on_trial();
+    /// let (_, mut spare) = slots.split();
+    /// assert!(!spare.should_switch(true));
+    /// spare.elapse(1000);
+    /// assert!(spare.should_switch(false));
+    /// ```
     pub fn should_switch(&self, parser_is_idle: bool) -> bool {
         match self.phase() {
             Some(Phase::Running(0)) => true,
@@ -120,6 +176,18 @@ impl<S: Slot, const BUFFER: usize> Spare<'_, S, BUFFER, Safeguards> {
     }
 
     /// Why the split passed over a newer table than the one that it lent, if it did.
+    ///
+    /// ```
+    /// # use lr_core_nostd::update::UpdateError;
+    /// # use lr_doctests::slots_on_trial;
+    /// // A table has just been sent for a trial of one second.
+    /// let mut slots = slots_on_trial();
+    /// let (_, mut spare) = slots.split();
+    /// spare.elapse(1000);
+    ///
+    /// let (_, spare) = slots.split();
+    /// assert_eq!(spare.passed_over(), Some(UpdateError::Unconfirmed));
+    /// ```
     pub fn passed_over(&self) -> Option<UpdateError> {
         self.guard.passed_over
     }

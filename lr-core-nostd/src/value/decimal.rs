@@ -25,21 +25,43 @@ pub struct Decimal {
 impl Decimal {
     /// `mantissa` times ten to the `exponent`. A value that passes through the parser needs an
     /// exponent from -8192 to 8191.
+    ///
+    /// ```
+    /// # use lr_core_nostd::Decimal;
+    /// assert_eq!(Decimal::new(-250, -2).to_string(), "-2.50");
+    /// ```
     pub const fn new(mantissa: i64, exponent: i16) -> Self {
         Self { mantissa, exponent }
     }
 
     /// The digits, with their sign.
+    ///
+    /// ```
+    /// # use lr_core_nostd::Decimal;
+    /// assert_eq!(Decimal::new(-250, -2).mantissa(), -250);
+    /// ```
     pub const fn mantissa(self) -> i64 {
         self.mantissa
     }
 
     /// The power of ten.
+    ///
+    /// ```
+    /// # use lr_core_nostd::Decimal;
+    /// assert_eq!(Decimal::new(-250, -2).exponent(), -2);
+    /// ```
     pub const fn exponent(self) -> i16 {
         self.exponent
     }
 
     /// The value in units of ten to the minus `places`, unless that overflows or loses a digit.
+    ///
+    /// ```
+    /// # use lr_core_nostd::Decimal;
+    /// let volts = Decimal::new(125, -2);
+    /// assert_eq!(volts.to_fixed(3), Some(1_250));
+    /// assert_eq!(volts.to_fixed(1), None);
+    /// ```
     pub fn to_fixed(self, places: i16) -> Option<i64> {
         self.rescale(places)
             .and_then(|(units, lost)| (lost == Lost::Nothing).then_some(units))
@@ -47,6 +69,12 @@ impl Decimal {
 
     /// The value in units of ten to the minus `places`, with halves rounded away from zero,
     /// unless that overflows.
+    ///
+    /// ```
+    /// # use lr_core_nostd::Decimal;
+    /// assert_eq!(Decimal::new(125, -2).round_to(1), Some(13));
+    /// assert_eq!(Decimal::new(-125, -2).round_to(1), Some(-13));
+    /// ```
     pub fn round_to(self, places: i16) -> Option<i64> {
         let (units, lost) = self.rescale(places)?;
         units.checked_add(if lost == Lost::HalfOrMore {

@@ -31,6 +31,15 @@ impl<W: Word> Value<W> {
     };
 
     /// The value of a number, a `bool`, a `char` or a [`Decimal`].
+    ///
+    /// ```
+    /// use lr_core_nostd::untyped::Value;
+    ///
+    /// // What an untyped handler returns from an action that is declared `as u32`.
+    /// let result: Value = Value::new(7u32);
+    /// assert_ne!(result, Value::ZERO);
+    /// assert_eq!(result, Value::new(7u8));
+    /// ```
     pub fn new(value: impl IntoValue) -> Self {
         value.into_value()
     }

@@ -12,16 +12,32 @@ pub struct Text<'a>(&'a [u8]);
 
 impl<'a> Text<'a> {
     /// Wraps `bytes`, as a test of an action would.
+    ///
+    /// ```
+    /// # use lr_core_nostd::Text;
+    /// assert_eq!(Text::new(b"pump"), "pump");
+    /// ```
     pub const fn new(bytes: &'a [u8]) -> Self {
         Self(bytes)
     }
 
     /// The bytes.
+    ///
+    /// ```
+    /// # use lr_core_nostd::Text;
+    /// assert_eq!(Text::new(b"\xFFa").as_bytes(), [0xFF, b'a']);
+    /// ```
     pub const fn as_bytes(self) -> &'a [u8] {
         self.0
     }
 
     /// The text as a string, if it is UTF-8.
+    ///
+    /// ```
+    /// # use lr_core_nostd::Text;
+    /// assert_eq!(Text::new(b"pump").as_str(), Some("pump"));
+    /// assert_eq!(Text::new(b"\xFF").as_str(), None);
+    /// ```
     pub fn as_str(self) -> Option<&'a str> {
         core::str::from_utf8(self.0).ok()
     }
