@@ -38,7 +38,7 @@ const CORPUS: &str = "LR_YACC_CORPUS";
 pub struct Args {
     #[command(subcommand)]
     only: Option<Only>,
-    /// Also rewrite bench/budgets.tsv, the figures and the chart of docs/reference/benchmarks.md, and the README's figures
+    /// Also rewrite bench/budgets.tsv, and the figures in the manual and the README
     #[arg(long)]
     record: bool,
     /// Leave out what is timed on the host, and keep its figures as they are
@@ -57,6 +57,8 @@ enum Only {
         #[arg(long)]
         json: bool,
     },
+    /// The shell on the README's first screen
+    Readme,
     /// What trials and signatures add to firmware that takes updates
     Safeguards,
     /// The ready shell, beside the shell job and the same shell in embedded-cli
@@ -72,6 +74,7 @@ enum Only {
 pub fn run(args: Args) -> Result<()> {
     match args.only {
         Some(Only::Device { script, json }) => device(script.as_deref(), json),
+        Some(Only::Readme) => readme(),
         Some(Only::Safeguards) => safeguards(),
         Some(Only::Shells) => shells(),
         Some(Only::Ubx) => ubx(),
@@ -94,6 +97,11 @@ fn device(script: Option<&Path>, json: bool) -> Result<()> {
         false => print(&contest.table().to_string())?,
     }
     contest.agree()
+}
+
+fn readme() -> Result<()> {
+    let compiler = Compiler::build()?;
+    print(&parts::readme::measure(&Bench::new(&compiler)?, &compiler)?.to_string())
 }
 
 fn safeguards() -> Result<()> {
@@ -185,9 +193,11 @@ fn everything(record: bool, with_host: bool) -> Result<()> {
             show(parts::bison::measure(&compiler, corpus)?)?;
         }
     }
+    let shell = parts::readme::measure(&bench, &compiler)?;
+    print(&shell.to_string())?;
     if record {
-        let headline = parts::jobs::beside_peers(&rows);
-        page::record(&tables, with_host, headline, &chart::draw(&contest))?;
+        let headlines = [shell, parts::jobs::beside_peers(&rows)];
+        page::record(&tables, with_host, &headlines, &chart::draw(&contest))?;
         let all = rows.iter().chain(engines.iter().map(|(row, _)| row));
         let held = all.filter(|row| !matches!(row.program, Program::Load | Program::LoadFormat1));
         let measures = budgets::measure(held, &contest, &compiler, corpus.as_deref())?;

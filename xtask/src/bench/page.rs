@@ -15,15 +15,14 @@ const START: &str = "<!-- figures: ";
 const END: &str = "<!-- end -->";
 
 /// After a `whole` run no marker may be left over, or it would hold old figures.
-pub fn record(tables: &[Table], whole: bool, headline: Table, chart: &str) -> Result<()> {
+pub fn record(tables: &[Table], whole: bool, headlines: &[Table], chart: &str) -> Result<()> {
     let filled = |name, tables, whole| {
         let text = fs::read_to_string(root().join(name)).map_err(Into::into);
         let text = text.and_then(|text| fill(text, tables, whole));
         text.with_context(|| format!("cannot put the figures in {name}"))
     };
     let page = filled(PAGE, tables, whole)?;
-    let headline = [headline];
-    let readme = filled(README, &headline, true)?;
+    let readme = filled(README, headlines, true)?;
     for (name, text) in [(PAGE, &*page), (README, &readme), (CHART, chart)] {
         replace(&root().join(name), text)?;
         eprintln!("wrote {name}");

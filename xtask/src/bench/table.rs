@@ -32,7 +32,8 @@ impl Display for Table {
                 cell.trim_start_matches('*')
                     .starts_with(|it: char| it.is_ascii_digit())
             };
-            (width, cells().skip(1).all(numeric))
+            let mut filled = cells().skip(1).filter(|cell| !cell.is_empty());
+            (width, filled.all(numeric))
         };
         let columns: Vec<_> = (0..self.rows[0].len()).map(layout).collect();
         writeln!(f, "**{}**\n", self.title)?;

@@ -112,18 +112,18 @@ pub fn tables(rows: &[Row]) -> Vec<Table> {
             }
             Program::EmbeddedCli => {}
         }
-        if row.program == Program::Open && loads(row.job) {
-            loading.row([row.job, "`open`", start, per_byte, flash, ram]);
+        if row.program == Program::Open {
+            for (_, name, figures) in PEERS.iter().filter(|peer| peer.0 == row.job) {
+                let [per_byte, flash, ram] = &figures.map(grouped);
+                bytes.row([row.job, &format!("*{name}*"), per_byte, "", flash, ram]);
+            }
+            if loads(row.job) {
+                // Its other figures stand in the first table.
+                loading.row([row.job, "`open`", start, "", "", ""]);
+            }
         }
     }
-    vec![
-        beside_peers(rows),
-        bytes,
-        pieces,
-        speed(rows),
-        extras,
-        loading,
-    ]
+    vec![bytes, pieces, speed(rows), extras, loading]
 }
 
 fn speed(rows: &[Row]) -> Table {
@@ -140,7 +140,7 @@ fn speed(rows: &[Row]) -> Table {
     table
 }
 
-/// The README has this table too.
+/// For the README.
 pub fn beside_peers(rows: &[Row]) -> Table {
     let mut table = Table::new(
         "Real grammars beside their peers, with the best of each job in bold",

@@ -6,6 +6,7 @@ pub mod engines;
 pub mod growth;
 pub mod host;
 pub mod jobs;
+pub mod readme;
 pub mod safeguards;
 pub mod shells;
 pub mod ubx;

@@ -15,26 +15,26 @@ use crate::bench::table::{Table, grouped};
 pub fn measure(bench: &Bench<'_>, jobs: &[Job]) -> Result<Table> {
     let shell = jobs.iter().find(|job| job.name == "shell");
     let shell = shell.context("there is no job called shell")?;
-    let header = "Build|Flash|RAM|Instructions to boot";
+    let header = "Build|More flash|More RAM|Instructions to boot";
     let mut table = Table::new("The shell with trials and signatures", header);
-    let mut row = |label, flash: u32, ram: u32, start: f64| {
-        table.row([label, &grouped(flash), &grouped(ram), &grouped(start)]);
-    };
-    let mut cost = |program: Program| -> Result<Cost> {
-        let cost = bench.measure(shell, Goal::Size, &[program])?[0].cost;
-        row(program.label(), cost.flash, cost.ram, cost.start);
-        Ok(cost)
-    };
-    cost(Program::Updates)?;
-    let (unsigned, signed) = (cost(Program::Trials)?, cost(Program::Signatures)?);
-    let (flash, ram) = (signed.flash - unsigned.flash, signed.ram - unsigned.ram);
-    row(
-        "what verifying adds",
-        flash,
-        ram,
-        signed.start - unsigned.start,
-    );
+    let cost =
+        |program| -> Result<Cost> { Ok(bench.measure(shell, Goal::Size, &[program])?[0].cost) };
+    let plain = cost(Program::Updates)?;
+    table.row([Program::Updates.label(), "", "", &grouped(plain.start)]);
+    for program in [Program::Trials, Program::Signatures] {
+        let guarded = cost(program)?;
+        let (flash, ram) = (
+            more(guarded.flash, plain.flash),
+            more(guarded.ram, plain.ram),
+        );
+        table.row([program.label(), &flash, &ram, &grouped(guarded.start)]);
+    }
     Ok(table)
+}
+
+fn more(ours: u32, plain: u32) -> String {
+    let sign = if ours < plain { "-" } else { "" };
+    format!("{sign}{}", grouped(ours.abs_diff(plain)))
 }
 
 /// The stripped blob of `grammar` and its signature, and then the public key in DER.
