@@ -70,10 +70,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
         return Err(Failure::Rejected(format!(
             "{name}: no record was found that it {wanted}"
         )));
-    } else if args.count.is_none_or(|count| count > 1)
-        && !tables.streams(!args.wrong)
-        && !args.bursts
-    {
+    } else if summary.is_single && args.count != Some(1) {
         warn("only a silence or the end of the input ends such a record, so one was written; `--bursts` writes more, a line for each".into());
     } else if is_short {
         warn(format!("only {} records were found", summary.written));

@@ -34,10 +34,12 @@ impl<'g> Endings<'g> {
     /// and leaves the next alone.
     pub fn close(&self, bytes: &[u8], is_valid: bool) -> Option<Vec<u8>> {
         let device = &self.writer.device;
-        let Some(sample) = &self.sample else {
-            return (device.run(bytes).is_accepted() == is_valid).then(|| bytes.to_vec());
-        };
         let (errors, records) = (usize::from(!is_valid), usize::from(is_valid));
+        let Some(sample) = &self.sample else {
+            let run = device.run(bytes);
+            let is_one = (run.errors.len(), run.records.len()) == (errors, records);
+            return is_one.then(|| bytes.to_vec());
+        };
         let ended = self.suffixes.iter().map(|it| [bytes, it].concat());
         let mut open = None;
         for input in ended {

@@ -46,6 +46,8 @@ pub struct Summary {
     pub unreached: Vec<String>,
     /// Whether the blob has too many ways to go for all to be known.
     pub is_partial: bool,
+    /// Whether only one record was written, since no other could follow it.
+    pub is_single: bool,
 }
 
 /// Stops once there are enough records, or the reader wants no more.
@@ -70,6 +72,23 @@ pub fn generate<'t>(
     settings: Settings,
     mut write: impl FnMut(&[u8]) -> Flow,
 ) -> Summary {
+    let streams = tables.streams(!settings.wrong);
+    match write_all(tables, settings, streams, &mut write) {
+        // Where every error takes the next record with it, each near miss must stand alone.
+        Summary { written: 0, .. } if streams && settings.wrong => {
+            write_all(tables, settings, false, &mut write)
+        }
+        summary => summary,
+    }
+}
+
+/// `streams` says whether each record must leave the parser ready for the next.
+fn write_all<'t>(
+    tables: &'t Tables<'t>,
+    settings: Settings,
+    streams: bool,
+    mut write: impl FnMut(&[u8]) -> Flow,
+) -> Summary {
     let graph = Graph::new(tables, None, Ending::Terminator);
     let (paths, writer) = (Paths::new(&graph), Writer::new(&graph, MOST_PAYLOAD));
     let mut goals = BTreeMap::<Goal, Vec<EdgeId>>::new();
@@ -79,7 +98,6 @@ pub fn generate<'t>(
             edges.extend((edges.len() < MOST_EDGES).then_some(edge));
         }
     }
-    let streams = tables.streams(!settings.wrong);
     let endings = Endings::new(&paths, &writer, streams);
     let mut generator = Generator {
         paths: &paths,
@@ -114,6 +132,7 @@ pub fn generate<'t>(
         written: generator.written,
         unreached,
         is_partial: graph.is_partial,
+        is_single: !streams && !settings.apart,
     }
 }
 

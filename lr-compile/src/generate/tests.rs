@@ -243,6 +243,25 @@ fn frames_get_their_counts_checksums_and_coding() {
 }
 
 #[test]
+fn near_misses_are_written_even_if_each_spoils_the_next_record() {
+    let language = compiled("%record frame\nframe : \"\\xAA\\x55\" level=u8 => level(level) ;");
+    let settings = Settings {
+        wrong: true,
+        apart: true,
+        count: Some(5),
+        seed: 0,
+    };
+    let is_rejected = |input: &Vec<u8>| !traced(&language, input)[0].faults.is_empty();
+    assert_eq!(
+        inputs(&language, settings)
+            .into_iter()
+            .filter(is_rejected)
+            .count(),
+        5
+    );
+}
+
+#[test]
 fn the_seed_decides_the_records() {
     let language = compiled(LIMITS);
     let [first, again, other] = [1, 1, 2].map(|seed| {

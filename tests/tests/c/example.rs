@@ -5,7 +5,7 @@ use std::process::Command;
 use std::{env, fs};
 
 use anyhow::{Context, Result};
-use lr_harness::{Board, Qemu, Transcript};
+use lr_harness::{Board, Exercise, Qemu, Transcript};
 use lr_setup::{make_key, read, root};
 use tempfile::TempDir;
 
@@ -48,6 +48,11 @@ fn cmake_builds_a_lamp_that_completes_and_takes_a_grammar() -> Result<()> {
     }
     let flash = flash_bytes(&firmware)?;
     assert!(flash <= 24_000, "the example takes {flash} bytes of flash");
+    let qemu = Qemu::new(Board::Microbit, firmware).prompt("> ");
+    let exercise = Exercise::new(qemu.compiler(compiler()), example().join("lamp.lr"));
+    let report = exercise.except(["update"]).run()?;
+    assert!(report.findings.is_empty(), "{}", report.findings[0]);
+    assert!(report.recording.inputs().len() > 10);
     play("lamp.transcript", out.path())
 }
 
