@@ -44,6 +44,12 @@ fn additions_are_proven_harmless() {
 }
 
 #[test]
+fn an_empty_region_does_not_hide_a_longer_token() {
+    let text = "%record f\nf : \"a\" n=u8 within(n: %empty) \"b\" => f() ;";
+    assert_changes(text, &[(" ;", " | \"a\" x=u16be => g(x) ;", "anb")]);
+}
+
+#[test]
 fn a_region_that_reads_zeros_is_searched() {
     let text = FRAMES.replace("n * 2", "n zeros");
     let comparison = edited(&text, "0..=64", "0..=200");

@@ -138,8 +138,9 @@ impl<'t> Words<'t> {
                 continue;
             }
             offer(self.end_of_input(gap.clone(), new.is_some()));
-            (self.end_of_region(&gap, new.is_some()).into_iter()).for_each(&mut offer);
             let Follow { allowed, overrun } = self.follows[follow];
+            let close = self.end_of_region(&gap, new.is_some() && overrun.is_empty());
+            close.into_iter().for_each(&mut offer);
             for (bytes, new) in [(allowed.without(overrun), new), (overrun, None)] {
                 if bytes.is_empty() {
                     continue;
@@ -190,7 +191,7 @@ impl<'t> Words<'t> {
         }
     }
 
-    /// It ends the token before it in both lexers, as the end of the input does.
+    /// If the region is empty, this does not stop a new lexer that reads on past the token before it.
     fn end_of_region(&mut self, gap: &[u8], agreed: bool) -> Option<Word> {
         let [old, new] = self.closes.map(|close| close.map(Token::plain));
         let new = new.filter(|_| agreed);
