@@ -32,6 +32,7 @@ macro_rules! modules {
 
 modules!(dimmer, lamp, setting);
 
+// A fragment on these pages is fenced as `rs`, since `--include-ignored` would run `rust,ignore`.
 macro_rules! pages {
     ($($name:ident = $file:literal),*) => {$(
         #[cfg(doctest)]
