@@ -383,6 +383,10 @@ fn mistakes_say_what_to_do() {
             "no symbol before this has the label `n`",
         ),
         ("f : n=f32le within(n: rest) ;", "`n` is not an integer"),
+        (
+            "%checksum S xor after u8\nf : u8 S ;",
+            "cannot name a raw field",
+        ),
         ("f : u8 rest ;", "`rest` must come last"),
         ("f : n=u8 within(n: rest u8) ;", "`rest` must come last"),
         (

@@ -300,6 +300,7 @@ fn the_grammars_that_users_copy_draw_no_warning() {
         let texts: Vec<_> = paths
             .filter(|path| Notation::from_path(path) == Some(Notation::Lr))
             .map(|path| std::fs::read_to_string(path).unwrap())
+            .map(|text| text.replace("%include \"", &format!("%include \"../{folder}/")))
             .collect();
         assert!(!texts.is_empty(), "{folder}");
         each_is_quiet("", &Vec::from_iter(texts.iter().map(String::as_str)));

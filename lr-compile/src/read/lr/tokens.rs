@@ -235,11 +235,20 @@ impl Terminals {
     fn named(&self, name: &Name, diagnostics: &mut Diagnostics) -> Option<TerminalId> {
         let found = self.names.get(&name.text).copied();
         if found.is_none() {
-            diagnostics.push(undefined(
-                name,
-                self.names(),
-                format!("declare it: %token {} /.../", name.text),
-            ));
+            diagnostics.push(match super::expand::fixed_field(&name.text) {
+                Some(_) => Diagnostic::error(
+                    "a directive cannot name a raw field, which may stand anywhere",
+                )
+                .label(name.span, "")
+                .help(
+                    "give the field that you mean a token: %token LENGTH /(?s)../ bytes big as u16",
+                ),
+                None => undefined(
+                    name,
+                    self.names(),
+                    format!("declare it: %token {} /.../", name.text),
+                ),
+            });
         }
         found
     }

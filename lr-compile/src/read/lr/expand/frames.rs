@@ -20,7 +20,7 @@ pub struct BitField {
 }
 
 /// The type, the bits and the packing of `u8`, `i24le`, `f32be` or `u11le`.
-fn fixed_field(name: &str) -> Option<(Scalar, usize, u8)> {
+pub fn fixed_field(name: &str) -> Option<(Scalar, usize, u8)> {
     let (head, order) = match name {
         "u8" | "i8" => (name, "be"),
         _ => name.split_at_checked(name.len().checked_sub(2)?)?,

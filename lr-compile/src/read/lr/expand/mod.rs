@@ -8,7 +8,7 @@ mod lists;
 mod options;
 mod plain;
 
-pub use frames::{BitField, raw_terminal};
+pub use frames::{BitField, fixed_field, raw_terminal};
 pub use plain::{Part, PlainRule, PlainRules, Role, Typing};
 
 use std::collections::VecDeque;
