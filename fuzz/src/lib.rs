@@ -58,7 +58,9 @@ mod dense {
 macro_rules! target {
     ($check:ident) => {
         #[cfg(fuzzing)]
-        libfuzzer_sys::fuzz_target!(|data: &[u8]| _ = $crate::$check(data));
+        libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+            $crate::$check(data);
+        });
 
         #[cfg(not(fuzzing))]
         fn main() -> std::io::Result<()> {

@@ -73,7 +73,7 @@ impl<T: Source> Driver<T> {
     /// Whether something other than a token ends a record.
     #[inline(always)]
     pub(super) fn has_ending(&self) -> bool {
-        self.tables.uses(Features::FRAMES) && self.framing().ending() != 0
+        self.tables.uses(Features::FRAMES) && self.framing().has_ending()
     }
 
     #[inline(always)]

@@ -95,6 +95,12 @@ impl<'a> Framing<'a> {
         (self.tail(framing::tail::ENDING) >> framing::tail::TRAILER_SHIFT).saturating_sub(1)
     }
 
+    /// Whether something other than a token ends a record. It is true wherever `has_intake` is.
+    #[inline(always)]
+    pub fn has_ending(self) -> bool {
+        self.tail(framing::tail::ENDING) != 0
+    }
+
     /// Whether input is decoded or delayed on its way to the lexer.
     #[inline(always)]
     pub fn has_intake(self) -> bool {

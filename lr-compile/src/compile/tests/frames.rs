@@ -335,6 +335,21 @@ fn a_frame_that_ends_inside_a_counted_part_is_cut_short() {
 }
 
 #[test]
+fn a_silence_ends_the_record_whatever_ending_a_blob_names() {
+    use lr_core_nostd::format::{CRC, Section};
+    let mut language = Language::new("%record f silence\nf : a=u8 u32le => f(a) ;");
+    let blob = language.compiled.blob();
+    let ending =
+        blob.section(Section::Framing).as_ptr_range().end.addr() - 1 - blob.bytes().as_ptr().addr();
+    for cell in 0..=u8::MAX {
+        language.compiled.bytes[ending] = cell;
+        let (body, crc) = language.compiled.bytes.split_last_chunk_mut().unwrap();
+        *crc = CRC.checksum(body).to_le_bytes();
+        assert_eq!(language.bursts("02 61").len(), 1, "{cell}");
+    }
+}
+
+#[test]
 fn fletcher_sums_match_their_definition_when_the_lexer_backs_up() {
     let mut random = Random::new(4);
     for (kind, modulus) in [("fletcher8", 256), ("fletcher16", 255)] {
