@@ -47,7 +47,10 @@ impl Tool {
         Tool::new("re2c", "re2c"),
         Tool::new("srec_cat", "srecord"),
         Tool::new("/usr/bin/time", "time"),
-        Tool::new("/usr/include/newlib", "libnewlib-arm-none-eabi"),
+        Tool::new(
+            "/usr/lib/arm-none-eabi/newlib/nano.specs",
+            "libnewlib-arm-none-eabi",
+        ),
     ];
 
     /// The program on `PATH`, or the absolute path, `file` from `package`.

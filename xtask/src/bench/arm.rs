@@ -16,7 +16,10 @@ const TIME_LIMIT_SECONDS: &str = "120";
 const TOOLS: &[Tool] = &[
     Tool::QEMU_ARM,
     Tool::new("arm-none-eabi-gcc", "gcc-arm-none-eabi"),
-    Tool::new("/usr/include/newlib", "libnewlib-arm-none-eabi"),
+    Tool::new(
+        "/usr/lib/arm-none-eabi/newlib/nano.specs",
+        "libnewlib-arm-none-eabi",
+    ),
 ];
 
 pub fn instructions(ticks: impl Into<f64>) -> f64 {
